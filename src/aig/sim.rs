@@ -1,0 +1,110 @@
+//! Simulation of 64 runs at once, one in each bit of a word.
+
+use super::{Aig, Lit, Node, Trace, Var, VarMap};
+
+/// One bit for each of the 64 runs.
+pub type Lanes = u64;
+
+pub fn broadcast(value: bool) -> Lanes {
+    Lanes::from(value).wrapping_neg()
+}
+
+pub struct Simulator<'a> {
+    aig: &'a Aig,
+    values: VarMap<Lanes>,
+    next_state: Vec<Lanes>,
+}
+
+impl<'a> Simulator<'a> {
+    /// Starts at reset, with free latches at 0.
+    pub fn new(aig: &'a Aig) -> Self {
+        let mut simulator = Simulator { aig, values: aig.map(0), next_state: vec![] };
+        simulator.reset(|_| 0);
+        simulator
+    }
+
+    /// Goes back to reset, taking the free latches' values from `free`.
+    pub fn reset(&mut self, mut free: impl FnMut(usize) -> Lanes) {
+        for (position, latch) in self.aig.latches().iter().enumerate() {
+            self.values[latch.var] = latch.reset.value().map_or_else(|| free(position), broadcast);
+        }
+    }
+
+    pub fn set_latch(&mut self, latch: Var, value: Lanes) {
+        self.values[latch] = value;
+    }
+
+    /// Computes this cycle's gates, taking the inputs' values from `input`.
+    pub fn evaluate(&mut self, mut input: impl FnMut(usize) -> Lanes) {
+        for (var, node) in self.aig.nodes() {
+            match node {
+                Node::And(left, right) => self.values[var] = self.lanes(left) & self.lanes(right),
+                Node::Input(position) => self.values[var] = input(position as usize),
+                Node::False | Node::Latch(_) => {}
+            }
+        }
+    }
+
+    /// Moves the runs in `moving` to their next cycle. The others keep their state.
+    pub fn advance(&mut self, moving: Lanes) {
+        self.update_state(|now, next| next & moving | now & !moving);
+    }
+
+    /// Moves all runs to the next state of the one in `lane`.
+    pub fn advance_lane(&mut self, lane: u32) {
+        self.update_state(|_, next| broadcast(next >> lane & 1 == 1));
+    }
+
+    fn update_state(&mut self, update: impl Fn(Lanes, Lanes) -> Lanes) {
+        let mut next_state = std::mem::take(&mut self.next_state);
+        next_state.clear();
+        next_state.extend(self.aig.latches().iter().map(|latch| self.lanes(latch.next)));
+        for (latch, &next) in self.aig.latches().iter().zip(&next_state) {
+            self.values[latch.var] = update(self.values[latch.var], next);
+        }
+        self.next_state = next_state;
+    }
+
+    pub fn lanes(&self, lit: Lit) -> Lanes {
+        self.values[lit.var()] ^ broadcast(lit.is_negated())
+    }
+
+    /// The runs in which all of `lits` hold.
+    pub fn all(&self, lits: &[Lit]) -> Lanes {
+        lits.iter().fold(!0, |lanes, &lit| lanes & self.lanes(lit))
+    }
+}
+
+/// Every node's value in every cycle of one run.
+#[derive(Clone, Debug)]
+pub struct Recording {
+    /// Each block holds 64 cycles.
+    blocks: Vec<VarMap<u64>>,
+    cycles: usize,
+}
+
+impl Recording {
+    pub fn of(aig: &Aig, trace: &Trace) -> Recording {
+        let mut simulator = Simulator::new(aig);
+        simulator.reset(|position| broadcast(trace.initial[position]));
+        let mut blocks = vec![];
+        for rows in trace.inputs.chunks(64) {
+            let mut block = aig.map(0);
+            for (offset, row) in rows.iter().enumerate() {
+                simulator.evaluate(|position| broadcast(row[position]));
+                aig.nodes().for_each(|(var, _)| block[var] |= simulator.values[var] & 1 << offset);
+                simulator.advance(!0);
+            }
+            blocks.push(block);
+        }
+        Recording { blocks, cycles: trace.cycles() }
+    }
+
+    pub fn cycles(&self) -> usize {
+        self.cycles
+    }
+
+    pub fn value(&self, cycle: usize, lit: Lit) -> bool {
+        (self.blocks[cycle / 64][lit.var()] >> (cycle % 64) & 1 == 1) != lit.is_negated()
+    }
+}

@@ -1,0 +1,275 @@
+//! The options, and their help.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::check::CheckOptions;
+use crate::engine::{Backend, Engine};
+use crate::model::{Inputs, LoadOptions};
+use crate::property::Encoding;
+use crate::report::waveform::Detail;
+use crate::source::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  serecheck check counter.sere                   prove or refute every property
+  serecheck check fifo.v fifo.sere --top fifo    check properties of Verilog
+  serecheck check circuit.aig --bound 50         look at the first 50 cycles
+  serecheck debug counter.sere                   step through a counterexample
+  serecheck simulate counter.sere --cycles 30    run on random inputs
+  serecheck export counter.sere -o miter.aig     write the miter for ABC
+
+Exit codes: 0 all hold, 1 something failed, 2 bad usage or input, 3 undecided,
+4 a fault of serecheck's own.";
+
+/// Proves that a hardware design does what its sequential regular expressions say, or shows the
+/// waveform that breaks it.
+#[derive(Parser)]
+#[command(name = "serecheck", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove or refute every property
+    #[command(after_help = "Examples:\n  serecheck check arbiter.sere -D CLIENTS=8\n  \
+                            serecheck check fifo.v fifo.sere --reset rst --vcd traces\n  \
+                            serecheck check design.sere --property 'live*' --json")]
+    Check(CheckArgs),
+    /// Write the miter as AIGER, the monitors as Verilog, or their automata for Graphviz
+    #[command(after_help = "Examples:\n  serecheck export design.sere --property safe -o miter.aig\n  \
+                            serecheck export design.sere -o monitor.v")]
+    Export(ExportArgs),
+    /// Run the design on random inputs, a table of inputs or a witness
+    #[command(after_help = "Examples:\n  serecheck simulate design.sere --cycles 40 --seed 7\n  \
+                            serecheck simulate design.sere --inputs test.csv --vcd run.vcd")]
+    Simulate(SimulateArgs),
+    /// Step through a counterexample, forward and back
+    #[command(after_help = "Examples:\n  serecheck debug design.sere --property handshake\n  \
+                            echo 'why grant' | serecheck debug design.sere --replay bug.aiw")]
+    Debug(DebugArgs),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// The design and its property files, read as one program; `-` is standard input
+    #[arg(required = true, value_name = "FILES")]
+    pub files: Vec<PathBuf>,
+    /// Replace the value of a constant, or of a Verilog parameter or macro
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = define)]
+    defines: Vec<(String, String)>,
+    /// Only this property; may be repeated, and may hold `*` and `?`
+    #[arg(long = "property", value_name = "NAME")]
+    pub properties: Vec<String>,
+    /// Show every signal and every cycle of each waveform
+    #[arg(short, long, action = clap::ArgAction::Count)]
+    verbose: u8,
+    /// The width of `int`
+    #[arg(long, value_name = "BITS", default_value_t = LoadOptions::default().int_width)]
+    int_width: usize,
+    /// How deep loops and recursion that data decides are unrolled
+    #[arg(long, value_name = "N", default_value_t = LoadOptions::default().unwind)]
+    unwind: usize,
+    /// Assert that no index, division or signed store goes wrong
+    #[arg(long)]
+    runtime_checks: bool,
+    /// How monitors with free inputs store their state
+    #[arg(long, value_enum, default_value_t)]
+    encoding: Encoding,
+    /// Hold EXPR in cycle 0 only, and start the properties in cycle 1
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    reset: Option<String>,
+    /// The top Verilog module
+    #[arg(long, value_name = "NAME")]
+    top: Option<String>,
+    /// Look for Verilog include files here too
+    #[arg(short = 'I', value_name = "FOLDER")]
+    include_folders: Vec<PathBuf>,
+    /// Yosys, if it is not on the PATH
+    #[arg(long, value_name = "PATH")]
+    yosys: Option<PathBuf>,
+}
+
+impl InputArgs {
+    /// For the commands without a time-out of their own. Yosys gets the default one.
+    pub fn read(&self) -> Result<Inputs, Error> {
+        self.read_by(CheckOptions::default().timeout.map(|timeout| Instant::now() + timeout))
+    }
+
+    pub fn read_by(&self, deadline: Option<Instant>) -> Result<Inputs, Error> {
+        let options = LoadOptions {
+            defines: self.defines.clone(),
+            top: self.top.clone(),
+            int_width: self.int_width,
+            unwind: self.unwind,
+            runtime_checks: self.runtime_checks,
+            encoding: self.encoding,
+            reset: self.reset.clone(),
+            include_folders: self.include_folders.clone(),
+            yosys: self.yosys.clone(),
+            deadline,
+        };
+        Inputs::read(&self.files, &options)
+    }
+
+    pub fn detail(&self) -> Detail {
+        if self.verbose > 0 { Detail::Everything } else { Detail::Usual }
+    }
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Look at cycles 0 to N-1; alone, it selects `--engine bmc`
+    #[arg(long, value_name = "N")]
+    pub bound: Option<NonZeroUsize>,
+    /// The engine [default: auto]
+    #[arg(long, value_enum)]
+    pub engine: Option<Engine>,
+    /// For the whole run; 0 is none [default: 60, or none with --bound]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Threads that solve; with 1, every run is the same [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    /// End with the verdicts so far past this size: MiB, or a number with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<usize>,
+    /// Skip the circuit reductions
+    #[arg(long)]
+    pub no_reduce: bool,
+    /// The SAT solver under bounded model checking
+    #[arg(long, value_enum, default_value_t)]
+    pub solver: Backend,
+    /// Check only every Nth property, from the Kth
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+    /// Exit with 1 if there is a warning
+    #[arg(long)]
+    pub strict: bool,
+    /// Print the properties' names and stop
+    #[arg(long, conflicts_with_all = ["vcd", "witness", "certificate", "junit", "cross_check"])]
+    pub list: bool,
+    /// Print one JSON document and nothing else
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Write counterexamples as waveforms; a folder if there are several properties
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    pub vcd: Option<PathBuf>,
+    /// Write counterexamples as AIGER witnesses; a folder likewise
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    pub witness: Option<PathBuf>,
+    /// Write proofs as AIGER witness circuits; a folder likewise
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
+    /// Write the verdicts as JUnit XML
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub junit: Option<PathBuf>,
+    /// Ask ABC too, and show both answers
+    #[arg(long, help_heading = "Output")]
+    pub cross_check: bool,
+    /// ABC, if it is not on the PATH
+    #[arg(long, value_name = "PATH", requires = "cross_check", help_heading = "Output")]
+    pub abc: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// The file to write; .aig, .aag, .v or .dot picks the format
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// Write AIGER 1.9 bad, constraint, justice and fairness sections
+    #[arg(long)]
+    pub sections: bool,
+    /// Skip the circuit reductions
+    #[arg(long)]
+    pub no_reduce: bool,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Args)]
+pub struct SimulateArgs {
+    /// How many cycles to run [default: 20, or all that are given]
+    #[arg(long, value_name = "N")]
+    pub cycles: Option<NonZeroUsize>,
+    /// The seed of the random inputs [default: 0]
+    #[arg(long, value_name = "S", group = "stimulus")]
+    pub seed: Option<u64>,
+    /// A table (CSV) with a column for each input and a row for each cycle
+    #[arg(long, value_name = "FILE", group = "stimulus")]
+    pub inputs: Option<PathBuf>,
+    /// A witness that `check --witness` wrote
+    #[arg(long, value_name = "WITNESS", group = "stimulus")]
+    pub replay: Option<PathBuf>,
+    /// Leave the waveform out, also from the JSON
+    #[arg(long)]
+    pub no_waveform: bool,
+    /// Print one JSON document and nothing else
+    #[arg(long)]
+    pub json: bool,
+    /// Write the run as a waveform
+    #[arg(long, value_name = "FILE")]
+    pub vcd: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Args)]
+pub struct DebugArgs {
+    /// A witness that `check --witness` wrote; without one, a counterexample is searched for
+    #[arg(long, value_name = "WITNESS")]
+    pub replay: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+/// `number` counts from 1.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub number: usize,
+    pub count: usize,
+}
+
+fn shard(text: &str) -> Result<Shard, &'static str> {
+    let parsed = text
+        .split_once('/')
+        .and_then(|(number, count)| Some(Shard { number: number.parse().ok()?, count: count.parse().ok()? }));
+    parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected K/N, with K from 1 to N")
+}
+
+fn define(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_lowercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit {
+        "k" | "kb" | "kib" => Some(10),
+        "" | "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        _ => None,
+    };
+    let size = number.trim().parse::<f64>().ok().filter(|&size| size > 0.0).zip(shift);
+    size.map(|(size, shift)| (size * f64::from(1 << shift)) as usize).ok_or("expected a size such as 500M or 2G")
+}

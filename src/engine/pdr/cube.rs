@@ -1,0 +1,51 @@
+//! Conjunctions of latch literals.
+
+use std::rc::Rc;
+
+use crate::aig::{Aig, Lit};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cube {
+    /// A bit for each literal's code modulo 64, to reject most subset tests at once.
+    signature: u64,
+    /// Sorted.
+    lits: Rc<[Lit]>,
+}
+
+impl FromIterator<Lit> for Cube {
+    fn from_iter<I: IntoIterator<Item = Lit>>(lits: I) -> Cube {
+        let mut lits: Vec<Lit> = lits.into_iter().collect();
+        lits.sort_unstable();
+        Cube { signature: lits.iter().fold(0, |signature, lit| signature | 1 << (lit.code() % 64)), lits: lits.into() }
+    }
+}
+
+impl Cube {
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    pub fn contains(&self, lit: Lit) -> bool {
+        self.lits.binary_search(&lit).is_ok()
+    }
+
+    pub fn filtered(&self, keep: impl Fn(Lit) -> bool) -> Cube {
+        self.lits.iter().copied().filter(|&lit| keep(lit)).collect()
+    }
+
+    /// Whether every state of `other` is in this cube.
+    pub fn subsumes(&self, other: &Cube) -> bool {
+        let mut rest = other.lits.iter();
+        self.signature & !other.signature == 0
+            && self.lits.len() <= other.lits.len()
+            && self.lits.iter().all(|lit| rest.find(|&candidate| candidate >= lit) == Some(lit))
+    }
+
+    pub fn meets_reset(&self, aig: &Aig) -> bool {
+        !self.lits.iter().any(|&lit| contradicts_reset(lit, aig))
+    }
+}
+
+pub fn contradicts_reset(lit: Lit, aig: &Aig) -> bool {
+    aig.as_latch(lit.var()).is_some_and(|latch| latch.reset.value() == Some(lit.is_negated()))
+}

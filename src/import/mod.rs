@@ -1,0 +1,8 @@
+//! Other tools' formats, on their way in.
+
+pub mod aiger;
+mod netlist;
+mod symbols;
+pub mod table;
+pub mod verilog;
+pub mod witness;

@@ -1,0 +1,25 @@
+//! What input may ask for. Past a limit it gets an ordinary error that states the limit.
+//! `docs/limits.md` lists them for users.
+
+pub const FILE_BYTES: usize = 256 << 20;
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// Of expressions and of statements. Chains of one operator, and of `else if`, do not nest.
+pub const NESTING: usize = 10_000;
+/// Of expressions, statements and calls together, while a program is unrolled.
+pub const RECURSION: usize = 100_000;
+/// Enough for [`RECURSION`], even without optimisation. Only what is touched takes memory.
+pub const STACK_BYTES: usize = 1 << 30;
+/// The nodes of all properties, once named sequences and properties are written out.
+pub const FORMULA_NODES: usize = 2_000_000;
+pub const TYPE_BITS: usize = 4096;
+/// Of an intermediate result.
+pub const VALUE_BITS: usize = 1 << 16;
+/// Of all variables together.
+pub const STATE_BITS: usize = 1 << 22;
+/// Operations and statements, while a program is unrolled.
+pub const UNROLL_STEPS: usize = 8_000_000;
+pub const GATES: usize = 8_000_000;
+pub const AIGER_VARIABLES: usize = 32_000_000;
+pub const AUTOMATON_STATES: usize = 100_000;
+pub const AUTOMATON_EDGES: usize = 2_000_000;
+pub const DETERMINISED_STATES: usize = 20_000;

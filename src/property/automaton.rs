@@ -1,0 +1,176 @@
+//! A sequence as a position automaton (Glushkov): one state for each term, and no empty moves.
+//!
+//! Being *in* a state means that its term holds in this cycle, and that a match has come this far.
+//! Invariant: every state lies on a path from an initial state to an accepting one, taking every
+//! term, even `false`, as possible. So an attempt is dead exactly when it is in no state.
+
+use std::sync::Arc;
+
+use crate::aig::{Aig, Lit};
+use crate::source::{Sources, Span};
+
+/// A Boolean that the user wrote, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub holds: Lit,
+    pub span: Span,
+    pub negated: bool,
+}
+
+impl Term {
+    pub fn show(&self, sources: &Sources) -> String {
+        let text = sources.quote(self.span);
+        match (self.negated, text.contains(' ')) {
+            (false, _) => text,
+            (true, false) => text.strip_prefix('!').map_or_else(|| format!("!{text}"), str::to_owned),
+            (true, true) => format!("!({text})"),
+        }
+    }
+}
+
+impl std::ops::Not for Term {
+    type Output = Term;
+
+    fn not(self) -> Term {
+        Term { holds: !self.holds, span: self.span, negated: !self.negated }
+    }
+}
+
+/// What one cycle must satisfy: all of `terms`.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub holds: Lit,
+    pub terms: Arc<[Term]>,
+}
+
+impl From<Term> for Label {
+    fn from(term: Term) -> Label {
+        Label { holds: term.holds, terms: Arc::new([term]) }
+    }
+}
+
+impl Label {
+    pub fn anything() -> Label {
+        Label { holds: Lit::TRUE, terms: Arc::new([]) }
+    }
+
+    /// As the user wrote it.
+    pub fn show(&self, sources: &Sources) -> String {
+        let terms: Vec<String> = self.terms.iter().map(|term| term.show(sources)).collect();
+        if terms.is_empty() { "true".into() } else { terms.join(" && ") }
+    }
+
+    pub fn and(&self, other: &Label, aig: &mut Aig) -> Label {
+        let new_terms = other.terms.iter().filter(|term| !self.terms.contains(term));
+        Label { holds: aig.and(self.holds, other.holds), terms: self.terms.iter().chain(new_terms).copied().collect() }
+    }
+}
+
+/// The core form of a sequence. The operators with lists group to the left.
+#[derive(Clone, Debug)]
+pub enum Sere {
+    Cycle(Label),
+    Concat(Vec<Sere>),
+    Either(Vec<Sere>),
+    /// From `fewest` to `most` matches in a row, or any number from `fewest`.
+    Repeat {
+        body: Box<Sere>,
+        fewest: usize,
+        most: Option<usize>,
+    },
+    /// Each starts in the last cycle of the one before.
+    Fuse(Vec<Sere>),
+    /// All match the same stretch.
+    Intersect(Vec<Sere>),
+    /// All start together, and the longest ends the match.
+    Both(Vec<Sere>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub(super) u32);
+
+impl StateId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub label: Label,
+    pub successors: Vec<StateId>,
+    pub accepting: bool,
+}
+
+/// The default one matches nothing, and was not written by anyone.
+#[derive(Clone, Debug, Default)]
+pub struct Automaton {
+    pub states: Vec<State>,
+    pub initial: Vec<StateId>,
+    /// The empty stretch is a match too. It takes no cycle, so no monitor sees it.
+    pub matches_empty: bool,
+    pub span: Option<Span>,
+}
+
+impl Automaton {
+    pub fn state(&self, id: StateId) -> &State {
+        &self.states[id.index()]
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len() as u32).map(StateId)
+    }
+
+    /// Whether some match is longer than one cycle.
+    pub fn takes_time(&self) -> bool {
+        self.states.iter().any(|state| !state.successors.is_empty())
+    }
+
+    /// False only if every attempt ends, one way or the other.
+    pub fn may_wait_for_ever(&self) -> bool {
+        self.ids().any(|id| self.state(id).successors.iter().any(|&successor| successor <= id))
+    }
+
+    pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
+        for label in self.states.iter_mut().map(|state| &mut state.label) {
+            visit(&mut label.holds);
+            Arc::make_mut(&mut label.terms).iter_mut().for_each(|term| visit(&mut term.holds));
+        }
+    }
+
+    /// The states on paths from start to acceptance whose labels are all `possible`.
+    pub fn restricted(&self, mut possible: impl FnMut(&Label) -> bool) -> Automaton {
+        let possible: Vec<bool> = self.states.iter().map(|state| possible(&state.label)).collect();
+        let mut predecessors = vec![vec![]; self.states.len()];
+        for id in self.ids() {
+            self.state(id).successors.iter().for_each(|successor| predecessors[successor.index()].push(id));
+        }
+        let reached = flood(self.initial.clone(), &possible, |id| &self.state(id).successors);
+        let accepting = self.ids().filter(|&id| self.state(id).accepting).collect();
+        let useful = flood(accepting, &reached, |id| &predecessors[id.index()]);
+
+        let kept: Vec<StateId> = self.ids().filter(|id| useful[id.index()]).collect();
+        let renumber = |ids: &[StateId]| {
+            let mut ids: Vec<StateId> =
+                ids.iter().filter_map(|id| Some(StateId(kept.binary_search(id).ok()? as u32))).collect();
+            ids.sort_unstable();
+            ids.dedup();
+            ids
+        };
+        let states = kept.iter().map(|&id| self.state(id));
+        let states =
+            states.map(|state| State { label: state.label.clone(), successors: renumber(&state.successors), ..*state });
+        Automaton { states: states.collect(), initial: renumber(&self.initial), ..*self }
+    }
+}
+
+/// Marks what `next` leads to from `start`, going only through `allowed` states.
+fn flood<'a>(mut stack: Vec<StateId>, allowed: &[bool], next: impl Fn(StateId) -> &'a Vec<StateId>) -> Vec<bool> {
+    let mut marked = vec![false; allowed.len()];
+    while let Some(id) = stack.pop() {
+        if allowed[id.index()] && !std::mem::replace(&mut marked[id.index()], true) {
+            stack.extend(next(id));
+        }
+    }
+    marked
+}

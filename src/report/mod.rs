@@ -1,0 +1,45 @@
+//! What users and their scripts read. These modules make text; the command line prints it.
+
+pub mod explain;
+pub mod json;
+pub mod junit;
+pub mod terminal;
+pub mod vcd;
+pub mod waveform;
+
+use num_bigint::BigInt;
+
+use crate::aig::sim::Recording;
+use crate::aig::{Trace, Word};
+use crate::model::Model;
+
+/// One run of a model, with every signal's value.
+pub struct Run<'a> {
+    pub model: &'a Model,
+    pub recording: Recording,
+    pub loop_start: Option<usize>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(model: &'a Model, trace: &Trace, loop_start: Option<usize>) -> Run<'a> {
+        Run { model, recording: Recording::of(&model.miter.aig, trace), loop_start }
+    }
+
+    pub fn cycles(&self) -> usize {
+        self.recording.cycles()
+    }
+
+    pub fn value(&self, cycle: usize, word: &Word) -> BigInt {
+        word.value(|bit| self.recording.value(cycle, bit))
+    }
+}
+
+/// `1 cycle`, `2 cycles`.
+pub fn counted(count: usize, singular: &str, plural: &str) -> String {
+    format!("{count} {}", if count == 1 { singular } else { plural })
+}
+
+/// A user's text with nothing in it that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,299 @@
+//! Text to tokens. What a word or a symbol is depends on the [`Mode`].
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
+
+use super::ast::{BinaryOp, NextForm, Overlap, Strength, TemporalOp, Text, Window};
+use super::hints;
+use crate::limits;
+use crate::source::{Diagnostic, Fallible, File, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Token {
+    Name(Text),
+    TypeName(Text),
+    Number(BigInt),
+    /// A keyword or a symbol.
+    Fixed(&'static str),
+    /// `+=` and its kin.
+    Update(BinaryOp),
+    Temporal(TemporalOp),
+    Next(NextForm),
+    NextEvent(NextForm),
+    SequenceBrace,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Design,
+    /// From a directive to its semicolon, with this many braces open.
+    Property(usize),
+    /// Inside a `@sere` block.
+    Sere,
+}
+
+const KEYWORDS: &[&str] = &[
+    "bool", "int", "uint", "enum", "void", "const", "wire", "true", "false", "if", "else", "while", "for", "switch",
+    "case", "default", "break", "continue", "return",
+];
+const PROPERTY_DIRECTIVES: &[&str] =
+    &["@assert", "@assume", "@cover", "@sequence", "@property", "@guarantee_sere_invariant"];
+const OTHER_DIRECTIVES: &[&str] = &["@do_together", "@sere", "@pre", "@post"];
+/// Longer ones come first.
+const SYMBOLS: &[&str] = &[
+    "<->", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "->", "(", ")", "{", "}", "[", "]", ",", ";",
+    ":", ".", "?", "=", "!", "~", "*", "/", "%", "+", "-", "<", ">", "&", "^", "|",
+];
+const SPECIAL: &[(&str, Token)] = &[
+    ("<<=", Token::Update(BinaryOp::ShiftLeft)),
+    (">>=", Token::Update(BinaryOp::ShiftRight)),
+    ("+=", Token::Update(BinaryOp::Add)),
+    ("-=", Token::Update(BinaryOp::Subtract)),
+    ("*=", Token::Update(BinaryOp::Multiply)),
+    ("/=", Token::Update(BinaryOp::Divide)),
+    ("%=", Token::Update(BinaryOp::Remainder)),
+    ("&=", Token::Update(BinaryOp::BitAnd)),
+    ("|=", Token::Update(BinaryOp::BitOr)),
+    ("^=", Token::Update(BinaryOp::BitXor)),
+    ("¬", Token::Fixed("!")),
+    ("∧", Token::Fixed("&&")),
+    ("∨", Token::Fixed("||")),
+];
+const PROPERTY_SYMBOLS: &[(&str, Token)] = &[
+    ("|->", Token::Temporal(TemporalOp::Implication(Overlap::Inclusive))),
+    ("|=>", Token::Temporal(TemporalOp::Implication(Overlap::Exclusive))),
+    ("[->", Token::Fixed("[->")),
+    ("[+]", Token::Fixed("[+]")),
+    ("[*", Token::Fixed("[*")),
+    ("[=", Token::Fixed("[=")),
+    ("{", Token::SequenceBrace),
+];
+
+pub struct Lexer<'a> {
+    file: &'a File,
+    rest: &'a str,
+    mode: Mode,
+    /// The last token, and the one before it.
+    previous: [Option<Token>; 2],
+    /// The names of the enums so far.
+    types: &'a mut FxHashSet<Text>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(file: &'a File, mode: Mode, types: &'a mut FxHashSet<Text>) -> Self {
+        Lexer { file, rest: &file.text, mode, previous: [None, None], types }
+    }
+
+    fn offset(&self) -> usize {
+        self.file.base + self.file.text.len() - self.rest.len()
+    }
+
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(length);
+        taken
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn error(&self, length: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(Span::new(self.offset(), self.offset() + length), message)
+    }
+
+    /// Whether the token `back` places before the last one is among `symbols`.
+    fn follows(&self, back: usize, symbols: &[&str]) -> bool {
+        matches!(self.previous[back], Some(Token::Fixed(symbol)) if symbols.contains(&symbol))
+    }
+
+    fn skip_blanks(&mut self) -> Fallible<()> {
+        loop {
+            self.rest =
+                self.rest.trim_start_matches(|blank: char| blank.is_whitespace() || "\u{feff}\u{200b}".contains(blank));
+            if self.rest.starts_with("//") {
+                self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
+            } else if let Some(comment) = self.rest.strip_prefix("/*") {
+                let length = comment
+                    .find("*/")
+                    .ok_or_else(|| self.error(2, "this comment never ends").help("close it with `*/`"))?;
+                self.take(length + 4);
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The length of the word that starts `skip` bytes ahead, with those bytes.
+    fn word_length(&self, skip: usize) -> usize {
+        let bytes = self.rest.as_bytes();
+        let continues = |at: usize| match bytes[at] {
+            b'.' => {
+                !bytes[0].is_ascii_digit()
+                    && bytes.get(at + 1).is_some_and(|&next| next.is_ascii_alphabetic() || next == b'_')
+            }
+            byte => byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$',
+        };
+        (skip..bytes.len()).find(|&at| !continues(at)).unwrap_or(bytes.len())
+    }
+
+    fn token(&mut self, first: char) -> Fallible<Token> {
+        match first {
+            '0'..='9' => self.number(),
+            'a'..='z' | 'A'..='Z' | '_' | '$' => Ok(self.word()),
+            '@' => self.directive(),
+            '`' => {
+                let end = self.rest[1..]
+                    .find(['`', '\n'])
+                    .filter(|&length| length > 0 && self.rest[1 + length..].starts_with('`'));
+                let length =
+                    end.ok_or_else(|| self.error(1, "a name in backquotes needs text, and must end on its line"))?;
+                Ok(Token::Name(self.take(length + 2)[1..=length].into()))
+            }
+            _ => self.symbol().ok_or_else(|| {
+                hints::annotate(
+                    self.error(first.len_utf8(), format!("unexpected character `{}`", first.escape_debug())),
+                    self.rest,
+                )
+            }),
+        }
+    }
+
+    fn number(&mut self) -> Fallible<Token> {
+        let length = self.word_length(0);
+        let text = self.rest[..length].replace('_', "").to_ascii_lowercase();
+        let (digits, radix) = match text.split_at_checked(2) {
+            Some(("0x", digits)) => (digits, 16),
+            Some(("0b", digits)) => (digits, 2),
+            Some(_) if text.starts_with('0') && text.trim_start_matches('0').len() > 1 => {
+                return Err(self
+                    .error(length, "a leading zero would mean octal in C")
+                    .help("drop it, or write `0x` or `0b`"));
+            }
+            _ => (&text[..], 10),
+        };
+        if digits.len() > limits::VALUE_BITS / 4 {
+            return Err(
+                self.error(length, format!("this number is past the limit of {} digits", limits::VALUE_BITS / 4))
+            );
+        }
+        let help = "numbers are decimal, or start with `0x` or `0b`";
+        let number = BigInt::parse_bytes(digits.as_bytes(), radix)
+            .ok_or_else(|| self.error(length, "this is no number").help(help))?;
+        self.take(length);
+        Ok(Token::Number(number))
+    }
+
+    fn directive(&mut self) -> Fallible<Token> {
+        let word = &self.rest[..self.word_length(1)];
+        let known = || PROPERTY_DIRECTIVES.iter().chain(OTHER_DIRECTIVES).copied();
+        let Some(directive) = known().find(|&directive| directive == word) else {
+            let error = self.error(word.len(), format!("there is no directive `{word}`")).suggest(word, known());
+            return Err(hints::annotate(error, self.rest));
+        };
+        self.take(word.len());
+        self.mode = match directive {
+            "@sere" => Mode::Sere,
+            _ if PROPERTY_DIRECTIVES.contains(&directive) => Mode::Property(0),
+            _ => Mode::Design,
+        };
+        Ok(Token::Fixed(directive))
+    }
+
+    fn word(&mut self) -> Token {
+        let word = self.take(self.word_length(0));
+        let is_label = self.follows(0, &PROPERTY_DIRECTIVES[..3]) && self.rest.trim_start().starts_with(':');
+        if is_label || self.follows(0, &PROPERTY_DIRECTIVES[3..]) || self.follows(0, &OTHER_DIRECTIVES[1..]) {
+            return Token::Name(word.into());
+        }
+        if self.follows(0, &["enum"]) && !KEYWORDS.contains(&word) {
+            self.types.insert(word.into());
+        }
+        let keyword = match (self.mode, word) {
+            (_, "boolean") => Some(Token::Fixed("bool")),
+            (Mode::Sere, "atoms") if self.follows(0, &["{", "."]) => Some(Token::Fixed("atoms")),
+            (Mode::Sere, "Formula") if self.follows(0, &["{", "."]) => Some(Token::Fixed("Formula")),
+            (Mode::Property(_), _) => self.property_keyword(word),
+            _ => None,
+        };
+        let keyword =
+            keyword.or_else(|| KEYWORDS.iter().find(|&&keyword| keyword == word).map(|keyword| Token::Fixed(keyword)));
+        keyword.unwrap_or_else(|| {
+            if self.types.contains(word) { Token::TypeName(word.into()) } else { Token::Name(word.into()) }
+        })
+    }
+
+    fn property_keyword(&mut self, word: &str) -> Option<Token> {
+        let follows_operand =
+            self.follows(0, &[")", "]"]) || matches!(self.previous[0], Some(Token::Name(_) | Token::Number(_)));
+        Some(match word {
+            "always" => Token::Fixed("always"),
+            "never" => Token::Fixed("never"),
+            "within" => Token::Fixed("within"),
+            "eventually" if self.eat("!") => Token::Fixed("eventually!"),
+            "to" if follows_operand => Token::Fixed("to"),
+            "inf" if self.follows(0, &[":", "to"]) && self.rest.trim_start().starts_with(']') => Token::Fixed("inf"),
+            "abort" | "sync_abort" | "async_abort" => Token::Temporal(TemporalOp::Abort),
+            "until" | "until_" | "before" | "before_" => {
+                let strength = self.strength();
+                let inclusive =
+                    word.ends_with('_') || self.rest.starts_with('_') && self.word_length(0) == 1 && self.eat("_");
+                let overlap = if inclusive { Overlap::Inclusive } else { Overlap::Exclusive };
+                Token::Temporal(if word.starts_with('u') { TemporalOp::Until } else { TemporalOp::Before }(
+                    strength, overlap,
+                ))
+            }
+            "next" | "next_a" | "next_e" => Token::Next(self.next_form(&word["next".len()..])),
+            "next_event" | "next_event_a" | "next_event_e" => {
+                Token::NextEvent(self.next_form(&word["next_event".len()..]))
+            }
+            _ => return None,
+        })
+    }
+
+    fn strength(&mut self) -> Strength {
+        if self.eat("!") { Strength::Strong } else { Strength::Weak }
+    }
+
+    fn next_form(&mut self, suffix: &str) -> NextForm {
+        let window = match suffix {
+            "_a" => Window::All,
+            "_e" => Window::Any,
+            _ => Window::One,
+        };
+        NextForm { window, strength: self.strength() }
+    }
+
+    fn symbol(&mut self) -> Option<Token> {
+        if self.mode == Mode::Sere && self.follows(1, &["{", "."]) && (self.eat("<-") || self.eat("←")) {
+            return Some(Token::Fixed("<-"));
+        }
+        let property_symbols = if matches!(self.mode, Mode::Property(_)) { PROPERTY_SYMBOLS } else { &[] };
+        let special = property_symbols.iter().chain(SPECIAL).find(|(symbol, _)| self.eat(symbol));
+        let token = special.map(|(_, token)| token.clone());
+        let token =
+            token.or_else(|| SYMBOLS.iter().find(|symbol| self.eat(symbol)).map(|symbol| Token::Fixed(symbol)))?;
+        self.mode = match (self.mode, &token) {
+            (Mode::Property(open), Token::SequenceBrace) => Mode::Property(open + 1),
+            (Mode::Property(0), Token::Fixed(";" | "}")) | (Mode::Sere, Token::Fixed("}")) => Mode::Design,
+            (Mode::Property(open), Token::Fixed("}")) => Mode::Property(open - 1),
+            (mode, _) => mode,
+        };
+        Some(token)
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Fallible<(usize, Token, usize)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Err(error) = self.skip_blanks() {
+            return Some(Err(error));
+        }
+        let (start, first) = (self.offset(), self.rest.chars().next()?);
+        Some(self.token(first).map(|token| {
+            self.previous = [Some(token.clone()), self.previous[0].take()];
+            (start, token, self.offset())
+        }))
+    }
+}
