@@ -40,6 +40,8 @@ mod sat;
 mod simulate;
 mod source;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod tool;
 mod work;
 

@@ -3,6 +3,8 @@
 mod certify;
 pub mod cross_check;
 mod search;
+#[cfg(test)]
+mod tests;
 mod vacuity;
 
 use std::time::{Duration, Instant};

@@ -42,7 +42,11 @@ pub fn find(
         .iter()
         .flat_map(|pass| model.property(pass.id).triggers.iter().map(|&(span, lit)| (&*pass.name, span, lit)));
     // One that is false by construction has had its warning, or leaves out a turn of a loop.
-    let triggers = unmatched_in_simulation(model, triggers.filter(|&(.., lit)| lit != Lit::FALSE).collect());
+    let triggers = unmatched_in_simulation(
+        model,
+        options.bound.unwrap_or(usize::MAX),
+        triggers.filter(|&(.., lit)| lit != Lit::FALSE).collect(),
+    );
     let mut checks: Vec<Check> = triggers.iter().map(|&(.., lit)| Check::safety(lit)).collect();
     if !model.miter.fairness.is_empty() && passes.iter().any(|pass| model.check_of(pass.id).justice.is_some()) {
         checks.push(Check::liveness(vec![]));
@@ -88,11 +92,15 @@ enum Never {
 }
 
 /// Most left sides match at once on random inputs.
-fn unmatched_in_simulation<'a>(model: &Model, mut triggers: Vec<(&'a str, Span, Lit)>) -> Vec<(&'a str, Span, Lit)> {
+fn unmatched_in_simulation<'a>(
+    model: &Model,
+    bound: usize,
+    mut triggers: Vec<(&'a str, Span, Lit)>,
+) -> Vec<(&'a str, Span, Lit)> {
     let mut random = fastrand::Rng::with_seed(0);
     let mut simulator = Simulator::new(&model.miter.aig);
     simulator.reset(|_| random.u64(..));
-    for _ in 0..SIMULATED_CYCLES {
+    for _ in 0..SIMULATED_CYCLES.min(bound) {
         if triggers.is_empty() {
             break;
         }

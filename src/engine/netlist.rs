@@ -32,7 +32,10 @@ pub struct Netlist {
 }
 
 pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().map_or(default, |value| value.parse().unwrap())
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("X_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
 }
 
 impl Netlist {

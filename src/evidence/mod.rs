@@ -7,6 +7,8 @@ mod frames;
 mod proof;
 mod relevance;
 mod replay;
+#[cfg(test)]
+mod tests;
 
 pub use certificate::{certificate, is_certifiable};
 pub use proof::ProofChecker;

@@ -174,7 +174,9 @@ impl<'a> Claim<'a> {
         let mut base = self.base_case(cycles)?;
         let still_pending = base.at(last, pending);
         base.refute(&[still_pending], "a run is still pending at the horizon")?;
-        let mut step = self.frames(Origin::Anywhere);
+        // This holds by the monitor's construction, which the merges may obscure.
+        let unmerged = Replacements::default();
+        let mut step = Frames::new(self.aig, &unmerged, Origin::Anywhere, self.meter);
         let settled = step.at(0, !pending);
         [pending, self.target].into_iter().chain(recurring).try_for_each(|signal| {
             let returns = step.at(1, signal);

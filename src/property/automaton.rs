@@ -19,13 +19,24 @@ pub struct Term {
 
 impl Term {
     pub fn show(&self, sources: &Sources) -> String {
-        let text = sources.quote(self.span);
-        match (self.negated, text.contains(' ')) {
+        let quoted = sources.quote(self.span);
+        let text = without_parentheses(&quoted).to_owned();
+        let is_compound = text.contains(|character: char| " &|^<>=+-*/%?".contains(character));
+        match (self.negated, is_compound) {
             (false, _) => text,
             (true, false) => text.strip_prefix('!').map_or_else(|| format!("!{text}"), str::to_owned),
             (true, true) => format!("!({text})"),
         }
     }
+}
+
+/// `text` without a pair of parentheses around all of it.
+fn without_parentheses(text: &str) -> &str {
+    let stays_open = |inner: &&str| {
+        let step = |depth: usize, byte: u8| (depth + usize::from(byte == b'(')).checked_sub(usize::from(byte == b')'));
+        inner.bytes().try_fold(0, step).is_some()
+    };
+    text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).filter(stays_open).unwrap_or(text)
 }
 
 impl std::ops::Not for Term {
@@ -57,7 +68,11 @@ impl Label {
     /// As the user wrote it.
     pub fn show(&self, sources: &Sources) -> String {
         let terms: Vec<String> = self.terms.iter().map(|term| term.show(sources)).collect();
-        if terms.is_empty() { "true".into() } else { terms.join(" && ") }
+        match &terms[..] {
+            [] => "true".into(),
+            [only] => only.clone(),
+            _ => format!("({})", terms.join(") && (")),
+        }
     }
 
     pub fn and(&self, other: &Label, aig: &mut Aig) -> Label {

@@ -12,6 +12,8 @@ mod duplicates;
 mod recipes;
 mod rewrite;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

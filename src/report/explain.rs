@@ -43,6 +43,7 @@ pub fn failure(run: &Run, id: PropertyId) -> Vec<String> {
             failures.into_iter().next_back().map_or(vec![], |standing| {
                 let mut lines = progress(run, &standing, last);
                 lines.extend(disappointment(run, &standing, last));
+                lines.extend(lines.is_empty().then(|| format!("that happens in cycle {last} whatever the signals do")));
                 lines
             })
         }
@@ -62,9 +63,13 @@ pub fn standings(run: &Run, id: PropertyId, cycle: usize) -> Vec<String> {
             let steps = standing.attempt.steps();
             let matched =
                 steps.last().map_or(String::new(), |step| format!("matched up to {}, ", terms(run, &step.terms)));
-            let verb = if standing.owes.is_some() { "next needs" } else { "goes on if" };
-            let expected = standing.expects.iter().map(|label| terms(run, &label.terms));
-            format!("since cycle {}: {matched}{verb} {}", standing.attempt.started, alternatives(expected))
+            let expected = alternatives(standing.expects.iter().map(|label| terms(run, &label.terms)));
+            let next = match standing.owes {
+                _ if standing.expects.iter().any(|label| label.terms.is_empty()) => "waits a cycle".to_owned(),
+                Some(_) => format!("next needs {expected}"),
+                None => format!("goes on if {expected}"),
+            };
+            format!("since cycle {}: {matched}{next}", standing.attempt.started)
         });
         ended.chain(open).collect::<Vec<String>>()
     };
@@ -160,7 +165,7 @@ fn progress(run: &Run, standing: &Standing, last: usize) -> Vec<String> {
     if lines.len() > 2 * STEPS_AT_EACH_END + 1 {
         lines.splice(STEPS_AT_EACH_END..lines.len() - STEPS_AT_EACH_END, ["…".to_owned()]);
     }
-    if !lines.is_empty() || standing.attempt.started != last || run.loop_start.is_some() {
+    if standing.attempt.started != last || run.loop_start.is_some() {
         lines.insert(0, format!("the attempt started in cycle {}", standing.attempt.started));
     }
     lines

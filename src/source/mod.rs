@@ -86,7 +86,7 @@ impl Sources {
 
     /// The text of `span` on one line, shortened if it is long.
     pub fn quote(&self, span: Span) -> String {
-        const LONGEST: usize = 64;
+        const LONGEST: usize = 140;
         let file = self.file(span);
         let text = &file.text[span.start() - file.base..(span.end() - file.base).min(file.text.len())];
         let text = text.split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");

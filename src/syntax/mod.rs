@@ -75,6 +75,9 @@ fn describe(error: ParseError<usize, Token, Diagnostic>, file: &File) -> Diagnos
         None => format!("did not expect {found_text} here"),
     };
     let mut error = Diagnostic::at(Span::new(start, end), message);
+    if expected.iter().any(|token| token == "\";\"") && before[before.trim_end().len()..].contains('\n') {
+        error = error.help("is a `;` missing at the end of the line before?");
+    }
     if matches!(found, "next" | "always" | "never" | "until" | "before" | "abort" | "within") {
         error = error.help(format!("`{found}` is a keyword in properties; put a signal of that name in backquotes"));
     }

@@ -1,0 +1,18 @@
+//! Tests of the product as users run it. Those that need an outside tool are ignored by default.
+
+mod aiger;
+mod bad_input;
+mod command_line;
+mod designs;
+mod examples;
+mod files;
+mod manual;
+mod oracles;
+mod outside_tools;
+mod properties;
+mod random_programs;
+mod random_properties;
+mod simulation;
+mod snapshots;
+mod support;
+mod verilog;

@@ -1,0 +1,6 @@
+//! Direct definitions of the two languages, which share no code with the product.
+
+pub mod interpreter;
+pub mod programs;
+pub mod psl;
+pub mod random_psl;
