@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::Observer;
 use crate::aig::Size;
+use crate::aig::sim::Recording;
 use crate::engine::{Finding, Method, Plan, Portfolio, Proof, Referee};
-use crate::evidence::{Counterexample, ProofChecker, Rejection, replay};
+use crate::evidence::{Counterexample, ProofChecker, Rejection, Relevance, replay};
 use crate::interrupt::Listener;
 use crate::miter::{Check, Miter, Problem};
 use crate::source::Error;
@@ -64,7 +65,12 @@ impl Referee for Judge {
         let evidence = match finding {
             Finding::Counterexample(trace) => {
                 let trace = self.problem.origin.lift(&trace, &self.problem.system.aig, &self.miter.aig);
-                replay(&self.miter, &self.checks[goal], trace).map(Evidence::Counterexample)
+                let (miter, check) = (&self.miter, &self.checks[goal]);
+                let quietened = replay(miter, check, trace).map(|found| {
+                    Relevance::of(miter, check, &found, &Recording::of(&miter.aig, &found.trace))
+                        .quietened(miter, found.trace)
+                });
+                quietened.and_then(|trace| replay(miter, check, trace)).map(Evidence::Counterexample)
             }
             Finding::Proof(proof) => self
                 .proofs

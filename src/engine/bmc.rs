@@ -1,22 +1,36 @@
 //! Bounded model checking: one solver for all depths and all targets.
 //!
-//! Invariant: no open target can rise before [`Bmc::cycle`], so every counterexample is a shortest.
-//! While depths are easy, several are asked at once, because each query costs time in the size of
-//! the whole formula. A hit in such a stride is only a hint, and its cycles are then asked singly.
+//! Invariant: no open target can rise before [`Bmc::cycle`]. While depths are easy, several are asked
+//! at once, because each query costs time in the size of the whole formula. A hit in such a stride
+//! is only a hint, and its cycles are then asked singly, so every counterexample is a shortest.
+//!
+//! [`Leaps`] gives that up. It always takes long strides, because it is often far easier to find a
+//! deep failure than to rule out each cycle before it.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Depth, Netlist, Start, Unroller};
+use super::{Conclusion, Depth, Netlist, Search, Start, Unroller};
 use crate::aig::{Lit, Trace};
-use crate::sat::{Answer, SatLit, Solver};
-use crate::work::{Meter, Stopped};
+use crate::sat::{Answer, ConeSolver, SatLit, Solver};
+use crate::work::{Meter, Stopped, Work};
+
+/// A query is easy if solving it takes at most this many times the work of encoding it.
+const EASY: Work = 20;
 
 /// An output that is still open.
 #[derive(Clone, Copy)]
 pub struct Target<'a> {
     pub lit: Lit,
     pub depth: &'a Depth,
+}
+
+/// That a target rises in a cycle, and the constraints hold until then.
+struct Hit {
+    /// A position among the targets.
+    target: usize,
+    cycle: usize,
+    lit: SatLit,
 }
 
 pub struct Bmc<S> {
@@ -36,43 +50,30 @@ impl<S: Solver> Bmc<S> {
         self.cycle
     }
 
+    pub fn bulk(&self) -> usize {
+        self.unroller.bulk()
+    }
+
     /// Clears some cycles below `bound`, or finds a run and the positions of the targets it raises.
     pub fn step(&mut self, targets: &[Target], bound: usize) -> Result<Option<(Trace, Vec<usize>)>, Stopped> {
-        let cycles = self.cycle..bound.min(self.cycle + self.stride);
-        self.unroller.constrain(self.cycle + 1);
-        let hits = self.hits(targets, cycles.clone());
-        let encoding = self.unroller.take_encoding_work();
-        self.meter.spend(encoding + 100)?;
-
-        let before = self.meter.spent();
-        let answer = match hits[..] {
-            [] => Answer::Unsat,
-            [(_, only)] => self.unroller.solver.solve(&[only])?,
-            _ => self.unroller.solver.solve_with(&[], &hits.iter().map(|&(_, hit)| hit).collect::<Vec<_>>())?,
-        };
-        match answer {
-            Answer::Sat if cycles.len() > 1 => self.stride = 1,
-            Answer::Sat => {
-                let raised = hits.iter().filter(|&&(_, hit)| self.unroller.solver.value(hit) == Some(true));
-                return Ok(Some((self.unroller.trace(cycles.end), raised.map(|&(position, _)| position).collect())));
-            }
-            Answer::Unsat => {
-                hits.iter().for_each(|&(_, hit)| self.unroller.require(!hit));
-                targets.iter().for_each(|target| target.depth.raise(cycles.end));
-                self.cycle = cycles.end;
-                let was_easy = self.meter.spent() - before <= super::netlist::tune("EASY", 20.0) as u64 * encoding;
-                self.stride = if was_easy {
-                    (2 * self.stride).min(1 + self.cycle / super::netlist::tune("DIV", 8.0) as usize)
-                } else {
-                    self.stride.div_ceil(2)
-                };
-            }
+        let (cycles, started) = (self.cycle..bound.min(self.cycle + self.stride), self.meter.spent());
+        let hits = self.hits(targets, cycles.clone())?;
+        let encoded = self.meter.spent();
+        let raised = self.ask(targets, hits, cycles.end)?;
+        if raised.is_empty() {
+            let was_easy = self.meter.spent() - encoded <= EASY * (encoded - started);
+            self.stride = if was_easy { (2 * self.stride).min(1 + self.cycle / 8) } else { self.stride.div_ceil(2) };
+        } else if cycles.len() > 1 {
+            self.stride = 1;
+        } else {
+            return Ok(Some((self.unroller.trace(cycles.end), raised.iter().map(|hit| hit.target).collect())));
         }
         Ok(None)
     }
 
-    /// For each target and cycle that is in doubt: it rises then, and the constraints hold until then.
-    fn hits(&mut self, targets: &[Target], cycles: Range<usize>) -> Vec<(usize, SatLit)> {
+    /// The hits that are in doubt, earliest first.
+    fn hits(&mut self, targets: &[Target], cycles: Range<usize>) -> Result<Vec<Hit>, Stopped> {
+        self.unroller.constrain(self.cycle + 1);
         let mut hits = vec![];
         let mut alive = self.unroller.all([]);
         for cycle in cycles {
@@ -82,11 +83,34 @@ impl<S: Solver> Bmc<S> {
             }
             for (position, target) in targets.iter().enumerate().filter(|(_, target)| target.depth.get() <= cycle) {
                 let rises = self.unroller.lit(cycle, target.lit);
-                let hit = self.unroller.all([alive, rises]);
-                hits.extend((self.unroller.constant(hit) != Some(false)).then_some((position, hit)));
+                let lit = self.unroller.all([alive, rises]);
+                hits.extend((self.unroller.constant(lit) != Some(false)).then_some(Hit {
+                    target: position,
+                    cycle,
+                    lit,
+                }));
             }
+            self.meter.spend(self.unroller.take_encoding_work() + 20)?;
         }
-        hits
+        Ok(hits)
+    }
+
+    /// The hits of one run. If there is none, the cycles before `end` are cleared.
+    fn ask(&mut self, targets: &[Target], mut hits: Vec<Hit>, end: usize) -> Result<Vec<Hit>, Stopped> {
+        let (solver, lits) = (&mut self.unroller.solver, hits.iter().map(|hit| hit.lit).collect::<Vec<_>>());
+        let answer = match lits[..] {
+            [] => Answer::Unsat,
+            [_] => solver.solve(&lits)?,
+            _ => solver.solve_with(&[], &lits)?,
+        };
+        if answer == Answer::Sat {
+            hits.retain(|hit| solver.value(hit.lit) == Some(true));
+            return Ok(hits);
+        }
+        lits.into_iter().for_each(|lit| self.unroller.require(!lit));
+        targets.iter().for_each(|target| target.depth.raise(end));
+        self.cycle = end;
+        Ok(vec![])
     }
 
     /// Looks for a run that raises `target` before `bound`.
@@ -105,5 +129,37 @@ impl<S: Solver> Bmc<S> {
         self.unroller.constrain(self.cycle);
         let holds = self.unroller.lit(last, signal);
         Ok((self.unroller.solver.solve(&[holds])? == Answer::Unsat).then_some(self.cycle))
+    }
+}
+
+/// Asks for the next half as many cycles again in each query.
+pub struct Leaps {
+    bmc: Bmc<ConeSolver>,
+    target: Lit,
+    bound: usize,
+}
+
+impl Leaps {
+    pub fn new(netlist: &Arc<Netlist>, bound: usize, meter: &Meter) -> Leaps {
+        Leaps { bmc: Bmc::new(netlist, meter), target: netlist.system.outputs[0], bound }
+    }
+}
+
+impl Search for Leaps {
+    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, Stopped> {
+        let targets = [Target { lit: self.target, depth }];
+        while self.bmc.cycle < self.bound {
+            let cycle = self.bmc.cycle;
+            let fitting = room / (self.bmc.bulk() / cycle.max(1)).max(1);
+            let end = (cycle + 4 + cycle / 2).min(self.bound).min(fitting);
+            if end <= cycle {
+                return Ok(Conclusion::OutOfRoom);
+            }
+            let hits = self.bmc.hits(&targets, cycle..end)?;
+            if let Some(first) = self.bmc.ask(&targets, hits, end)?.first() {
+                return Ok(Conclusion::Reachable(self.bmc.unroller.trace(first.cycle + 1)));
+            }
+        }
+        Ok(Conclusion::AtBound)
     }
 }

@@ -59,10 +59,13 @@ impl Induction {
 }
 
 impl Search for Induction {
-    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
+    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, Stopped> {
         let netlist = self.netlist.clone();
         let (aig, target) = (&netlist.system.aig, netlist.system.outputs[0]);
         loop {
+            if self.base.bulk() + self.step.bulk() > room {
+                return Ok(Conclusion::OutOfRoom);
+            }
             if let Some(trace) = self.base.find(Target { lit: target, depth }, self.depth)? {
                 return Ok(Conclusion::Reachable(trace));
             }

@@ -100,11 +100,14 @@ enum Conclusion {
     Unreachable(Argument),
     /// It has looked at every cycle below the bound.
     AtBound,
+    /// It needs more memory than it may take yet.
+    OutOfRoom,
 }
 
 /// A search for one output. When it is stopped, it can be resumed.
 trait Search {
-    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, crate::work::Stopped>;
+    /// An unrolling grows to about `room` bytes at most.
+    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, crate::work::Stopped>;
 }
 
 /// The number of cycles that are known to hold no refutation of a goal. All engines share it.

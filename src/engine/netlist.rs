@@ -8,6 +8,11 @@ use crate::aig::cuts::{Cut, Cuts};
 use crate::aig::truth::{MAX_VARIABLES, Truth};
 use crate::aig::{Lit, Node, System, Var, VarMap};
 
+const MAX_LEAVES: usize = 5;
+const CUTS_PER_GATE: usize = 4;
+/// What a cell's variable costs, in clauses.
+const VARIABLE_COST: f32 = 1.0;
+
 /// A position in [`Netlist::cells`]. A gate's leaves come before it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CellId(u32);
@@ -31,21 +36,11 @@ pub struct Netlist {
     cell_ids: VarMap<CellId>,
 }
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("X_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
-}
-
 impl Netlist {
     pub fn new(system: System) -> Netlist {
         let mut mapper = Mapper::new(&system);
-        let mut readers = mapper.readers();
-        for _ in 0..tune("RC", 1.0) as usize {
-            mapper.reconsider(&readers);
-            readers = mapper.readers();
-        }
+        mapper.reconsider(&mapper.readers());
+        let readers = mapper.readers();
         let mut cell_ids = system.aig.map(CellId(0));
         let mut cells = vec![];
         for (var, node) in system.aig.nodes() {
@@ -81,7 +76,6 @@ struct Mapper<'a> {
     /// Each gate's area flow, divided among its expected readers.
     shares: VarMap<f32>,
     expected_readers: VarMap<f32>,
-    vc: f32,
 }
 
 impl<'a> Mapper<'a> {
@@ -89,12 +83,11 @@ impl<'a> Mapper<'a> {
         let aig = &system.aig;
         let fanouts = system.fanouts();
         let expected_readers = aig.nodes().map(|(var, _)| fanouts[var].max(1) as f32).collect();
-        let cuts = Cuts::new(tune("K", 5.0) as usize, tune("C", 4.0) as usize);
-        let vc = tune("VC", 1.0) as f32;
-        let mut mapper = Mapper { system, cuts, choices: aig.map(0), shares: aig.map(0.0), expected_readers, vc };
+        let cuts = Cuts::new(MAX_LEAVES, CUTS_PER_GATE);
+        let mut mapper = Mapper { system, cuts, choices: aig.map(0), shares: aig.map(0.0), expected_readers };
         for (gate, ..) in aig.gates() {
-            mapper.cuts.add(aig, gate, |cut| flow(cut, &mapper.shares, vc));
-            mapper.shares[gate] = flow(mapper.choice(gate), &mapper.shares, vc) / mapper.expected_readers[gate];
+            mapper.cuts.add(aig, gate, |cut| flow(cut, &mapper.shares));
+            mapper.shares[gate] = flow(mapper.choice(gate), &mapper.shares) / mapper.expected_readers[gate];
         }
         mapper
     }
@@ -119,14 +112,14 @@ impl<'a> Mapper<'a> {
     fn reconsider(&mut self, readers: &VarMap<u32>) {
         for (gate, ..) in self.system.aig.gates() {
             let expected = ((self.expected_readers[gate] + 2.0 * readers[gate] as f32) / 3.0).max(1.0);
-            let flows = self.cuts.of(gate).iter().map(|cut| flow(cut, &self.shares, self.vc)).zip(0..);
+            let flows = self.cuts.of(gate).iter().map(|cut| flow(cut, &self.shares)).zip(0..);
             let (least, choice) = flows.min_by(|left, right| left.0.total_cmp(&right.0)).expect("a gate has a cut");
             (self.choices[gate], self.expected_readers[gate], self.shares[gate]) = (choice, expected, least / expected);
         }
     }
 }
 
-fn flow(cut: &Cut, shares: &VarMap<f32>, vc: f32) -> f32 {
+fn flow(cut: &Cut, shares: &VarMap<f32>) -> f32 {
     let clauses = with_covers(cut.table, |high, low| high.len() + low.len());
-    vc + clauses as f32 + cut.leaves().iter().map(|&leaf| shares[leaf]).sum::<f32>()
+    VARIABLE_COST + clauses as f32 + cut.leaves().iter().map(|&leaf| shares[leaf]).sum::<f32>()
 }

@@ -57,6 +57,8 @@ pub struct Unroller<S> {
     /// The last frame as three-valued simulation left it.
     constants: Vec<Slot>,
     gates: FxHashMap<(Truth, [SatLit; MAX_VARIABLES]), SatLit>,
+    /// Without reset constants, no two frames share a gate, and none is hashed.
+    unhashed_gates: usize,
     leaves: Vec<Leaf>,
     /// The constraints are required in this many cycles.
     constrained: usize,
@@ -74,6 +76,7 @@ impl<S: Solver> Unroller<S> {
             frames: vec![],
             constants: vec![],
             gates: FxHashMap::default(),
+            unhashed_gates: 0,
             leaves: vec![],
             constrained: 0,
             encoding_work: 0,
@@ -82,6 +85,13 @@ impl<S: Solver> Unroller<S> {
 
     pub fn constant(&self, lit: SatLit) -> Option<bool> {
         (lit.var() == self.truth.var()).then_some(lit == self.truth)
+    }
+
+    /// About how many bytes it takes.
+    pub fn bulk(&self) -> usize {
+        const BYTES_PER_GATE: usize = 600;
+        let frame = size_of::<Vec<Slot>>() + size_of::<Slot>() * self.netlist.cells.len();
+        self.frames.len() * frame + BYTES_PER_GATE * (self.gates.len() + self.unhashed_gates + self.leaves.len() / 2)
     }
 
     pub fn leaves(&self) -> &[Leaf] {
@@ -230,7 +240,10 @@ impl<S: Solver> Unroller<S> {
         let positive = match length {
             0 => !self.truth,
             1 => operands[0],
-            _ if self.start == Start::Anywhere => define(&mut self.solver, table, &operands[..length]),
+            _ if self.start == Start::Anywhere => {
+                self.unhashed_gates += 1;
+                define(&mut self.solver, table, &operands[..length])
+            }
             _ => *(self.gates.entry((table, operands)))
                 .or_insert_with(|| define(&mut self.solver, table, &operands[..length])),
         };

@@ -3,15 +3,14 @@
 //! A true gate needs both fan-ins, and a false one needs one that is false. Whatever this does not
 //! reach from the failure could change, all at once, and the run would fail in the same way.
 
-use rustc_hash::FxHashSet;
-
 use super::Counterexample;
 use crate::aig::sim::Recording;
-use crate::aig::{Lit, Node, Var};
+use crate::aig::{Lit, Node, Reset, Trace, VarMap};
 use crate::miter::{Check, Miter};
 
 pub struct Relevance {
-    needed: FxHashSet<(u32, Var)>,
+    /// Each block holds 64 cycles.
+    needed: Vec<VarMap<u64>>,
 }
 
 impl Relevance {
@@ -28,11 +27,12 @@ impl Relevance {
         } else {
             stack.push((last, check.bad));
         }
-        let mut relevance = Relevance { needed: FxHashSet::default() };
+        let mut relevance = Relevance { needed: vec![miter.aig.map(0); last / 64 + 1] };
         while let Some((cycle, lit)) = stack.pop() {
-            if !relevance.needed.insert((cycle as u32, lit.var())) {
+            if relevance.matters(cycle, lit) {
                 continue;
             }
+            relevance.needed[cycle / 64][lit.var()] |= 1 << (cycle % 64);
             match miter.aig.node(lit.var()) {
                 Node::And(left, right) => match (run.value(cycle, left), run.value(cycle, right)) {
                     (true, true) => stack.extend([(cycle, left), (cycle, right)]),
@@ -50,6 +50,19 @@ impl Relevance {
     }
 
     pub fn matters(&self, cycle: usize, lit: Lit) -> bool {
-        !lit.is_constant() && self.needed.contains(&(cycle as u32, lit.var()))
+        !lit.is_constant() && self.needed[cycle / 64][lit.var()] >> (cycle % 64) & 1 == 1
+    }
+
+    /// `trace` with 0 for every free value that does not matter.
+    pub fn quietened(&self, miter: &Miter, mut trace: Trace) -> Trace {
+        for (latch, value) in miter.aig.latches().iter().zip(&mut trace.initial) {
+            *value &= latch.reset != Reset::Free || self.matters(0, latch.var.lit());
+        }
+        for (cycle, row) in trace.inputs.iter_mut().enumerate() {
+            row.iter_mut()
+                .zip(miter.aig.inputs())
+                .for_each(|(value, input)| *value &= self.matters(cycle, input.lit()));
+        }
+        trace
     }
 }

@@ -16,6 +16,10 @@ use crate::work::{Meter, Stopped, Work};
 const PATIENCE_FROM_RESET: usize = 24;
 const PATIENCE_FROM_COUNTEREXAMPLE: usize = 2;
 
+/// A round that has refuted something ends after this many pairs in a row hold, since their proofs
+/// would have to be repeated anyway.
+const PATIENCE_IN_ROUND: usize = 50;
+
 /// The greatest inductive set of merges, or none if `budget` does not reach it.
 pub fn find(system: &System, candidates: Candidates, budget: Work, meter: &Meter) -> Result<Vec<Merge>, Stopped> {
     let mut random = fastrand::Rng::with_seed(2);
@@ -23,7 +27,7 @@ pub fn find(system: &System, candidates: Candidates, budget: Work, meter: &Meter
     simulator.reset(|_| random.u64(..));
     simulator.evaluate(|_| random.u64(..));
     let classes = Classes::new(&system.aig, candidates, &simulator);
-    let mut search = Search { system, classes, simulator, random, meter };
+    let mut search = Search { system, classes, simulator, random, meter, trouble: Var::default() };
     let finished = meter.within(budget, || {
         search.wander(PATIENCE_FROM_RESET)?;
         sweep::confirm(&system.aig, &mut search.classes, States::Reset, budget, meter)?;
@@ -39,6 +43,8 @@ struct Search<'a> {
     simulator: Simulator<'a>,
     random: fastrand::Rng,
     meter: &'a Meter,
+    /// The first member that the last round refuted. The next round starts there.
+    trouble: Var,
 }
 
 /// One cycle in which every member is replaced by its leader.
@@ -94,8 +100,13 @@ impl Search<'_> {
         for &constraint in &self.system.constraints {
             solver.require(&frames, &[before.images.image(constraint)]);
         }
-        let mut inductive = true;
-        for &(member, leader, own) in &after.doubts {
+        let (early, late) = after.doubts.split_at(after.doubts.partition_point(|&(member, ..)| member < self.trouble));
+        let (mut first_refuted, mut since_refuted) = (None, 0);
+        for &(member, leader, own) in late.iter().chain(early) {
+            since_refuted += 1;
+            if first_refuted.is_some() && since_refuted > PATIENCE_IN_ROUND {
+                break;
+            }
             if self.classes.leader(member) != Some(leader) {
                 continue;
             }
@@ -107,9 +118,9 @@ impl Search<'_> {
                     self.wander(PATIENCE_FROM_COUNTEREXAMPLE)?;
                 }
             }
-            inductive = false;
+            (self.trouble, since_refuted) = (*first_refuted.get_or_insert(member), 0);
         }
-        Ok(inductive)
+        Ok(first_refuted.is_none())
     }
 
     /// Brings the simulator to the second cycle of the solver's model.

@@ -67,7 +67,7 @@ impl Reduced {
         let merges = match pass {
             Pass::LatchCorrespondence => correspondence::find(system, Candidates::Latches, 500 * MILLISECOND, meter)?,
             Pass::Sweep => sweep::find(&system.aig, 500 * MILLISECOND, meter)?,
-            Pass::SignalCorrespondence => correspondence::find(system, Candidates::All, 2000 * MILLISECOND, meter)?,
+            Pass::SignalCorrespondence => correspondence::find(system, Candidates::All, 4000 * MILLISECOND, meter)?,
         };
         self.merge(&merges);
         log::debug!("{pass:?}: {:?} after {} ms of work", self.system.aig.size(), meter.spent() / MILLISECOND);

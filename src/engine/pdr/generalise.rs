@@ -4,7 +4,6 @@ use super::Pdr;
 use super::cube::Cube;
 use super::obligations::Obligation;
 use crate::aig::Lit;
-use crate::engine::netlist::tune;
 use crate::sat::Solver;
 use crate::work::Stopped;
 
@@ -24,7 +23,6 @@ impl Effort {
     pub fn for_obligation(obligation: &Obligation) -> Effort {
         let resistance =
             obligation.chain().skip(1).take(3).map(|successor| successor.attempts.get()).fold(0.0, f64::max);
-        let resistance = resistance * tune("RES", 1.0) + tune("RES0", 0.0);
         match resistance {
             ..10.0 => Effort::PLAIN,
             ..40.0 => Effort { predecessors: (resistance as usize - 10) / 10 + 2, cubes_each: 1 },
@@ -69,9 +67,8 @@ impl Pdr {
             let model = self.frames.solver(frame - 1);
             let mut shared =
                 cube.filtered(|lit| model.known(0, lit).and_then(|lit| model.solver.value(lit)) == Some(true));
-            if needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit))
-                && (effort.predecessors == 0 || tune("EARLY", 1.0) > 0.0)
-            {
+            let loses_needed = |shared: &Cube| needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit));
+            if loses_needed(&shared) {
                 return Ok(None);
             }
             if blocked_in_a_row < effort.predecessors && frame > 1 {
@@ -82,7 +79,7 @@ impl Pdr {
                 }
                 shared = shared.filtered(|lit| predecessor.contains(lit));
             }
-            if needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit)) {
+            if loses_needed(&shared) {
                 return Ok(None);
             }
             (cube, blocked_in_a_row) = (shared, 0);

@@ -143,7 +143,7 @@ impl Pdr {
 }
 
 impl Search for Pdr {
-    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
+    fn resume(&mut self, depth: &Depth, _room: usize) -> Result<Conclusion, Stopped> {
         let target = self.netlist.system.outputs[0];
         loop {
             let top = self.frames.top();
@@ -173,7 +173,7 @@ impl Search for Pdr {
 impl Activities {
     fn bump(&mut self, cube: &Cube) {
         cube.lits().iter().for_each(|lit| self.scores[lit.var()] += self.increment);
-        self.increment /= 0.99;
+        self.increment /= 0.95;
         if self.increment > 1e100 {
             self.scores = self.scores.iter().map(|score| score / self.increment).collect();
             self.increment = 1.0;

@@ -4,6 +4,7 @@
 //! passes have made it much smaller, they start again on that, keeping the depths they reached.
 //! The first finding for a goal closes it, and goes to the [`Referee`] on the finder's own thread.
 
+mod attempts;
 mod stage;
 mod turns;
 mod workers;
@@ -11,10 +12,10 @@ mod workers;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use self::attempts::Strategy;
 use self::stage::Stage;
 use self::turns::{Share, Turns, WorkerId};
 use self::workers::{Role, Worker};
-use super::netlist::tune;
 use super::{Backend, Depth, Engine, Finding, Method};
 use crate::aig::Size;
 use crate::miter::Problem;
@@ -134,31 +135,32 @@ impl Drop for Portfolio {
     }
 }
 
+/// With one engine, the reductions start only if it does not answer at once. In the portfolio they
+/// come first, so that they alone prove a miter that is true by construction.
 fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
-    let share = |weight: Work, delay: Work| Share { weight, delay: delay * MILLISECOND };
+    let share = |weight: Work, milliseconds: Work| Share { weight, delay: milliseconds * MILLISECOND };
+    let attempts =
+        |strategy, parts: usize, share| (0..parts).map(move |part| (Role::Attempt { strategy, part, parts }, share));
     let parts = plan.jobs.min(goals).max(1);
-    let provers =
-        |method, share: Share, parts| (0..parts).map(move |part| (Role::Prove { method, part, parts }, share));
-    let mut roles = vec![];
-    if plan.reduce {
-        roles.push((
-            Role::Reduce,
-            if plan.engine == Engine::Auto {
-                share(4, 0)
-            } else {
-                share(tune("RW", 4.0) as u64, tune("RD", 2.0) as u64)
-            },
-        ));
-    }
-    match plan.engine {
-        Engine::Bmc => roles.push((Role::Bmc, share(4, 0))),
-        Engine::Kind => roles.extend(provers(Method::Kind, share(4, 0), parts)),
-        Engine::Pdr => roles.extend(provers(Method::Pdr, share(4, 0), parts)),
+    let mut roles: Vec<(Role, Share)> = match plan.engine {
+        Engine::Bmc => vec![(Role::Bmc, share(4, 0))],
+        Engine::Kind => attempts(Strategy::Induction, parts, share(4, 0)).collect(),
+        Engine::Pdr => attempts(Strategy::Pdr, parts, share(4, 0)).collect(),
         Engine::Auto => {
-            roles.push((Role::Bmc, share(3, 0)));
-            roles.extend(provers(Method::Pdr, share(8, 0), parts));
-            roles.extend(provers(Method::Kind, share(1, 0), 1));
+            let after_reductions = if plan.reduce { 10 } else { 0 };
+            let provers = attempts(Strategy::Pdr, parts, share(10, after_reductions));
+            let others = attempts(Strategy::Induction, 1, share(2, after_reductions)).chain(attempts(
+                Strategy::Leaps,
+                1,
+                share(3, 100),
+            ));
+            [(Role::Bmc, share(2, 0))].into_iter().chain(provers).chain(others).collect()
         }
+    };
+    match plan.engine {
+        _ if !plan.reduce => {}
+        Engine::Auto => roles.insert(0, (Role::Reduce, share(5, 0))),
+        _ => roles.push((Role::Reduce, share(4, 12))),
     }
     roles
 }

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use crate::work::{MILLISECOND, Work};
 
-/// How far a worker may get ahead of one that waits.
+/// How far a worker may get ahead of one that waits, for each unit of its weight.
 const SLICE: Work = 2 * MILLISECOND;
 
 #[derive(Clone, Copy)]
@@ -25,13 +25,14 @@ enum Place {
 #[derive(Clone, Copy)]
 pub struct Share {
     pub weight: Work,
-    /// It starts only when the others have done this much for each unit of their weight.
+    /// It starts when the first worker has done this much or has ended, as if it had done as much.
     pub delay: Work,
 }
 
 struct Worker {
     place: Place,
-    weight: Work,
+    share: Share,
+    work: Work,
     used: Work,
 }
 
@@ -41,9 +42,18 @@ pub struct Turns {
     changed: Condvar,
 }
 
+/// The waiting worker that has used the least.
+fn next_in_line(workers: &[Worker]) -> Option<usize> {
+    let may_start = |worker: &Worker| workers[0].place == Place::Gone || workers[0].work >= worker.share.delay;
+    let waiting = (0..workers.len()).filter(|&id| workers[id].place == Place::Waiting && may_start(&workers[id]));
+    waiting.min_by_key(|&id| workers[id].used)
+}
+
 impl Turns {
+    /// The first worker must have no delay.
     pub fn new(seats: usize, shares: impl Iterator<Item = Share>) -> Turns {
-        let workers = shares.map(|share| Worker { place: Place::Waiting, weight: share.weight, used: share.delay });
+        let workers =
+            shares.map(|share| Worker { place: Place::Waiting, share, work: 0, used: share.delay / share.weight });
         let turns = Turns { seats, workers: Mutex::new(workers.collect()), changed: Condvar::new() };
         turns.fill_seats(&mut turns.lock());
         turns
@@ -56,29 +66,37 @@ impl Turns {
     fn fill_seats(&self, workers: &mut [Worker]) {
         let seated = workers.iter().filter(|worker| matches!(worker.place, Place::Seated(_))).count();
         for _ in seated..self.seats {
-            let waiting = workers.iter_mut().filter(|worker| worker.place == Place::Waiting);
-            let Some(next) = waiting.min_by_key(|worker| worker.used) else { break };
-            next.place = Place::Seated(Instant::now());
+            let Some(next) = next_in_line(workers) else { break };
+            workers[next].place = Place::Seated(Instant::now());
+            self.changed.notify_all();
         }
-        self.changed.notify_all();
     }
 
     /// Books `work`, gives way if another worker is due, and returns when this one is seated.
     pub fn take(&self, WorkerId(id): WorkerId, work: Work) {
         let mut workers = self.lock();
         if let Place::Seated(since) = workers[id].place {
-            let now = Instant::now();
+            let (now, worker) = (Instant::now(), &mut workers[id]);
             let timed = (now - since).as_micros() as Work * MILLISECOND / 1000;
-            let worker = &mut workers[id];
-            worker.used += if self.seats == 1 { work } else { timed } / worker.weight;
+            worker.work += work;
+            worker.used += if self.seats == 1 { work } else { timed } / worker.share.weight;
             worker.place = Place::Seated(now);
-            let used = worker.used;
-            if workers.iter().any(|other| other.place == Place::Waiting && other.used + SLICE < used) {
+            if next_in_line(&workers).is_some_and(|next| workers[next].used + SLICE < workers[id].used) {
                 workers[id].place = Place::Waiting;
-                self.fill_seats(&mut workers);
             }
+            self.fill_seats(&mut workers);
         }
         drop(self.changed.wait_while(workers, |workers| workers[id].place == Place::Waiting));
+    }
+
+    /// Gives up the seat for a while, for a worker that has nothing to do.
+    pub fn rest(&self, id: WorkerId) {
+        let mut workers = self.lock();
+        workers[id.0].used += 2 * SLICE;
+        if next_in_line(&workers).is_none() {
+            drop(workers);
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
     }
 
     pub fn leave(&self, WorkerId(id): WorkerId) {

@@ -1,38 +1,36 @@
 //! What each thread of the portfolio does.
 
 use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError};
 
-use super::stage::{Stage, View};
+use super::attempts::Strategy;
+use super::stage::Stage;
 use super::turns::WorkerId;
 use super::{Board, Referee};
-use crate::aig::{Lit, Trace};
+use crate::aig::Lit;
 use crate::engine::bmc::{Bmc, Target};
-use crate::engine::kind::Induction;
-use crate::engine::pdr::Pdr;
-use crate::engine::{Argument, Backend, Conclusion, Depth, Distinct, Engine, Finding, Method, Proof, Search};
+use crate::engine::{Argument, Backend, Distinct, Engine, Finding, Method, Proof};
 use crate::miter::Output;
 use crate::reduce::Pass;
 use crate::sat::{ConeSolver, Solver, Varisat};
 use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
-/// An attempt's first turn. Each later one is half as long again.
-const FIRST_TURN: Work = 10 * MILLISECOND;
-/// What it is worth to replace a counterexample of PDR by a shortest one.
-const SHORTENING_BUDGET: Work = 150 * MILLISECOND;
-/// Where k-liveness gives up.
-const MAX_ROUNDS: usize = 1 << 14;
+/// Until the engines have done this much, starting again on a smaller circuit costs little.
+const CHEAP_RESTART: Work = 30 * MILLISECOND;
+/// In the portfolio, the bytes that an unrolling may take at first, and more for each millisecond of
+/// all work. An easy one would otherwise fill the memory while PDR is about to answer.
+const FIRST_ROOM: usize = 12 << 20;
+const ROOM_PER_MILLISECOND: usize = 1500;
 
 #[derive(Clone, Copy)]
 pub enum Role {
     Reduce,
     Bmc,
-    /// PDR or k-induction, on every `parts`th goal.
-    Prove {
-        method: Method,
+    /// One goal at a time, for every `parts`th goal.
+    Attempt {
+        strategy: Strategy,
         part: usize,
         parts: usize,
     },
@@ -48,19 +46,11 @@ struct Focus {
 }
 
 pub struct Worker {
-    board: Arc<Board>,
+    pub board: Arc<Board>,
+    pub meter: Meter,
+    id: WorkerId,
     referee: Arc<dyn Referee>,
     focus: Rc<RefCell<Focus>>,
-    meter: Meter,
-}
-
-/// One engine's work on one goal.
-struct Attempt {
-    goal: usize,
-    /// For k-liveness, the number of rounds that it tries to rule out.
-    rounds: Option<usize>,
-    turn: Work,
-    running: Option<(Arc<View>, Box<dyn Search>)>,
 }
 
 impl Worker {
@@ -77,7 +67,7 @@ impl Worker {
                 || focus.stage.as_ref().is_some_and(|stage| !Arc::ptr_eq(stage, &board.stage()));
             if is_over || is_stale && !focus.reviewing { Err(Stopped) } else { Ok(()) }
         });
-        Worker { board, referee, focus, meter }
+        Worker { board, meter, id, referee, focus }
     }
 
     pub fn run(&self, role: Role) {
@@ -88,7 +78,7 @@ impl Worker {
                 (Role::Reduce, _) => self.reduce(&stage),
                 (Role::Bmc, Backend::Varisat) => self.bmc::<Varisat>(&stage),
                 (Role::Bmc, Backend::Cone) => self.bmc::<ConeSolver>(&stage),
-                (Role::Prove { method, part, parts }, _) => self.prove(&stage, method, part, parts),
+                (Role::Attempt { strategy, part, parts }, _) => self.attempt(&stage, strategy, part, parts),
             });
             self.focus.take();
             if finished.is_ok() {
@@ -97,11 +87,35 @@ impl Worker {
         }
     }
 
-    fn open_goals(&self) -> impl Iterator<Item = usize> + '_ {
+    /// Runs `task`, which is stopped if another worker closes `goal`.
+    pub fn working_on<T>(&self, goal: usize, task: impl FnOnce() -> Result<T, Stopped>) -> Result<T, Stopped> {
+        self.focus.borrow_mut().goal = Some(goal);
+        let result = self.meter.check().and_then(|()| task());
+        self.focus.borrow_mut().goal = None;
+        result
+    }
+
+    /// The bytes that this worker's unrollings may take by now.
+    pub fn room(&self) -> usize {
+        let milliseconds = (self.board.spent.load(Relaxed) / MILLISECOND) as usize;
+        if self.board.plan.engine == Engine::Auto {
+            FIRST_ROOM + ROOM_PER_MILLISECOND * milliseconds
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// Waits for more room.
+    pub fn rest(&self) -> Result<(), Stopped> {
+        self.board.turns.rest(self.id);
+        self.meter.spend(MILLISECOND)
+    }
+
+    pub fn open_goals(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.board.statuses.len()).filter(|&goal| self.board.is_open(goal))
     }
 
-    fn report(&self, goal: usize, method: Method, finding: Finding) -> Result<(), Stopped> {
+    pub fn report(&self, goal: usize, method: Method, finding: Finding) -> Result<(), Stopped> {
         if self.board.statuses[goal].closed.swap(true, Relaxed) {
             return Ok(());
         }
@@ -135,8 +149,9 @@ impl Worker {
         for passes in [&[Pass::LatchCorrespondence, Pass::Sweep][..], &[Pass::SignalCorrespondence]] {
             passes.iter().try_for_each(|&pass| reduced.apply(pass, &self.meter))?;
             let stage = Stage::new(reduced.rewritten(&self.meter)?);
-            // Starting again costs the engines all they have learnt.
-            if stage.bulk() as f64 <= self.board.stage().bulk() as f64 * crate::engine::netlist::tune("SW", 0.85) {
+            let is_early = self.board.plan.engine == Engine::Auto && self.board.spent.load(Relaxed) < CHEAP_RESTART;
+            let worthwhile = if is_early { 1.0 } else { 0.85 };
+            if (stage.bulk() as f64) < worthwhile * self.board.stage().bulk() as f64 {
                 *self.board.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.clone();
             }
             self.report_constant_goals(&stage)?;
@@ -157,6 +172,9 @@ impl Worker {
         let outputs = &view.netlist.system.outputs;
         let mut bmc = Bmc::<S>::new(&view.netlist, &self.meter);
         while bmc.cycle() < bound && !open.is_empty() {
+            while bmc.bulk() > self.room() {
+                self.rest()?;
+            }
             let target = |&(goal, output): &(usize, usize)| Target {
                 lit: outputs[output],
                 depth: &self.board.statuses[goal].depth,
@@ -176,80 +194,5 @@ impl Worker {
             open.retain(|&(goal, _)| self.board.is_open(goal));
         }
         Ok(())
-    }
-
-    /// Gives each goal ever longer turns, so that a hard one does not starve the others.
-    fn prove(&self, stage: &Stage, method: Method, part: usize, parts: usize) -> Result<(), Stopped> {
-        let mut attempts = VecDeque::new();
-        for goal in self.open_goals().filter(|goal| goal % parts == part) {
-            let attempt = |rounds| Attempt { goal, rounds, turn: FIRST_TURN, running: None };
-            let counts_rounds = method == Method::Pdr && self.board.problem.goals[goal].round.is_some();
-            attempts.extend(counts_rounds.then(|| attempt(Some(1))));
-            attempts.push_back(attempt(None));
-        }
-        while let Some(mut attempt) = attempts.pop_front() {
-            self.focus.borrow_mut().goal = Some(attempt.goal);
-            let turn = if attempts.is_empty() { Work::MAX } else { attempt.turn };
-            let concluded = self.meter.check().and_then(|()| self.take_turn(stage, method, &mut attempt, turn));
-            self.focus.borrow_mut().goal = None;
-            match concluded {
-                Ok(Some(Some(finding))) => self.report(attempt.goal, method, finding)?,
-                Ok(Some(None)) => {}
-                Ok(None) => attempts.push_back(Attempt { turn: attempt.turn + attempt.turn / 2, ..attempt }),
-                Err(Stopped) => self.meter.check()?,
-            }
-        }
-        Ok(())
-    }
-
-    /// Gives `None` if the turn runs out, and `Some(None)` if the attempt ends with no finding.
-    fn take_turn(
-        &self,
-        stage: &Stage,
-        method: Method,
-        attempt: &mut Attempt,
-        turn: Work,
-    ) -> Result<Option<Option<Finding>>, Stopped> {
-        let (goal, aig) = (self.board.problem.goals[attempt.goal], &self.board.problem.system.aig);
-        let turn_ends = self.meter.spent().saturating_add(turn);
-        loop {
-            let (view, search) = attempt.running.get_or_insert_with(|| {
-                let view = match goal.round.zip(attempt.rounds) {
-                    Some((round, limit)) => stage.counting_view(goal.bad, round, limit),
-                    None => stage.view(&[goal.refuted]),
-                };
-                let (netlist, bound) = (view.netlist.clone(), self.board.bound());
-                match method {
-                    Method::Kind => (view, Box::new(Induction::new(netlist, bound, &self.meter)) as Box<dyn Search>),
-                    _ => (view, Box::new(Pdr::new(netlist, bound, &self.meter))),
-                }
-            });
-            let private_depth = Depth::default();
-            let depth =
-                if attempt.rounds.is_some() { &private_depth } else { &self.board.statuses[attempt.goal].depth };
-            let left = turn_ends.saturating_sub(self.meter.spent());
-            let Some(conclusion) = self.meter.within(left, || search.resume(depth))? else { return Ok(None) };
-            return Ok(Some(match (conclusion, attempt.rounds) {
-                (Conclusion::Unreachable(argument), _) => Some(view.proof(argument, aig)),
-                (Conclusion::Reachable(trace), None) => {
-                    Some(view.counterexample(&self.shortened(view, trace, depth)?, aig))
-                }
-                (Conclusion::Reachable(_), Some(rounds @ ..MAX_ROUNDS)) => {
-                    (attempt.rounds, attempt.running) = (Some(2 * rounds), None);
-                    continue;
-                }
-                (Conclusion::Reachable(_) | Conclusion::AtBound, _) => None,
-            }));
-        }
-    }
-
-    fn shortened(&self, view: &View, trace: Trace, depth: &Depth) -> Result<Trace, Stopped> {
-        if self.board.plan.engine != Engine::Auto {
-            return Ok(trace);
-        }
-        let target = Target { lit: view.netlist.system.outputs[0], depth };
-        let search = || Bmc::<ConeSolver>::new(&view.netlist, &self.meter).find(target, trace.cycles() - 1);
-        // The counterexample in hand is good whatever stops this search.
-        Ok(self.meter.within(SHORTENING_BUDGET, search).ok().flatten().flatten().unwrap_or(trace))
     }
 }
