@@ -31,9 +31,9 @@ def deep(_size: int) -> str:
 
 
 def large(ands: int) -> str:
-    """Each word has an adder of about 290 ANDs."""
+    """Each word has an adder of about 248 ANDs."""
     return (
-        f"const int N = {ands // 290}; wire uint<32> x; uint<32>[N] sums = {{0}};\n"
+        f"const int N = {ands // 248}; wire uint<32> x; uint<32>[N] sums = {{0}};\n"
         "while (true) { @do_together {\n"
         "  for (int i = 0; i < N; i++) sums[i] = sums[i] + (i == 0 ? x : sums[i - 1]);\n"
         "} }\n"

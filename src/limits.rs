@@ -19,6 +19,8 @@ pub const STATE_BITS: usize = 1 << 22;
 /// Operations and statements, while a program is unrolled.
 pub const UNROLL_STEPS: usize = 8_000_000;
 pub const GATES: usize = 8_000_000;
+/// Of all memories of a Verilog design.
+pub const MEMORY_BITS: usize = 1 << 20;
 pub const AIGER_VARIABLES: usize = 32_000_000;
 pub const AUTOMATON_STATES: usize = 100_000;
 pub const AUTOMATON_EDGES: usize = 2_000_000;

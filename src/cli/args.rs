@@ -249,9 +249,14 @@ fn shard(text: &str) -> Result<Shard, &'static str> {
     parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected K/N, with K from 1 to N")
 }
 
+/// As in C, a name alone is 1.
 fn define(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
+    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+    if name.trim().is_empty() {
+        Err("expected NAME=VALUE")
+    } else {
+        Ok((name.trim().to_owned(), value.trim().to_owned()))
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

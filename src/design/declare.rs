@@ -17,7 +17,7 @@ const IS_CONSTANT: Option<&str> = Some("it is a constant");
 
 impl Variable {
     pub fn new(name: &Text, ty: Type, storage: Storage, read_only: Option<&'static str>) -> Rc<Variable> {
-        Rc::new(Variable { name: name.clone(), ty, storage, first_index: 0, read_only })
+        Rc::new(Variable { name: name.clone(), ty, storage, first_indices: vec![], read_only })
     }
 }
 
@@ -247,18 +247,18 @@ impl Elaborator<'_> {
             self.add_signal(signal.clone(), signal.word, None);
         }
         for variable in &imported.variables {
-            let sizes = variable.first_index.map(|_| variable.signals.len()).into_iter().collect();
+            let sizes = variable.indices.iter().map(ExactSizeIterator::len).collect();
             let declared = Variable {
                 name: variable.name.clone(),
-                ty: Type { scalar: self.signals[variable.signals.start].ty.clone(), sizes },
-                storage: Storage::Wire(variable.signals.start),
-                first_index: variable.first_index.unwrap_or(0),
+                ty: Type { scalar: self.signals[variable.first_signal].ty.clone(), sizes },
+                storage: Storage::Wire(variable.first_signal),
+                first_indices: variable.indices.iter().map(|indices| indices.start).collect(),
                 read_only: Some("it belongs to the imported design, which properties only watch"),
             };
             self.globals.insert(variable.name.clone(), Rc::new(declared));
         }
-        for (name, word) in &imported.constants {
-            let ty = ScalarType::integer(word.width().max(self.settings.int_width), Signedness::Signed);
+        for (name, ty, word) in &imported.constants {
+            let ty = ty.clone();
             self.globals.insert(
                 name.clone(),
                 Variable::new(name, ty.into(), Storage::Constant(vec![word.clone()]), IS_CONSTANT),

@@ -17,8 +17,8 @@ pub struct Variable {
     pub name: Text,
     pub ty: Type,
     pub storage: Storage,
-    /// The index of an array's first element.
-    pub first_index: usize,
+    /// The first index of each dimension, if it is imported.
+    pub first_indices: Vec<usize>,
     /// If it cannot be assigned, the reason.
     pub read_only: Option<&'static str>,
 }

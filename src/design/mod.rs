@@ -84,16 +84,16 @@ pub struct Imported {
     pub aig: Aig,
     pub signals: Vec<Signal>,
     pub variables: Vec<ImportedVariable>,
-    pub constants: Vec<(Text, Word)>,
+    pub constants: Vec<(Text, ScalarType, Word)>,
 }
 
 #[derive(Clone, Debug)]
 pub struct ImportedVariable {
     pub name: Text,
-    /// Its positions in [`Imported::signals`].
-    pub signals: Range<usize>,
-    /// For a memory, the address of its first word.
-    pub first_index: Option<usize>,
+    /// Where its elements start in [`Imported::signals`].
+    pub first_signal: usize,
+    /// For a memory, the addresses of each dimension.
+    pub indices: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Debug)]

@@ -92,8 +92,13 @@ impl Elaborator<'_> {
             let bit = self.bit_position(&place, &value, index.span)?;
             return Ok(self.narrow(place, &bit, ScalarType::BOOL));
         }
+        let first = place
+            .variable
+            .first_indices
+            .get(place.variable.ty.sizes.len() - place.ty.sizes.len())
+            .map_or(0, |&first| first as i64);
         let count = place.ty.sizes.remove(0);
-        let chosen = self.choose(&value, place.variable.first_index as i64, count, index.span)?;
+        let chosen = self.choose(&value, first, count, index.span)?;
         place.elements = self.refine(&place.elements, &chosen, place.ty.elements());
         Ok(place)
     }

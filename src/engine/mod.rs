@@ -59,6 +59,9 @@ pub enum Backend {
     Varisat,
     /// The solver of PDR and the reductions
     Cone,
+    /// CaDiCaL, for deep and hard bounds
+    #[cfg(feature = "cadical")]
+    Cadical,
 }
 
 /// An answer for one goal, in terms of the unreduced problem. It is not checked yet.

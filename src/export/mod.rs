@@ -96,9 +96,9 @@ impl Exported {
             stored.push((store, latch.next));
             if latch.reset == Reset::Free {
                 let initial = aig.input();
-                symbols.extend(name.iter().flat_map(|name| {
-                    [(initial.var(), format!("init:{name}")), (store.var(), format!("later:{name}"))]
-                }));
+                symbols.extend(
+                    name.iter().flat_map(|name| [(initial.var(), format!("init:{name}")), (store.var(), name.clone())]),
+                );
                 return aig.mux(started, store, initial);
             }
             let invert = |name: String| name.strip_prefix('!').map_or_else(|| format!("!{name}"), str::to_owned);

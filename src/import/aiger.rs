@@ -9,7 +9,7 @@ use super::symbols::SymbolTable;
 use crate::aig::{Aig, Lit, Reset};
 use crate::design::Role;
 use crate::limits;
-use crate::miter::{Check, Closure, Foreign, Kind, OwnCheck};
+use crate::miter::{Check, Closure, Foreign, Kind, Onset, OwnCheck};
 use crate::source::{Diagnostic, Fallible, decode};
 
 /// A literal in the file's numbering.
@@ -293,11 +293,21 @@ impl Builder<'_> {
         for (position, bad) in
             self.lits(if outputs_are_bad { &file.outputs } else { &file.bad })?.into_iter().enumerate()
         {
-            foreign.checks.push(OwnCheck { name: name('b', position), kind: Kind::Assert, check: Check::safety(bad) });
+            foreign.checks.push(OwnCheck {
+                name: name('b', position),
+                kind: Kind::Assert,
+                check: Check::safety(bad),
+                onset: Onset::AfterReset,
+            });
         }
         for (position, justice) in file.justice.iter().enumerate() {
             let check = Check { closure: Closure::AllLatches, ..Check::liveness(self.lits(justice)?) };
-            foreign.checks.push(OwnCheck { name: name('j', position), kind: Kind::Assert, check });
+            foreign.checks.push(OwnCheck {
+                name: name('j', position),
+                kind: Kind::Assert,
+                check,
+                onset: Onset::AfterReset,
+            });
         }
         foreign.constraints = self
             .lits(&file.constraints)?
@@ -305,6 +315,10 @@ impl Builder<'_> {
             .enumerate()
             .map(|(position, lit)| (name('c', position), lit))
             .collect();
+        // A witness must fit the file's own latches if that is the whole input, so none is added then.
+        if outputs == Outputs::Signals {
+            table.apply_initial_inputs(&mut self.aig);
+        }
         foreign.design = table.into_design(self.aig);
         Ok(foreign)
     }

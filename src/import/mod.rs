@@ -1,7 +1,6 @@
 //! Other tools' formats, on their way in.
 
 pub mod aiger;
-mod netlist;
 mod symbols;
 pub mod table;
 pub mod verilog;

@@ -50,12 +50,23 @@ pub fn signal(name: &str, role: Role, bits: Vec<Lit>, ty: ScalarType) -> Signal 
 impl SymbolTable {
     /// A symbol may hold several names, and `!x` for a bit that is stored inverted.
     pub fn add_aliases(&mut self, line: &str, lit: Lit, role: Role) {
-        for alias in line
-            .split_whitespace()
-            .chain(line.contains(' ').then_some(line).filter(|line| !line.contains(['[', '.', '!'])))
-        {
+        for alias in line.split_whitespace() {
             let (name, lit) = alias.strip_prefix('!').map_or((alias, lit), |name| (name, !lit));
             self.bits.entry(name.to_owned()).or_insert((lit, role));
+        }
+    }
+
+    /// Where a latch `x` starts at any value, Yosys's `-zinit` and our own export reset it to 0 and
+    /// read the input `init:x` in its place in cycle 0. Makes `x` mean that too.
+    pub fn apply_initial_inputs(&mut self, aig: &mut Aig) {
+        let initial = self
+            .bits
+            .iter()
+            .filter_map(|(name, &(input, _))| Some((self.bits.get_index_of(name.strip_prefix("init:")?)?, input)));
+        let mut started = None;
+        for (position, input) in initial.collect::<Vec<_>>() {
+            let started = *started.get_or_insert_with(|| aig.delay(Lit::TRUE));
+            self.bits[position].0 = aig.mux(started, self.bits[position].0, input);
         }
     }
 
@@ -88,8 +99,8 @@ pub fn design(aig: Aig, signals: &[Signal]) -> Imported {
             let position = design.signals.len();
             design.variables.push(ImportedVariable {
                 name: signal.name.as_str().into(),
-                signals: position..position + 1,
-                first_index: None,
+                first_signal: position,
+                indices: vec![],
             });
             design.signals.push(signal.clone());
         }
@@ -99,8 +110,8 @@ pub fn design(aig: Aig, signals: &[Signal]) -> Imported {
         if let Some(first) = first_of_run(group).filter(|_| is_array) {
             design.variables.push(ImportedVariable {
                 name: base.into(),
-                signals: start..design.signals.len(),
-                first_index: Some(first),
+                first_signal: start,
+                indices: std::iter::once(first..first + group.len()).collect(),
             });
         }
     }

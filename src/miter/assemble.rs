@@ -43,6 +43,15 @@ pub struct OwnCheck {
     pub name: String,
     pub kind: Kind,
     pub check: Check,
+    pub onset: Onset,
+}
+
+/// Where a foreign design's own property starts under `--reset`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Onset {
+    /// It speaks of the initial state, so it would never be looked at after the reset.
+    CycleZero,
+    AfterReset,
 }
 
 /// The story behind one of the miter's checks.
@@ -106,9 +115,10 @@ impl Assembly {
             self.assumptions.push(Assumption { name: name.clone(), span: None, is_strong: false });
         }
         self.miter.fairness.extend(foreign.fairness.iter().map(|&lit| image(lit)));
-        for OwnCheck { name, kind, check } in &foreign.checks {
+        for OwnCheck { name, kind, check, onset } in &foreign.checks {
             let justice = check.justice.as_ref().map(|justice| justice.iter().map(|&lit| image(lit)).collect());
-            let bad = self.miter.aig.and(image(check.bad), running);
+            let bad =
+                self.miter.aig.and(image(check.bad), if *onset == Onset::AfterReset { running } else { Lit::TRUE });
             self.miter.checks.push(Check { bad, justice, ..*check });
             self.properties.push(Monitored { name: name.clone(), kind: *kind, directive: None, triggers: vec![] });
         }

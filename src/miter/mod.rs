@@ -3,7 +3,7 @@
 mod assemble;
 mod problem;
 
-pub use assemble::{Assembly, Assumption, Foreign, Kind, Monitored, OwnCheck};
+pub use assemble::{Assembly, Assumption, Foreign, Kind, Monitored, Onset, OwnCheck};
 pub use problem::{Goal, Output, Problem, count_rounds};
 
 use crate::aig::{Aig, Lit, Origin, System};

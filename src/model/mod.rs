@@ -102,7 +102,7 @@ impl Model {
         } else {
             let imported = foreign.as_ref().map(|foreign| &foreign.design);
             let names = imported.iter().flat_map(|design| &design.variables).map(|variable| variable.name.clone());
-            let constants = imported.iter().flat_map(|design| &design.constants).map(|(name, _)| name.clone());
+            let constants = imported.iter().flat_map(|design| &design.constants).map(|(name, ..)| name.clone());
             let unused = syntax::resolve(&mut program, names, constants).map_err(located)?;
             let LoadOptions { int_width, unwind, runtime_checks, .. } = options;
             let settings = Settings { int_width, unwind, runtime_checks, purpose };

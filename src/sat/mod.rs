@@ -1,5 +1,7 @@
 //! One small incremental-solver interface, its back ends, and the plain encoding of a circuit.
 
+#[cfg(feature = "cadical")]
+mod cadical;
 mod cone;
 #[cfg(test)]
 mod tests;
@@ -8,6 +10,8 @@ mod varisat;
 
 pub use ::varisat::Lit as SatLit;
 
+#[cfg(feature = "cadical")]
+pub use self::cadical::Cadical;
 pub use self::cone::ConeSolver;
 pub use self::tseitin::Tseitin;
 pub use self::varisat::Varisat;

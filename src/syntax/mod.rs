@@ -78,6 +78,9 @@ fn describe(error: ParseError<usize, Token, Diagnostic>, file: &File) -> Diagnos
     if expected.iter().any(|token| token == "\";\"") && before[before.trim_end().len()..].contains('\n') {
         error = error.help("is a `;` missing at the end of the line before?");
     }
+    if found == "." && before.ends_with(']') {
+        error = error.help("a name with an index inside it needs backquotes, as in `lane[1].valid`");
+    }
     if matches!(found, "next" | "always" | "never" | "until" | "before" | "abort" | "within") {
         error = error.help(format!("`{found}` is a keyword in properties; put a signal of that name in backquotes"));
     }

@@ -85,3 +85,11 @@ fn damaged_files_say_what_is_wrong() {
     ];
     faults.into_iter().for_each(|(circuit, message)| check(circuit, "").rejected(&["design.aag", message]));
 }
+
+#[test]
+fn a_latch_with_an_init_input_has_that_value_in_cycle_0() {
+    let sandbox = Sandbox::with("uint<2> u; while (true) u = u; @cover u == 3;");
+    sandbox.line("export design.sere -o plain.aag").expect(0);
+    sandbox.write("more.sere", "@assert p: always next stable(u); @cover c: u == 2;");
+    assert_eq!(sandbox.line("check plain.aag more.sere --json").verdicts(), "p proved, c covered 0");
+}

@@ -98,9 +98,71 @@ fn what_cannot_be_checked_is_a_clear_error() {
         ),
         ("module t(input c, output a); wire b = !a & c; assign a = b; endmodule", "depends on itself"),
         ("module t(output a);\n assign a = ; endmodule", "design.v:2: ERROR: syntax error"),
+        ("module t(input c, d, output reg a); always @(posedge c) a <= d & c; endmodule", "also read as data"),
         ("module t(output a); missing it(a); endmodule", "missing"),
         ("module one(output a); assign a = 0; endmodule module two(output a); assign a = 1; endmodule", "--top"),
     ];
     faults.into_iter().for_each(|(verilog, message)| check(verilog, "@cover a;", "").rejected(&[message]));
     check("module t(output a); assign a = 1; endmodule", "@cover a;", "-D N=1").rejected(&["`-D N` names no"]);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn memories_parameters_and_enums_read_as_declared() {
+    let verilog = "(* keep_hierarchy *) module part(input clk, input [1:0] a, input [3:0] d); localparam LOW = -3;
+          reg signed [4:1] unread [2:3]; always @(posedge clk) unread[a] <= d; endmodule
+        module top #(parameter [31:0] BASE = 32'h80000000) (input clk, input [1:0] a, input [3:0] d, output [3:0] cell_value, rom_value);
+          typedef enum logic [1:0] {IDLE, RUN = 2} state_t; state_t state; always @(posedge clk) state <= RUN;
+          reg [3:0] grid [1:2][0:2]; always @(posedge clk) begin grid[2][a] <= 0; grid[2][a] <= d; end assign cell_value = grid[1][a];
+          reg [3:0] rom [0:3]; initial rom[1] = 9; assign rom_value = rom[a];
+          reg [3:0] fixed [0:1][0:1]; always @* fixed[1][0] = d;
+          part inner(clk, a, d);
+        endmodule";
+    let properties =
+        "@assert words: always a == 2 -> next inner.unread[2] == (int<4>) prev(d) && inner.unread[2][1] == prev(d[0]);
+        @assert rows: always (a == 1 -> cell_value == grid[1][1]) && (a == 1 -> next grid[2][1] == prev(d));
+        @assert constants: always BASE == 0x80000000 && inner.LOW == -3 && next state == RUN;
+        @assert contents: always rom[1] == 9 && next (stable(a) -> stable(rom_value));";
+    assert_eq!(
+        check(verilog, properties, "").verdicts(),
+        "words proved, rows proved, constants proved, contents proved"
+    );
+    check(verilog, "@cover fixed[1][0];", "").rejected(&["`fixed` is not declared"]);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn an_undefined_result_may_be_anything() {
+    let verilog = "module top(input [2:0] a, input signed [3:0] s, t, output bit_value, output [1:0] pair, word, output signed [3:0] q, r);
+          wire [3:0] ones = 15; assign bit_value = ones[a]; assign pair = ones[s +: 2]; assign q = s / t; assign r = s % t;
+          reg [1:0] rom [0:3]; integer i; initial for (i = 0; i < 4; i++) rom[i] = 1; assign word = rom[a];
+        endmodule";
+    let properties = "@assert defined: always (a < 4 -> bit_value && word == 1) && (s >= 0 && s < 3 -> pair == 3) && (s == -1 -> pair[1])
+          && (t != 0 -> q == (int<4>) (s / t) && r == s % t);
+        @cover any: !bit_value && word == 2 && a == 5 && s == -1 && !pair[0] && t == 0 && q == 3 && r == 5;";
+    assert_eq!(check(verilog, properties, "").verdicts(), "defined proved, any covered 0");
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn clocked_and_initial_statements_speak_of_their_own_cycle() {
+    let verilog = "module top(input clk, rst, a); reg [3:0] n; initial at_start: assert (n == 5);
+          always @(posedge clk) begin n <= rst || n == 9 ? 0 : n + 1; assume (a); in_range: assert (n < 10); early: assert (n != 2); end
+        endmodule";
+    assert_eq!(
+        check(verilog, "@assert p: always a;", "--reset rst").verdicts(),
+        "at_start failed 0, early failed 3, in_range proved, p proved"
+    );
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn macros_in_includes_and_old_verilog_names_work() {
+    let sandbox = Sandbox::with("@assert p: always logic == 15;");
+    sandbox.write(
+        "design.v",
+        "`include \"d.vh\"\nmodule top #(parameter K = 0) (output [3:0] logic); assign logic = `ON ? K : 0; endmodule",
+    );
+    sandbox.write("d.vh", "`ifdef BUG\n`define ON 1\n`else\n`define ON 0\n`endif\n");
+    assert_eq!(sandbox.line("check design.v design.sere -D BUG -D K=4'hf --json").verdicts(), "p proved");
 }

@@ -78,6 +78,8 @@ impl Worker {
                 (Role::Reduce, _) => self.reduce(&stage),
                 (Role::Bmc, Backend::Varisat) => self.bmc::<Varisat>(&stage),
                 (Role::Bmc, Backend::Cone) => self.bmc::<ConeSolver>(&stage),
+                #[cfg(feature = "cadical")]
+                (Role::Bmc, Backend::Cadical) => self.bmc::<crate::sat::Cadical>(&stage),
                 (Role::Attempt { strategy, part, parts }, _) => self.attempt(&stage, strategy, part, parts),
             });
             self.focus.take();
