@@ -22,7 +22,10 @@ def draw(times: Mapping[str, Sequence[float]], limit: float) -> str:
     def text(left: float, top: float, words: str, anchor: str = "middle", colour: str = "black") -> str:
         return f'<text x="{left}" y="{top}" text-anchor="{anchor}" fill="{colour}">{escape(words)}</text>'
 
-    parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>', text(WIDTH / 2, HEIGHT - 14, "circuits decided")]
+    parts = [
+        f'<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>',
+        text(WIDTH / 2, HEIGHT - 14, "circuits decided"),
+    ]
     for seconds in [tick for tick in (0.001, 0.01, 0.1, 1, 10, 100) if tick < limit] + [limit]:
         parts.append(f'<path d="M{x(0)} {y(seconds)}H{x(most)}" stroke="#ddd"/>')
         parts.append(text(x(0) - 6, y(seconds) + 4, f"{seconds:g} s", "end"))
@@ -31,5 +34,6 @@ def draw(times: Mapping[str, Sequence[float]], limit: float) -> str:
         points = " ".join(f"{x(count)},{y(seconds)}" for count, seconds in enumerate(sorted(each), 1))
         parts.append(f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts.append(text(x(0) + 10, y(limit) + 18 * (row + 1), f"{name} ({len(each)})", "start", colour))
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" font-family="sans-serif" font-size="13">'
+    font = 'font-family="sans-serif" font-size="13"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" {font}>'
     return "\n".join([opening, *parts, "</svg>\n"])

@@ -14,7 +14,9 @@ AS_ABC_SAYS_IT = {"proved": "proved", "unreachable": "proved", "failed": "failed
 
 def summary(outcomes: Sequence[dict[str, Any]], verdicts: Sequence[str]) -> str:
     """`verdicts` say whether each property's output can rise."""
-    fails = any(verdict == "failed" and outcome["kind"] != "cover" for outcome, verdict in zip(outcomes, verdicts, strict=True))
+    fails = any(
+        verdict == "failed" and outcome["kind"] != "cover" for outcome, verdict in zip(outcomes, verdicts, strict=True)
+    )
     undecided = verdicts.count("bounded")
     words = ["failed"] if fails else [] if undecided else ["proved"]
     return ", ".join(words + ([f"{undecided} of {len(verdicts)} open"] if undecided else []))
@@ -35,7 +37,11 @@ def abc_in_total(tools: Tools, exports: Sequence[Path], command: str, limit: flo
 
 def run_row(tools: Tools, design: str, clients: int | None, bug: int, limit: float) -> bool:
     """Prints one row, and says whether ABC agrees."""
-    arguments = [str(PROJECT / f"examples/{design}.sere"), f"-DBUG={bug}", *([f"-DCLIENTS={clients}"] if clients else [])]
+    arguments = [
+        str(PROJECT / f"examples/{design}.sere"),
+        f"-DBUG={bug}",
+        *([f"-DCLIENTS={clients}"] if clients else []),
+    ]
     ours = tools.check(arguments, limit)
     report = ours.report()
     outcomes = report["properties"]
@@ -51,7 +57,14 @@ def run_row(tools: Tools, design: str, clients: int | None, bug: int, limit: flo
             theirs, seconds = abc_in_total(tools, exports, command, limit)
             agrees &= all({one, other} != {"proved", "failed"} for one, other in zip(verdicts, theirs, strict=True))
             cells.append(f"{summary(outcomes, theirs)}, {seconds:.2f} s")
-    print_row(design + (f" {clients}" if clients else ""), bug, *sizes, summary(outcomes, verdicts), f"{ours.seconds:.3f} s", *cells)
+    print_row(
+        design + (f" {clients}" if clients else ""),
+        bug,
+        *sizes,
+        summary(outcomes, verdicts),
+        f"{ours.seconds:.3f} s",
+        *cells,
+    )
     return agrees
 
 

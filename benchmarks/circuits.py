@@ -49,7 +49,9 @@ def read_answers(folder: Path) -> list[Circuit]:
 
     with (folder / "answers.csv").open(encoding="utf-8-sig", newline="") as file:
         return [
-            Circuit(folder / row["file"], row["verdict"], number(row.get("shortest_cycle")), number(row.get("bmc_bound")))
+            Circuit(
+                folder / row["file"], row["verdict"], number(row.get("shortest_cycle")), number(row.get("bmc_bound"))
+            )
             for row in csv.DictReader(file)
         ]
 
@@ -91,12 +93,16 @@ def run(tools: Tools, folder: Path, suites: Sequence[str], limit: float, plot: P
     print("\n".join(wrong) or "No wrong verdict.")
     if plot:
         times = {name: [each.seconds for each in runs.values() if each.is_decided] for name, runs in results.items()}
-        plot.write_text(cactus.draw({name: times[name] for name in times if "bmc" not in name}, limit), encoding="utf-8")
+        plot.write_text(
+            cactus.draw({name: times[name] for name in times if "bmc" not in name}, limit), encoding="utf-8"
+        )
     return 1 if wrong else 0
 
 
 def summarise(pairs: Sequence[tuple[str, str]], results: dict[str, dict[Circuit, Result]]) -> None:
-    print_header("ours", "ABC's", "circuits", "we decide", "ABC decides", "time ratio", "our peak MiB", "ABC's peak MiB")
+    print_header(
+        "ours", "ABC's", "circuits", "we decide", "ABC decides", "time ratio", "our peak MiB", "ABC's peak MiB"
+    )
     notes = []
     for us, peer in pairs:
         both = [(circuit.path.stem, ours, results[peer][circuit]) for circuit, ours in results[us].items()]

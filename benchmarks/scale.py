@@ -54,7 +54,13 @@ def one_cycle(_size: int) -> list[str]:
 
 
 FAMILIES = (
-    Family("`never {a; [*n]; b}`", (1000, 10_000), lambda n: SIGNALS + f"@assert never {{a; [*{n}]; b}};", one_cycle, "bounded"),
+    Family(
+        "`never {a; [*n]; b}`",
+        (1000, 10_000),
+        lambda n: SIGNALS + f"@assert never {{a; [*{n}]; b}};",
+        one_cycle,
+        "bounded",
+    ),
     Family(
         "`always {a} \\|=> {b[*]; c; [*n]; d}`",
         (1000, 10_000),
@@ -78,20 +84,35 @@ def run(tools: Tools) -> int:
                 design.write_text(family.source(size), encoding="utf-8")
                 checked = tools.check([design, *family.options(size)], LIMIT)
                 report = checked.report()
-                wrong += sum(outcome["verdict"] != family.verdict for outcome in report["properties"]) + (checked.status != 0)
+                wrong += sum(outcome["verdict"] != family.verdict for outcome in report["properties"]) + (
+                    checked.status != 0
+                )
                 built = report["circuit"]["before"]
-                print_row(family.title, size, built["latches"], built["ands"], f"{checked.seconds:.3f}", round(checked.mebibytes))
+                print_row(
+                    family.title,
+                    size,
+                    built["latches"],
+                    built["ands"],
+                    f"{checked.seconds:.3f}",
+                    round(checked.mebibytes),
+                )
 
     print()
     counter = PROJECT / "examples/counter.sere"
-    turns = [(tools.check([counter], LIMIT).seconds, measure([tools.abc, "-c", "quit"], LIMIT).seconds) for _ in range(51)]
+    turns = [
+        (tools.check([counter], LIMIT).seconds, measure([tools.abc, "-c", "quit"], LIMIT).seconds) for _ in range(51)
+    ]
     ours, theirs = (1000 * median(times) for times in zip(*turns, strict=True))
     print(f"Checking the counter takes {ours:.1f} ms; starting ABC takes {theirs:.1f} ms (medians of {len(turns)}).")
     for name in ("counter", "load_balancer", "genbuf"):
         for cycles in (SIMULATED_CYCLES // 10, SIMULATED_CYCLES):
-            simulated = measure([tools.serecheck, "simulate", PROJECT / f"examples/{name}.sere", f"--cycles={cycles}", "--no-waveform"], LIMIT)
+            simulated = measure(
+                [tools.serecheck, "simulate", PROJECT / f"examples/{name}.sere", f"--cycles={cycles}", "--no-waveform"],
+                LIMIT,
+            )
             wrong += f"simulated {cycles} cycles" not in simulated.output
-            print(f"Simulating {name} for {cycles} cycles: {cycles / simulated.seconds:,.0f} a second, {simulated.mebibytes:.0f} MiB.")
+            rate = cycles / simulated.seconds
+            print(f"Simulating {name} for {cycles} cycles: {rate:,.0f} a second, {simulated.mebibytes:.0f} MiB.")
     if wrong:
         print("A job did not give the expected result.")
     return 1 if wrong else 0

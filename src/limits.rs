@@ -7,6 +7,8 @@ pub const SOURCE_BYTES: usize = 16 << 20;
 pub const NESTING: usize = 10_000;
 /// Of expressions, statements and calls together, while a program is unrolled.
 pub const RECURSION: usize = 100_000;
+/// Nested calls of `void` functions that take cycles.
+pub const TIMED_CALLS: usize = 256;
 /// Enough for [`RECURSION`], even without optimisation. Only what is touched takes memory.
 pub const STACK_BYTES: usize = 1 << 30;
 /// The nodes of all properties, once named sequences and properties are written out.
@@ -18,6 +20,9 @@ pub const VALUE_BITS: usize = 1 << 16;
 pub const STATE_BITS: usize = 1 << 22;
 /// Operations and statements, while a program is unrolled.
 pub const UNROLL_STEPS: usize = 8_000_000;
+/// A `while` or a recursion that data can leave, but whose own test is constant, is unrolled this far
+/// before it counts as decided by data.
+pub const PRESUMED_TURNS: usize = 1024;
 pub const GATES: usize = 8_000_000;
 /// Of all memories of a Verilog design.
 pub const MEMORY_BITS: usize = 1 << 20;

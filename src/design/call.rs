@@ -1,12 +1,16 @@
 //! Calls: of the program's functions, which are unrolled in place, and of the built-in ones.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::elaborator::{Activation, Elaborator, Jump, Storage, Variable};
 use super::types::{Scalar, ScalarType, Type, Value};
 use crate::aig::{Lit, Signedness, Word};
 use crate::limits;
 use crate::property::{Context, Start, every_match, lower_sequence};
 use crate::source::{Diagnostic, Fallible, Span};
-use crate::syntax::ast::{Expr, Function, Name};
+use crate::syntax::ast::{Class, Expr, Function, Name};
 
 impl<'a> Elaborator<'a> {
     pub fn call_for_value(&mut self, name: &Name, arguments: &[Expr], span: Span) -> Fallible<Value> {
@@ -38,12 +42,24 @@ impl<'a> Elaborator<'a> {
         let undecided_calls =
             caller.map_or(0, |caller| caller.undecided_calls) + usize::from(self.path.guard != Lit::TRUE);
         let earlier = self.latest_activations.get(name).copied();
-        let data_decides = earlier.is_some_and(|earlier| earlier.undecided_calls != undecided_calls);
+        let known = values.iter().flat_map(Value::words).map(|word| word.is_constant().then_some(word));
+        let constants = FxBuildHasher.hash_one(known.collect::<Vec<_>>());
+        // A recursion that tests a constant argument and then changes it is taken to count toward its end.
+        let counts = |earlier: &Activation| {
+            earlier.constants != constants
+                && earlier.known_tests != self.known_tests
+                && earlier.nested < limits::PRESUMED_TURNS
+        };
+        let data_decides =
+            earlier.is_some_and(|earlier| earlier.undecided_calls != undecided_calls && !counts(&earlier));
         let activation = Activation {
             function,
             result: self.path.store.end(),
             locals: self.locals.len(),
             undecided_calls,
+            constants,
+            known_tests: self.known_tests,
+            nested: earlier.map_or(0, |earlier| earlier.nested + 1),
             unwound: earlier.map_or(0, |earlier| earlier.unwound) + usize::from(data_decides),
             is_pure: function.result.is_some() || caller.is_some_and(|caller| caller.is_pure),
         };
@@ -53,6 +69,7 @@ impl<'a> Elaborator<'a> {
         }
         let context = if is_cut_off { Lit::FALSE } else { self.reached() };
 
+        self.called.insert(function.name.span);
         self.activation = Some(activation);
         self.latest_activations.insert(name.clone(), activation);
         self.undecided += usize::from(data_decides);
@@ -82,7 +99,12 @@ impl<'a> Elaborator<'a> {
             let ty = self.type_of(&parameter.ty, value.sizes(), argument.span)?;
             let words = self.stored(value, &ty, argument.span)?;
             let storage = Storage::Local(self.push_words(words));
-            self.locals.push(Variable::new(&parameter.name.text, ty, storage, None));
+            self.locals.push(Variable::new(
+                &parameter.name.text,
+                ty,
+                storage,
+                (parameter.class == Class::Constant).then_some("it is a constant"),
+            ));
         }
         if let Some(body) = function.body.as_ref().filter(|_| self.context != Lit::FALSE) {
             let earlier_jumps = self.jumps.len();

@@ -153,19 +153,18 @@ impl Elaborator<'_> {
         }
         let words = || members.iter().map(|(_, value)| Word::from(value));
         let is_signed = words().any(|word| word.sign() == Lit::TRUE);
-        let widest = words()
-            .map(|word| word.width())
-            .max()
-            .ok_or_else(|| Diagnostic::at(declared.name.span, "an enum needs a member"))?;
+        let widest = words().map(|word| word.width()).max().unwrap_or(1);
         let ty = ScalarType {
             width: (widest - usize::from(!is_signed)).max(1),
             signedness: if is_signed { Signedness::Signed } else { Signedness::Unsigned },
             flavour: Flavour::Enum(members.clone().into()),
         };
         members.iter().for_each(|member| bind(self, member, ty.clone()));
-        match self.enums.insert(declared.name.text.clone(), ty) {
-            Some(_) => Err(Diagnostic::at(declared.name.span, format!("`{}` is declared twice", declared.name.text))),
-            None => Ok(()),
+        match &declared.name {
+            Some(name) if self.enums.insert(name.text.clone(), ty).is_some() => {
+                Err(Diagnostic::at(name.span, format!("`{}` is declared twice", name.text)))
+            }
+            _ => Ok(()),
         }
     }
 

@@ -1,9 +1,11 @@
 //! Directives where execution meets them, and the checks that we add ourselves.
 
+use rustc_hash::FxHashSet;
+
 use super::elaborator::{Elaborator, Phase, Sight};
 use super::{Body, Directive, Hazard};
-use crate::aig::{Aig, Lit};
-use crate::property::{Context, Property, Start, lower_property, lower_sequence};
+use crate::aig::{Aig, Lit, Reset};
+use crate::property::{Automaton, Context, Property, Start, lower_property, lower_sequence};
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::syntax::ast::{self, Contract, ContractKind, DirectiveKind, Expr, ExprKind};
 
@@ -41,8 +43,57 @@ impl Elaborator<'_> {
                 registers.set(counter, self.path.store.get(counter).clone());
             }
             sight = Sight::Frozen(registers);
+            for local in self.signals.len()..self.path.store.end() {
+                let held = self.path.store.get(local).clone().map(|bit| self.hold(bit));
+                self.path.store.set(local, held);
+            }
         }
         self.whenever(Lit::TRUE, |this| this.seeing(sight, inside))
+    }
+
+    /// In every cycle, the value that `bit` has in cycle 0.
+    fn hold(&mut self, bit: Lit) -> Lit {
+        if let Some(&held) = self.held.get(&bit).or(bit.is_constant().then_some(&bit)) {
+            return held;
+        }
+        let latch = self.aig.latch(Reset::Zero);
+        let held = self.aig.mux(self.first, bit, latch);
+        self.aig.set_next(latch, held);
+        self.held.extend([(bit, held), (held, held)]);
+        held
+    }
+
+    fn base_name(&self, directive: &ast::Directive, span: Span) -> String {
+        let unnamed = || format!("{}:{}", directive.kind.keyword(), self.sources.place(span).line);
+        directive.name.as_ref().map_or_else(unnamed, |name| name.text.to_string())
+    }
+
+    /// Notes the directives in code that does not run here, though constants do not rule it out.
+    pub fn pass_over(&mut self, statement: &ast::Statement) {
+        if let ast::StatementKind::Directive(directive) = &statement.kind {
+            self.passed_over.insert(statement.span, (self.base_name(directive, statement.span), directive.kind));
+        }
+        statement.children().for_each(|child| self.pass_over(child));
+    }
+
+    /// A directive that control never reaches never starts. It still gets its verdict, and a warning.
+    pub fn add_unreached_directives(&mut self) {
+        let reached: FxHashSet<Span> = self.directives.iter().map(|directive| directive.span).collect();
+        for (span, (name, kind)) in
+            std::mem::take(&mut self.passed_over).into_iter().filter(|(span, _)| !reached.contains(span))
+        {
+            self.warn(
+                "unreachable-code",
+                span,
+                "control never reaches this directive".into(),
+                "look at the conditions and calls around it",
+            );
+            let body = match kind {
+                DirectiveKind::Guarantee => Body::Guarantee { parts: vec![Automaton::default()], within: None },
+                _ => Body::Property(Property::All(vec![])),
+            };
+            self.add_directive(name, kind, span, Start::whenever(Lit::FALSE), body);
+        }
     }
 
     /// `[2][0]` in the third turn of one loop and the first of another.
@@ -55,10 +106,7 @@ impl Elaborator<'_> {
 
     pub fn directive(&mut self, directive: &ast::Directive, span: Span) -> Fallible<()> {
         let (kind, formula) = (directive.kind, &directive.body);
-        let base = match &directive.name {
-            Some(name) => name.text.to_string(),
-            None => format!("{}:{}", kind.keyword(), self.sources.place(span).line),
-        };
+        let base = self.base_name(directive, span);
         let reached = self.reached();
         let mut start = match self.phase {
             Phase::Cycle => Start::whenever(self.aig.and(reached, self.running)),
@@ -90,7 +138,7 @@ impl Elaborator<'_> {
             body => body,
         };
         self.warn_of_hollow_sequences(&body);
-        if start.only_once && matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee) {
+        if self.phase == Phase::Directives && matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee) {
             start = Start::whenever(if reached == self.outset { self.running } else { self.aig.once(reached) });
         }
         self.add_directive(base + &self.turn_suffix(), kind, span, start, body);
@@ -118,7 +166,7 @@ impl Elaborator<'_> {
         let mut reads = self.signals_read.take().unwrap_or_default();
         reads.sort_unstable();
         reads.dedup();
-        self.directives.push(Directive { name, kind, span, start, body, reads });
+        self.directives.push(Directive { name, kind, span, start, body, reads, spoilt: self.cut });
     }
 
     /// Requires `conditions` in each cycle in which `start` begins.
@@ -157,6 +205,9 @@ impl Elaborator<'_> {
         let goes_wrong = self.aig.and(reached, goes_wrong);
         let (_, _, known) = self.hazards.entry(name).or_insert((hazard, span, Lit::FALSE));
         *known = self.aig.or(*known, goes_wrong);
+        if hazard == Hazard::Unwinding {
+            self.cut = self.aig.or(self.cut, goes_wrong);
+        }
     }
 
     /// Asserts that execution does not get here when the unrolling `is_cut_off`.

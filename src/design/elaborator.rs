@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::{Path, Slot, Store};
 use super::types::{ScalarType, Type};
@@ -11,7 +11,7 @@ use super::{Directive, Hazard, Journal, Reading, Settings, Signal, SignalId};
 use crate::aig::{Aig, Lit, Var, Word};
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Sources, Span};
-use crate::syntax::ast::{Function, Scope, Text};
+use crate::syntax::ast::{DirectiveKind, Function, Scope, Text};
 
 pub struct Variable {
     pub name: Text,
@@ -28,6 +28,8 @@ pub enum Storage {
     Register(Slot),
     Wire(Slot),
     Local(Slot),
+    /// In a function that takes cycles. Unless it is constant, it is good only in this epoch.
+    Passing(Vec<Word>, Option<usize>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,8 +67,13 @@ pub struct Activation<'a> {
     pub locals: usize,
     /// The calls on the stack, up to this one, that data decides.
     pub undecided_calls: usize,
-    /// The calls of this function among them.
+    /// The calls of this function on the stack, and those of them that data decides.
+    pub nested: usize,
     pub unwound: usize,
+    /// A hash of its constant arguments.
+    pub constants: u64,
+    /// [`Elaborator::known_tests`] when it was called.
+    pub known_tests: usize,
     /// A function with a result is running, so that no register or wire may be assigned.
     pub is_pure: bool,
 }
@@ -104,6 +111,7 @@ pub struct Elaborator<'a> {
     pub locals: Vec<Rc<Variable>>,
     pub enums: FxHashMap<Text, ScalarType>,
     pub functions: FxHashMap<Text, &'a Function>,
+    pub called: FxHashSet<Span>,
     pub signals: Vec<Signal>,
     /// Where each signal is declared, unless it is imported.
     pub signal_spans: Vec<Option<Span>>,
@@ -129,7 +137,20 @@ pub struct Elaborator<'a> {
     pub turns: Vec<Turn>,
     /// The loops and recursions around this point that data decides.
     pub undecided: usize,
-    pub register_writes: usize,
+    /// The tests so far that came out constant though they read a variable.
+    pub known_tests: usize,
+    /// The assignments to registers and the `@do_together` blocks so far.
+    pub timed_statements: usize,
+    /// Outside `@do_together`: it changes whenever a cycle may have passed.
+    pub epoch: usize,
+    /// When an unrolling that comes before this point, and may have led to it, is cut off.
+    pub cut: Lit,
+    /// For the placeholders of registers and wires: when a cut may have made their value wrong.
+    pub spoilt: FxHashMap<Var, Lit>,
+    /// Directives in code that turned out never to run.
+    pub passed_over: IndexMap<Span, (String, DirectiveKind)>,
+    /// Values of start-up, each held for all cycles.
+    pub held: FxHashMap<Lit, Lit>,
 
     pub directives: Vec<Directive>,
     /// By name: the place, and when it goes wrong.
@@ -159,6 +180,7 @@ impl<'a> Elaborator<'a> {
             locals: vec![],
             enums: FxHashMap::default(),
             functions: FxHashMap::default(),
+            called: FxHashSet::default(),
             signals: vec![],
             signal_spans: vec![],
             unassigned: vec![],
@@ -176,7 +198,13 @@ impl<'a> Elaborator<'a> {
             latest_activations: FxHashMap::default(),
             turns: vec![],
             undecided: 0,
-            register_writes: 0,
+            known_tests: 0,
+            timed_statements: 0,
+            epoch: 0,
+            cut: Lit::FALSE,
+            spoilt: FxHashMap::default(),
+            passed_over: IndexMap::new(),
+            held: FxHashMap::default(),
             directives: vec![],
             hazards: IndexMap::new(),
             signals_read: None,
@@ -194,6 +222,13 @@ impl<'a> Elaborator<'a> {
             Scope::Global => &[],
         };
         let found = visible.iter().rev().find(|local| *local.name == *name).or_else(|| self.globals.get(name));
+        if found.is_some_and(|found| matches!(found.storage, Storage::Passing(_, Some(epoch)) if epoch != self.epoch)) {
+            let error = Diagnostic::at(
+                span,
+                format!("a cycle may have passed since `{name}` got its value, and it is no register"),
+            );
+            return Err(error.help("call its function inside `@do_together`, or keep the value in a register"));
+        }
         found.cloned().ok_or_else(|| {
             Diagnostic::at(span, format!("`{name}` is used before its declaration")).help("declare it further up")
         })

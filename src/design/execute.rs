@@ -10,15 +10,27 @@ use rustc_hash::FxHashSet;
 use super::Purpose;
 use super::elaborator::{Elaborator, Jump, Sight, Storage, Turn};
 use super::store::{Path, Slot};
+use super::types::Scalar;
 use crate::aig::Lit;
+use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
-use crate::syntax::ast::{Case, Expr, ExprKind, Loop, Statement, StatementKind};
+use crate::syntax::ast::{Case, Expr, ExprKind, Loop, LoopForm, Statement, StatementKind};
+
+/// When a switch enters each of its cases, and when none.
+pub struct Entries {
+    pub cases: Vec<Lit>,
+    pub unmatched: Lit,
+    /// Constants pick the case.
+    pub is_fixed: bool,
+}
 
 impl Elaborator<'_> {
     pub fn execute(&mut self, statement: &Statement) -> Fallible<()> {
         if self.path.is_dead() {
+            self.pass_over(statement);
             return Ok(());
         }
+        self.timed_statements += usize::from(matches!(statement.kind, StatementKind::Together(_)));
         let span = statement.span;
         if !matches!(statement.kind, StatementKind::Block(_) | StatementKind::Together(_) | StatementKind::If(..)) {
             self.note_execution(span);
@@ -94,18 +106,21 @@ impl Elaborator<'_> {
     ) -> Fallible<()> {
         let (entry, earlier_jumps) = (self.path.guard, self.jumps.len());
         let mut taken = vec![];
-        for (test, arm) in arms {
+        for (position, (test, arm)) in arms.iter().enumerate() {
             if self.path.is_dead() {
-                break;
+                self.pass_over(arm);
+                continue;
             }
             self.note_execution(test.span);
-            match self.condition(test)? {
-                Lit::FALSE => {}
-                Lit::TRUE => {
-                    otherwise = Some(arm);
+            match self.decision(test)? {
+                (Lit::FALSE, true) => {}
+                (Lit::FALSE, false) => self.pass_over(arm),
+                (Lit::TRUE, is_fixed) => {
+                    let later = arms.iter().skip(position + 1).map(|(_, arm)| arm).chain(otherwise.replace(arm));
+                    later.filter(|_| !is_fixed).for_each(|arm| self.pass_over(arm));
                     break;
                 }
-                holds => {
+                (holds, _) => {
                     let forked = self.fork(holds, test.span)?;
                     let rest = std::mem::replace(&mut self.path, forked);
                     self.scoped(|this| this.execute(arm))?;
@@ -119,9 +134,8 @@ impl Elaborator<'_> {
         Ok(())
     }
 
-    /// When each case is the one that the switch enters, and when none is.
-    pub fn entries(&mut self, subject: &Expr, cases: &[Case]) -> Fallible<(Vec<Lit>, Lit)> {
-        let subject = self.scalar(subject)?.word;
+    pub fn entries(&mut self, subject: &Expr, cases: &[Case]) -> Fallible<Entries> {
+        let Scalar { word: subject, is_fixed, .. } = self.scalar(subject)?;
         let (mut labels, mut entries) = (FxHashSet::default(), vec![Lit::FALSE; cases.len()]);
         for (label, entry) in
             cases.iter().zip(&mut entries).filter_map(|(case, entry)| Some((case.label.as_ref()?, entry)))
@@ -136,11 +150,11 @@ impl Elaborator<'_> {
         if let Some(default) = cases.iter().position(|case| case.label.is_none()) {
             entries[default] = std::mem::replace(&mut unmatched, Lit::FALSE);
         }
-        Ok((entries, unmatched))
+        Ok(Entries { cases: entries, unmatched, is_fixed })
     }
 
     fn switch(&mut self, subject: &Expr, cases: &[Case]) -> Fallible<()> {
-        let (entries, unmatched) = self.entries(subject, cases)?;
+        let Entries { cases: entries, unmatched, is_fixed } = self.entries(subject, cases)?;
         let (before, earlier_jumps) = (self.path.clone(), self.jumps.len());
         let enter = |this: &mut Self, condition: Lit| {
             let path = Path { guard: this.aig.and(before.guard, condition), store: before.store.clone() };
@@ -149,7 +163,9 @@ impl Elaborator<'_> {
         self.path.guard = Lit::FALSE;
         for (case, entry) in cases.iter().zip(entries) {
             enter(self, entry);
-            self.execute_all(&case.body)?;
+            if !(is_fixed && self.path.is_dead()) {
+                self.execute_all(&case.body)?;
+            }
         }
         enter(self, unmatched);
         self.land(Jump::Break, earlier_jumps);
@@ -169,7 +185,7 @@ impl Elaborator<'_> {
                     .help(format!("declare a counter in the loop: `for (int {name} = …`")))
             }
             Storage::Register(slot) | Storage::Local(slot) => Ok(Some(slot)),
-            Storage::Constant(_) | Storage::Wire(_) => Ok(None),
+            Storage::Constant(_) | Storage::Wire(_) | Storage::Passing(..) => Ok(None),
         }
     }
 
@@ -199,9 +215,15 @@ impl Elaborator<'_> {
                 break;
             }
             self.turns.last_mut().into_iter().for_each(|turn| turn.number = number);
-            let goes_on = repeated.test.as_ref().map_or(Ok(Lit::TRUE), |test| self.condition(test))?;
+            let (goes_on, is_fixed) =
+                repeated.test.as_ref().map_or(Ok((Lit::TRUE, true)), |test| self.decision(test))?;
+            if goes_on == Lit::FALSE && is_fixed {
+                return self.jump(Jump::Break, span);
+            }
             // In `while (true)`, data decides through a `break` or a `return` that may have been taken.
-            let data_decides = !goes_on.is_constant() || is_endless && self.path.guard != guard_before;
+            let seems_endless = is_endless || repeated.form == LoopForm::While && number > limits::PRESUMED_TURNS;
+            let data_decides =
+                !goes_on.is_constant() || goes_on == Lit::TRUE && seems_endless && self.path.guard != guard_before;
             if goes_on != Lit::TRUE {
                 let leaving = self.fork(!goes_on, span)?;
                 self.jumps.push((Jump::Break, leaving));

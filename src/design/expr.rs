@@ -43,8 +43,19 @@ impl Elaborator<'_> {
     }
 
     pub fn condition(&mut self, expr: &Expr) -> Fallible<Lit> {
+        self.decision(expr).map(|(holds, _)| holds)
+    }
+
+    /// Whether a test holds, and whether it is fixed.
+    pub fn decision(&mut self, expr: &Expr) -> Fallible<(Lit, bool)> {
         let scalar = self.scalar(expr)?;
-        Ok(self.aig.is_nonzero(&scalar.word))
+        Ok((self.truth(&scalar), scalar.is_fixed))
+    }
+
+    fn truth(&mut self, test: &Scalar) -> Lit {
+        let holds = self.aig.is_nonzero(&test.word);
+        self.known_tests += usize::from(holds.is_constant() && !test.is_fixed);
+        holds
     }
 
     fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Fallible<Scalar> {
@@ -61,7 +72,7 @@ impl Elaborator<'_> {
 
     fn conditional(&mut self, [test, when_true, when_false]: &[Expr; 3]) -> Fallible<Value> {
         let test = self.scalar(test)?;
-        let holds = self.aig.is_nonzero(&test.word);
+        let holds = self.truth(&test);
         let value = match holds.constant() {
             Some(holds) => self.value(if holds { when_true } else { when_false })?,
             None => {
@@ -121,7 +132,7 @@ impl Elaborator<'_> {
     }
 
     fn short_circuit(&mut self, op: BinaryOp, left: Scalar, right: &Expr) -> Fallible<Scalar> {
-        let undecided = self.aig.is_nonzero(&left.word).negate_if(op == BinaryOp::Or);
+        let undecided = self.truth(&left).negate_if(op == BinaryOp::Or);
         let decided = Lit::from(op != BinaryOp::And);
         if undecided == Lit::FALSE {
             return Ok(Scalar::truth(decided, left.is_fixed));

@@ -2,12 +2,13 @@
 //!
 //! That is also where a wire that depends on itself shows. Inputs and latches keep their order.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elaborator::Elaborator;
-use super::{Body, Design, Reading};
+use super::{Body, Design, Reading, Role};
 use crate::aig::{Aig, Lit, Node, Var, VarMap, Word};
 use crate::source::{Diagnostic, Fallible};
+use crate::syntax::ast::DirectiveKind;
 
 #[derive(Clone, Copy)]
 enum Image {
@@ -19,6 +20,8 @@ enum Image {
 struct Linker<'a> {
     draft: &'a Aig,
     definitions: &'a FxHashMap<Var, Lit>,
+    /// The bits of the wire that each placeholder is a bit of.
+    wires: FxHashMap<Var, Word>,
     aig: Aig,
     images: VarMap<Image>,
     /// The nodes of the first loop that was found.
@@ -40,7 +43,19 @@ impl Linker<'_> {
                 (Ok(Lit::FALSE), _) | (_, Ok(Lit::FALSE)) => Ok(Lit::FALSE),
                 (left, right) => Ok(self.aig.and(left?, right?)),
             },
-            _ => self.known(self.definitions[&var]),
+            _ => {
+                // A wire is known as a whole, so none of its bits may depend on another.
+                match self.wires.get(&var) {
+                    Some(wire) if wire.bit(0).var() != var => _ = self.known(wire.bit(0))?,
+                    Some(wire) => {
+                        let definitions =
+                            (0..wire.width()).filter_map(|bit| self.definitions.get(&wire.bit(bit).var()));
+                        definitions.into_iter().try_for_each(|&definition| self.known(definition).map(drop))?;
+                    }
+                    None => {}
+                }
+                self.known(self.definitions[&var])
+            }
         }
     }
 
@@ -76,9 +91,19 @@ impl Linker<'_> {
 }
 
 pub fn link(mut elaborator: Elaborator, mut probes: Vec<Vec<Reading>>, imported_nodes: usize) -> Fallible<Design> {
+    find_spoilt_assumptions(&mut elaborator);
     let (draft, definitions) = (&elaborator.aig, &elaborator.definitions);
-    let mut linker =
-        Linker { draft, definitions, aig: Aig::default(), images: draft.map(Image::Unvisited), first_loop: None };
+    let wires = elaborator.signals.iter().filter(|signal| signal.role == Role::Wire && signal.ty.width > 1);
+    let wires =
+        wires.flat_map(|wire| (0..wire.ty.width).map(|bit| (wire.word.bit(bit).var(), wire.word.clone()))).collect();
+    let mut linker = Linker {
+        draft,
+        definitions,
+        wires,
+        aig: Aig::default(),
+        images: draft.map(Image::Unvisited),
+        first_loop: None,
+    };
     linker.images[Lit::FALSE.var()] = Image::Known(Lit::FALSE);
     for &input in draft.inputs().iter().filter(|input| !definitions.contains_key(input)) {
         linker.images[input] = Image::Known(linker.aig.input());
@@ -99,6 +124,7 @@ pub fn link(mut elaborator: Elaborator, mut probes: Vec<Vec<Reading>>, imported_
     }
     for directive in &mut elaborator.directives {
         linker.update(&mut directive.start.begins);
+        linker.update(&mut directive.spoilt);
         match &mut directive.body {
             Body::Property(property) => property.visit_lits(&mut |lit| linker.update(lit)),
             Body::Guarantee { parts, .. } => {
@@ -129,6 +155,27 @@ pub fn link(mut elaborator: Elaborator, mut probes: Vec<Vec<Reading>>, imported_
         probes,
         warnings,
     })
+}
+
+/// Adds to each assumption the cuts behind the registers and wires that it reads within a cycle.
+fn find_spoilt_assumptions(Elaborator { aig, definitions, spoilt, directives, .. }: &mut Elaborator) {
+    for directive in
+        directives.iter_mut().filter(|directive| directive.kind == DirectiveKind::Assume && !spoilt.is_empty())
+    {
+        let (mut stack, mut seen) = (vec![directive.start.begins], FxHashSet::default());
+        if let Body::Property(property) = &mut directive.body {
+            property.visit_lits(&mut |lit| stack.push(*lit));
+        }
+        while let Some(var) = stack.pop().map(Lit::var) {
+            if seen.insert(var) {
+                directive.spoilt = aig.or(directive.spoilt, spoilt.get(&var).copied().unwrap_or(Lit::FALSE));
+                match aig.node(var) {
+                    Node::And(left, right) => stack.extend([left, right]),
+                    _ => stack.extend(definitions.get(&var)),
+                }
+            }
+        }
+    }
 }
 
 fn describe_loop(nodes: &[Var], elaborator: &Elaborator) -> Diagnostic {

@@ -104,6 +104,8 @@ pub struct Directive {
     pub start: Start,
     pub body: Body,
     pub reads: Vec<SignalId>,
+    /// For an assumption: an unrolling that it may depend on is cut off in this cycle.
+    pub spoilt: Lit,
 }
 
 #[derive(Clone, Debug)]

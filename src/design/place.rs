@@ -143,7 +143,7 @@ impl Elaborator<'_> {
 
     fn element(&mut self, variable: &Variable, element: usize) -> Word {
         let (store, slot) = match (&variable.storage, &self.sight) {
-            (Storage::Constant(words), _) => return words[element].clone(),
+            (Storage::Constant(words) | Storage::Passing(words, _), _) => return words[element].clone(),
             (Storage::Local(slot), _) | (Storage::Register(slot), Sight::Latest) => (&self.path.store, slot + element),
             (Storage::Wire(slot), _) | (Storage::Register(slot), Sight::CycleStart) => {
                 (&self.cycle_start, slot + element)
@@ -180,10 +180,8 @@ impl Elaborator<'_> {
         }
         let is_fixed = match variable.storage {
             Storage::Constant(_) => true,
-            Storage::Local(slot) | Storage::Register(slot) => {
-                self.undecided == 0 && self.is_counter(slot) && words[0].is_constant()
-            }
-            Storage::Wire(_) => false,
+            Storage::Local(slot) => self.undecided == 0 && self.is_counter(slot) && words[0].is_constant(),
+            Storage::Register(_) | Storage::Wire(_) | Storage::Passing(..) => false,
         };
         if let (Some(readings), false, [word]) =
             (&mut self.readings, matches!(variable.storage, Storage::Constant(_)), &words[..])
@@ -258,7 +256,7 @@ impl Elaborator<'_> {
                 "to define it for every cycle, give it a value in its declaration",
             );
         }
-        self.register_writes += usize::from(matches!(variable.storage, Storage::Register(_)));
+        self.timed_statements += usize::from(matches!(variable.storage, Storage::Register(_)));
         self.charge(place.elements.len() * words.len() / 4, 0, span)?;
         for &(start, chosen) in &place.elements {
             for (slot, word) in (first + start..).zip(words) {

@@ -37,6 +37,8 @@ pub fn elaborate(
     let ends = elaborator.cycle(&agenda).map_err(one)?;
     let post = if agenda.has_endless_loop || imported.is_some() { elaborator.running } else { ends };
     elaborator.top_level_directives(program, &agenda, post)?;
+    elaborator.warn_of_uncalled_directives(program);
+    elaborator.add_unreached_directives();
     elaborator.add_hazard_directives();
     elaborator.directives.sort_by_key(|directive| directive.span);
     elaborator.name_directives()?;
@@ -44,12 +46,8 @@ pub fn elaborate(
     link::link(elaborator, probes, imported.map_or(0, |imported| imported.aig.node_count())).map_err(one)
 }
 
-fn is_endless(repeated: &Loop) -> bool {
-    match repeated.test.as_ref().map(|test| &test.kind) {
-        None | Some(ExprKind::Bool(true)) => true,
-        Some(ExprKind::Number(number)) => *number != 0.into(),
-        Some(_) => false,
-    }
+fn has_directive(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Directive(_)) || statement.children().any(has_directive)
 }
 
 /// Whether a `break` in `statement` leaves the loop around it.
@@ -87,8 +85,12 @@ impl<'a> Elaborator<'a> {
                         StatementKind::Loop(repeated)
                             if repeated.form == LoopForm::While || repeated.test.is_none() =>
                         {
-                            agenda.has_endless_loop |= is_endless(repeated);
-                            never_ends |= is_endless(repeated) && !breaks_out(&repeated.body);
+                            let is_endless = match &repeated.test {
+                                Some(test) => self.names_only_constants(test) && self.condition(test)? == Lit::TRUE,
+                                None => true,
+                            };
+                            agenda.has_endless_loop |= is_endless;
+                            never_ends |= is_endless && !breaks_out(&repeated.body);
                             process.push(statement);
                         }
                         _ if process.is_empty() => self.execute(statement)?,
@@ -125,21 +127,46 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    /// A directive, or a `for` or an `if` on constants that holds only directives.
-    fn is_top_level_directive(&self, statement: &Statement) -> bool {
-        fn names_only(expr: &mut Expr, is_allowed: &impl Fn(&Text) -> bool) -> bool {
+    fn names_only_constants(&self, expr: &Expr) -> bool {
+        fn check(this: &Elaborator, expr: &mut Expr) -> bool {
             match &expr.kind {
-                ExprKind::Name(name, _) => is_allowed(name),
-                _ => expr.kind.children().into_iter().all(|child| names_only(child, is_allowed)),
+                ExprKind::Name(name, _) => {
+                    this.globals.get(name).is_some_and(|global| matches!(global.storage, Storage::Constant(_)))
+                }
+                ExprKind::Call(..) => false,
+                _ => expr.kind.children().into_iter().all(|child| check(this, child)),
             }
         }
-        let is_constant =
-            |name: &Text| self.globals.get(name).is_some_and(|global| matches!(global.storage, Storage::Constant(_)));
+        check(self, &mut expr.clone())
+    }
+
+    /// A directive, or a `for` or an `if` on constants that holds only directives.
+    fn is_top_level_directive(&self, statement: &Statement) -> bool {
         statement.holds_only_directives()
             && match &statement.kind {
-                StatementKind::If(arms, _) => arms.iter().all(|(test, _)| names_only(&mut test.clone(), &is_constant)),
+                StatementKind::If(arms, _) => arms.iter().all(|(test, _)| self.names_only_constants(test)),
                 kind => !matches!(kind, StatementKind::Block(_)),
             }
+    }
+
+    fn warn_of_uncalled_directives(&mut self, program: &Program) {
+        for item in program.items() {
+            if let Item::Function(Function { name, body: Some(body), .. }) = item
+                && !self.called.contains(&name.span)
+                && has_directive(body)
+            {
+                let message = format!("`{}` is never called, so its directives are not checked", name.text);
+                self.warn("unused", name.span, message, "call it, or remove it");
+            }
+        }
+    }
+
+    /// Notes that the cuts so far may have made the value of a register or wire wrong.
+    fn spoil(&mut self, slot: Slot) {
+        if self.cut != Lit::FALSE && *self.path.store.get(slot) != self.unassigned[slot] {
+            let bits = self.cycle_start.get(slot).low_bits(self.signals[slot].ty.width);
+            self.spoilt.extend(bits.into_iter().map(|bit| (bit.var(), self.cut)));
+        }
     }
 
     /// Turns what start-up has left in the registers declared since the last call into their resets.
@@ -170,7 +197,8 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Runs one cycle, and connects the registers and wires. Gives the cycle in which the program ends.
-    fn cycle(&mut self, agenda: &Agenda) -> Fallible<Lit> {
+    fn cycle(&mut self, agenda: &Agenda<'a>) -> Fallible<Lit> {
+        (0..self.signals.len()).for_each(|slot| self.spoil(slot));
         self.finish_start_up();
         let is_own_wire = |slot: &Slot| self.signals[*slot].role == Role::Wire && self.signal_spans[*slot].is_some();
         let wires: Vec<Slot> = (0..self.signals.len()).filter(is_own_wire).collect();
@@ -179,10 +207,19 @@ impl<'a> Elaborator<'a> {
             self.path.store.set(slot, in_cycle_zero);
         }
         (self.phase, self.sight, self.context) = (Phase::Cycle, Sight::CycleStart, Lit::TRUE);
-        agenda.wires.iter().try_for_each(|(wire, value)| self.initialise(wire, value))?;
+        let cut_at_start_up = std::mem::replace(&mut self.cut, Lit::FALSE);
         let mut ends = self.first;
         for process in &agenda.processes {
             ends = self.run_steps(process)?;
+        }
+        self.cut = self.aig.or(self.cut, cut_at_start_up);
+        wires.iter().for_each(|&slot| self.spoil(slot));
+        for (wire, value) in &agenda.wires {
+            self.cut = Lit::FALSE;
+            self.initialise(wire, value)?;
+            if let Storage::Wire(first) = wire.storage {
+                (first..first + wire.ty.elements()).for_each(|slot| self.spoil(slot));
+            }
         }
         for register in &self.registers {
             let next = self.path.store.get(register.slot);
@@ -205,7 +242,7 @@ impl<'a> Elaborator<'a> {
         (self.phase, self.sight, self.context) = (Phase::Directives, Sight::Latest, self.outset);
         let mut errors = vec![];
         let mut attempt = |this: &mut Self, task: &dyn Fn(&mut Self) -> Fallible<()>| {
-            (this.path.store, this.path.guard) = (this.cycle_start.clone(), Lit::TRUE);
+            (this.path.store, this.path.guard, this.cut) = (this.cycle_start.clone(), Lit::TRUE, Lit::FALSE);
             if errors.is_empty() || !this.is_exhausted() {
                 errors.extend(task(this).err());
             }

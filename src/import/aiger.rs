@@ -131,9 +131,9 @@ impl Parser<'_> {
         }
         self.largest = 2 * variables + 1;
 
-        let mut file = File::default();
-        file.inputs =
+        let input_codes =
             if is_binary { (1..=inputs).map(|input| 2 * input).collect() } else { self.section(inputs, "an input")? };
+        let mut file = File { inputs: input_codes, ..File::default() };
         for position in 0..latches {
             let mut codes = self.codes(if is_binary { 1..=2 } else { 2..=3 }, "a latch")?;
             if is_binary {

@@ -129,7 +129,8 @@ impl Assembly {
         let (check, triggers) = match &directive.body {
             Body::Property(property) if directive.kind == DirectiveKind::Assume => {
                 let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
-                self.miter.constraints.push(!monitor.fails);
+                // A value that was cut off must not break an assumption, and so hide the cut.
+                self.miter.constraints.push(aig.or(!monitor.fails, directive.spoilt));
                 self.miter.fairness.extend(monitor.waits.iter().map(|&waits| !waits));
                 let is_strong = !monitor.waits.is_empty();
                 self.assumptions.push(Assumption { name: directive.name, span: Some(directive.span), is_strong });
@@ -153,10 +154,9 @@ impl Assembly {
         Ok(())
     }
 
-    /// Once an unrolling is cut off, the circuit's values mean nothing. They may neither refute
-    /// another property, nor break an assumption and so hide the cut.
+    /// Once an unrolling is cut off, the circuit's values mean nothing, and may refute no other property.
     fn discount_cut_off_runs(&mut self) {
-        let Miter { aig, checks, constraints, .. } = &mut self.miter;
+        let Miter { aig, checks, .. } = &mut self.miter;
         let cuts = self.properties.iter().zip(&*checks).filter(|(property, _)| property.is_unwinding());
         let cut_now = aig.any(cuts.map(|(_, check)| check.bad));
         if cut_now == Lit::FALSE {
@@ -165,7 +165,6 @@ impl Assembly {
         let cut_earlier = aig.latch(Reset::Zero);
         let cut = aig.or(cut_now, cut_earlier);
         aig.set_next(cut_earlier, cut);
-        constraints.iter_mut().for_each(|constraint| *constraint = aig.or(*constraint, cut));
         for (property, check) in self.properties.iter().zip(checks) {
             check.bad = aig.and(check.bad, if property.is_unwinding() { !cut_earlier } else { !cut });
             check.justice.iter_mut().flatten().for_each(|waits| *waits = aig.and(*waits, !cut));

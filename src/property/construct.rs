@@ -11,6 +11,8 @@ use crate::aig::Aig;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 
+type Combine<B> = fn(&mut B, Fragment, Fragment) -> Fallible<Fragment>;
+
 impl Automaton {
     pub fn new(sere: &Sere, span: Span, aig: &mut Aig) -> Fallible<Automaton> {
         let mut builder = Builder { aig, span, states: vec![], edges: 0, steps: 0 };
@@ -73,7 +75,7 @@ impl Builder<'_> {
     fn build(&mut self, sere: &Sere) -> Fallible<Fragment> {
         self.steps += 1;
         self.ensure(self.steps, limits::AUTOMATON_EDGES, "parts")?;
-        let (parts, combine): (_, fn(&mut Self, Fragment, Fragment) -> Fallible<Fragment>) = match sere {
+        let (parts, combine): (_, Combine<Self>) = match sere {
             Sere::Cycle(label) => {
                 let state = self.add_state(label.clone())?;
                 return Ok(Fragment { first: vec![state], last: vec![state], nullable: false });

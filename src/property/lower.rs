@@ -179,6 +179,8 @@ impl Lowering<'_> {
     fn property_given(&mut self, expr: &Expr, given: Lit) -> Fallible<Property> {
         let span = expr.span;
         match &expr.kind {
+            // Constants rule it out, as in `i > 0 -> next a[i - 1]`.
+            _ if given == Lit::FALSE => Ok(Property::All(vec![])),
             ExprKind::Binary(left, rest) if let [(BinaryOp::Implies, right)] = &rest[..] => {
                 if left.is_temporal() {
                     let error = outside_subset(left.span, "the left side of `->` must be a Boolean");
@@ -186,10 +188,7 @@ impl Lowering<'_> {
                 }
                 let condition = self.term_given(left, given)?;
                 let given = self.context.aig().and(given, condition.holds);
-                let then = match given {
-                    Lit::FALSE if !right.is_temporal() => Property::All(vec![]),
-                    _ => self.property_given(right, given)?,
-                };
+                let then = self.property_given(right, given)?;
                 self.after(cycle(condition), then, left.span, Some(left.span))
             }
             _ if !expr.is_temporal() => {
@@ -230,10 +229,13 @@ impl Lowering<'_> {
         };
         let mut none_holds = Label::anything();
         for boolean in booleans {
+            if none_holds.holds == Lit::FALSE {
+                break;
+            }
             let term = self.term_given(boolean, none_holds.holds)?;
             none_holds = none_holds.and(&(!term).into(), self.context.aig());
         }
-        let then = self.property(property)?;
+        let then = self.property_given(property, none_holds.holds)?;
         self.after(cycle(none_holds), then, span, None).map(unwritten)
     }
 
@@ -248,7 +250,9 @@ impl Lowering<'_> {
                 let sere = self.sere_operand(operand, "`eventually!` takes a Boolean or a sequence")?;
                 self.matches(Sere::Fuse(vec![any_cycles((1, None)), sere]), Strength::Strong, operand.span)
             }
-            Temporal::Next { form, event, count } => self.next(*form, event.as_ref(), count.as_ref(), operand, span),
+            Temporal::Next { form, event, count } => {
+                self.next(*form, event.as_deref(), count.as_deref(), operand, span)
+            }
         }
     }
 
@@ -297,8 +301,11 @@ impl Lowering<'_> {
                 if overlap == Overlap::Exclusive {
                     sere = Sere::Concat(vec![sere, cycle(Label::anything())]);
                 }
-                let then = self.property(right)?;
-                self.after(sere, then, left.span, Some(left.span))
+                let automaton = self.automaton(&sere, left.span)?;
+                let last_terms = automaton.states.iter().filter(|state| state.accepting).map(|state| state.label.holds);
+                let given = if automaton.states.is_empty() { Lit::TRUE } else { self.context.aig().any(last_terms) };
+                let then = Box::new(self.property_given(right, given)?);
+                Ok(Property::Implies { left: automaton, then, written: Some(left.span) })
             }
             TemporalOp::Until(strength, overlap) => {
                 let end = self.term(right, "the right side of `until` must be a Boolean")?;

@@ -21,6 +21,8 @@ pub struct Definition {
 pub struct Formulas {
     pub definitions: IndexMap<Text, std::rc::Rc<Definition>>,
     pub used: FxHashSet<Text>,
+    /// The names of blocks that a global variable has too. In an expression they mean the variable.
+    pub shared_names: FxHashSet<Text>,
     /// The definitions that are being written out.
     open: Vec<Text>,
     nodes: usize,
@@ -148,9 +150,7 @@ impl Formulas {
             (ExprKind::Name(name, _), Some(arguments)) if arguments.contains_key(&name) => {
                 self.counted(arguments[&name].clone())
             }
-            (ExprKind::Name(text, _), _)
-                if self.definitions.contains_key(&text) && (arguments.is_some() || !is_local(&text)) =>
-            {
+            (ExprKind::Name(text, _), _) if self.definitions.contains_key(&text) && !is_local(&text) => {
                 self.instantiate(&Name { text, span }, vec![], span)
             }
             (ExprKind::Name(name, _), Some(_)) => Expr::new(ExprKind::Name(name, Scope::Global), span),
@@ -176,7 +176,8 @@ impl Formulas {
         self.used.insert(name.text.clone());
         self.open.push(name.text.clone());
         let arguments = definition.parameters.iter().map(|parameter| parameter.text.clone()).zip(values).collect();
-        let body = self.expanded(definition.body.clone(), Some(&arguments), &|_| false)?;
+        let shared_names = self.shared_names.clone();
+        let body = self.expanded(definition.body.clone(), Some(&arguments), &|name| shared_names.contains(name))?;
         self.open.pop();
         match definition.sort {
             MacroSort::Sequence => Expr::new(ExprKind::Sequence(Box::new(body)), span),

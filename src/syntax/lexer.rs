@@ -73,6 +73,9 @@ pub struct Lexer<'a> {
     file: &'a File,
     rest: &'a str,
     mode: Mode,
+    /// The mode around the sequence of an `ended` outside a directive.
+    around_ended: Option<Mode>,
+    in_brackets: isize,
     /// The last token, and the one before it.
     previous: [Option<Token>; 2],
     /// The names of the enums so far.
@@ -81,7 +84,7 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a File, mode: Mode, types: &'a mut FxHashSet<Text>) -> Self {
-        Lexer { file, rest: &file.text, mode, previous: [None, None], types }
+        Lexer { file, rest: &file.text, mode, around_ended: None, in_brackets: 0, previous: [None, None], types }
     }
 
     fn offset(&self) -> usize {
@@ -231,7 +234,7 @@ impl<'a> Lexer<'a> {
             "never" => Token::Fixed("never"),
             "within" => Token::Fixed("within"),
             "eventually" if self.eat("!") => Token::Fixed("eventually!"),
-            "to" if follows_operand => Token::Fixed("to"),
+            "to" if follows_operand && self.in_brackets > 0 => Token::Fixed("to"),
             "inf" if self.follows(0, &[":", "to"]) && self.rest.trim_start().starts_with(']') => Token::Fixed("inf"),
             "abort" | "sync_abort" | "async_abort" => Token::Temporal(TemporalOp::Abort),
             "until" | "until_" | "before" | "before_" => {
@@ -268,12 +271,23 @@ impl<'a> Lexer<'a> {
         if self.mode == Mode::Sere && self.follows(1, &["{", "."]) && (self.eat("<-") || self.eat("←")) {
             return Some(Token::Fixed("<-"));
         }
+        let is_ended =
+            self.follows(0, &["("]) && matches!(&self.previous[1], Some(Token::Name(name)) if &**name == "ended");
+        if is_ended && self.rest.starts_with('{') && !matches!(self.mode, Mode::Property(_)) {
+            self.around_ended = Some(std::mem::replace(&mut self.mode, Mode::Property(0)));
+        }
         let property_symbols = if matches!(self.mode, Mode::Property(_)) { PROPERTY_SYMBOLS } else { &[] };
         let special = property_symbols.iter().chain(SPECIAL).find(|(symbol, _)| self.eat(symbol));
         let token = special.map(|(_, token)| token.clone());
         let token =
             token.or_else(|| SYMBOLS.iter().find(|symbol| self.eat(symbol)).map(|symbol| Token::Fixed(symbol)))?;
+        self.in_brackets += match token {
+            Token::Fixed("[" | "[*" | "[=" | "[->") => 1,
+            Token::Fixed("]") => -1,
+            _ => 0,
+        };
         self.mode = match (self.mode, &token) {
+            (Mode::Property(1), Token::Fixed("}")) => self.around_ended.take().unwrap_or(Mode::Property(0)),
             (Mode::Property(open), Token::SequenceBrace) => Mode::Property(open + 1),
             (Mode::Property(0), Token::Fixed(";" | "}")) | (Mode::Sere, Token::Fixed("}")) => Mode::Design,
             (Mode::Property(open), Token::Fixed("}")) => Mode::Property(open - 1),

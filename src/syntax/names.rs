@@ -20,6 +20,8 @@ struct Resolver {
     /// Whether `break` and `continue` have somewhere to go.
     in_loop: bool,
     in_switch: bool,
+    /// The locals of earlier cases, which C would let a later one use, each with the depth of its switch.
+    in_earlier_cases: Vec<(Text, usize)>,
     errors: Vec<Diagnostic>,
 }
 
@@ -33,6 +35,8 @@ pub fn resolve(
     let mut resolver = Resolver { globals: imported.collect(), ..Resolver::default() };
     let mut unused: Vec<Name> = program.items().flat_map(|item| resolver.declare_item(item)).collect();
     resolver.globals.extend(parameters);
+    let names = resolver.formulas.definitions.keys();
+    resolver.formulas.shared_names = names.filter(|&name| resolver.globals.contains(name)).cloned().collect();
     if resolver.errors.is_empty() {
         program.files.iter_mut().flatten().for_each(|item| resolver.item(item));
         program
@@ -187,11 +191,17 @@ impl Resolver {
                 if cases.iter().filter(|case| case.label.is_none()).count() > 1 {
                     self.fail(subject.span, "this switch has more than one `default`");
                 }
-                let outer = std::mem::replace(&mut self.in_switch, true);
+                let (outer, earlier) = (std::mem::replace(&mut self.in_switch, true), self.in_earlier_cases.len());
                 for case in cases {
                     case.label.iter_mut().for_each(|label| self.expr(label));
                     self.statements(&mut case.body);
+                    let declared = case.body.iter().flat_map(|statement| {
+                        if let StatementKind::Declare(all) = &statement.kind { &all[..] } else { &[] }
+                    });
+                    self.in_earlier_cases
+                        .extend(declared.map(|declared| (declared.name.text.clone(), self.locals.len())));
                 }
+                self.in_earlier_cases.truncate(earlier);
                 self.in_switch = outer;
             }
             StatementKind::Break if !self.in_loop && !self.in_switch => {
@@ -233,7 +243,18 @@ impl Resolver {
 
     fn check_names(&mut self, expr: &mut Expr) -> Uses {
         let mut uses = Uses::Values;
+        let is_left_over = |name: &Text| {
+            self.in_earlier_cases
+                .iter()
+                .any(|(local, depth)| local == name && !self.locals[*depth..].iter().any(|scope| scope.contains(name)))
+        };
         match &expr.kind {
+            ExprKind::Name(name, _) if is_left_over(name) => {
+                self.errors.push(
+                    Diagnostic::at(expr.span, format!("`{name}` belongs to an earlier case"))
+                        .help("declare it before the switch"),
+                );
+            }
             ExprKind::Name(name, _)
                 if self.globals.contains(name) || self.locals.iter().any(|scope| scope.contains(name)) => {}
             ExprKind::Name(text, _) | ExprKind::Call(Name { text, .. }, _)
@@ -241,6 +262,7 @@ impl Resolver {
             {
                 uses = Uses::Formulas;
             }
+            ExprKind::Braces(_) => uses = Uses::Formulas,
             ExprKind::Name(name, _) => {
                 let known =
                     self.globals.iter().chain(self.locals.iter().flatten()).chain(self.formulas.definitions.keys());

@@ -52,7 +52,7 @@ fn bits_and_slices_can_be_assigned() {
         values("uint<8> r = 0; uint<3> i = 0; while (true) @do_together { r[i] = 1; r[7:6] = 2; i++; }", "r"),
         "[0,129,131,135,143,159,191]"
     );
-    proves("wire bool a; wire uint<2> w; while (true) { w[1] = w[0]; w[0] = a; }", "w == 3 * a");
+    proves("wire bool a; wire uint<2> w; while (true) { w[1] = a; w[0] = !a; }", "w == 1 + a");
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn functions_recurse_mutually_and_void_ones_assign() {
         values("int a = 1, b = 2; void swap() { a = b; b = a; } while (true) @do_together { swap(); }", "b"),
         "[2,1,2,1,2,1,2]"
     );
-    assert_eq!(values("int a = 0, b = 0; void f() { a++; b = a; } while (true) f();", "b"), "[0,1,2,3,4,5,6]");
+    assert_eq!(values("int a = 0, b = 0; void f() { a++; b = a; } while (true) f();", "b"), "[0,0,1,1,2,2,3]");
     check("int r; int f() { r = 1; return 0; } @assert always f() == 0;", "").rejected(&["only a `void` function"]);
 }
 
@@ -193,4 +193,113 @@ fn code_that_does_nothing_gets_a_warning() {
     check("int i; while (true) @do_together { for (i = 0; i < 2; i++) {} } @assert always true;", "")
         .rejected(&["cannot count turns"]);
     check("int f() { return typo; } @assert always true;", "").rejected(&["`typo` is not declared"]);
+}
+
+#[test]
+fn an_assumption_can_discharge_an_unwinding_that_it_does_not_depend_on() {
+    let programs = [
+        "@assume always v < 8; @assert p: always ones(v) < 4;",
+        "wire int n = ones(v); wire bool small = v < 8; @assume always small; @assert p: always n < 4;",
+        "int n = 0; while (true) @do_together { @assume v < 8; n = ones(v); } @assert p: always n < 4;",
+        "uint<6> x; int n = ones(x); @pre p { x < 8; } @post p { n < 4; }",
+    ];
+    for program in programs {
+        assert_eq!(
+            check(&format!("{ONES}{program}"), "--unwind 3").verdicts(),
+            "unwind:ones proved, p proved",
+            "{program}"
+        );
+    }
+    let dependent = [
+        "wire int n = ones(v); wire int m = n; @assume always m == countones(v);",
+        "wire int n; while (true) @do_together { n = ones(v); } @assume always n == countones(v);",
+        "while (true) @do_together { int n = ones(v); @assume n == countones(v); }",
+        "uint<6> x; int n = ones(x); @pre p { n == countones(x); }",
+    ];
+    for program in dependent {
+        assert_eq!(check(&format!("{ONES}{program}"), "--unwind 3").verdicts(), "unwind:ones failed 0", "{program}");
+    }
+}
+
+#[test]
+fn constants_bound_a_recursion_even_under_a_condition() {
+    proves(
+        "wire bool a[20]; bool any(const int i) { return i < 20 && (a[i] || any(i + 1)); }",
+        "any(0) == (countones(a) > 0)",
+    );
+    let counting = "int f(uint<3> n, int sum) { return n == 0 ? sum : f(n - 1, sum + 1); } wire uint<3> v; @assert p: always f(v, 0) == v;";
+    assert_eq!(check(counting, "--unwind 4").verdicts(), "unwind:f failed 0, p bounded");
+    proves(
+        "int f(uint<3> k) { bool go = true; int n = 0; while (go) { if (n == k) break; n = (n + 1) % 9; } return n; } wire uint<3> v;",
+        "f(v) == v",
+    );
+}
+
+#[test]
+fn a_void_call_outside_a_cycle_is_its_body() {
+    let bodies = [
+        "if (x == 3) y++;",
+        "@do_together { y++; } @do_together { y++; }",
+        "if (k == 1) { y = k; return; } y += k;",
+        "int t = k + 1; y = t; y++;",
+    ];
+    for body in bodies.into_iter().take(2) {
+        let run = |call: &str| {
+            values(&format!("int x = 0, y = 0; void f() {{ {body} }} while (true) {{ {call} x++; }}"), "y")
+        };
+        assert_eq!(run("f();"), run(body), "{body}");
+    }
+    let with_argument =
+        |body: &str| format!("int x = 0, y = 5; void f(int k) {{ {body} }} while (true) {{ f(x); x++; }}");
+    assert_eq!(values(&with_argument(bodies[2]), "y"), "[5,5,5,1,1,3,3]");
+    assert_eq!(values(&with_argument(bodies[3]), "y"), "[5,1,2,2,2,3,3]");
+    check(&with_argument("y = 1; y = k;"), "").rejected(&["a cycle may have passed since `k`"]);
+    assert_eq!(
+        check("uint<2> x = 0; void f() { @cover c: x == 2; } while (true) { if (x < 3) x++; f(); }", "").verdicts(),
+        "c covered 2"
+    );
+}
+
+#[test]
+fn a_directive_that_is_never_reached_still_gets_its_verdict() {
+    for program in [
+        "while (true) @do_together { x++; if (x > 15) @cover c: true; }",
+        "while (true) { x++; if (x <= 15) {} else @cover c: true; }",
+    ] {
+        let ran = check(&format!("uint<4> x = 0; {program}"), "").expect(1);
+        assert_eq!((ran.verdicts(), ran.warnings().len()), ("c unreachable".into(), 1), "{program}");
+    }
+    let configured = check(
+        "const int N = 2; wire bool[N] a; while (true) switch (N) { case 2: @cover two: a[1]; break; case 4: @cover four: a[3]; }",
+        "",
+    );
+    assert_eq!((configured.verdicts(), configured.warnings().len()), ("two covered 0".into(), 0));
+    assert!(check("void f() { @assert false; } @assert always true;", "").warnings()[0].contains("never called"));
+}
+
+#[test]
+fn a_directive_in_start_up_sees_its_values_for_good() {
+    assert_eq!(
+        check("uint<2> x; void keep(int v) { @assert p: always x == v; } keep(x); while (true) x++;", "").verdicts(),
+        "p failed 1"
+    );
+    assert_eq!(
+        check("uint<2> x = 0; void f() { @cover c: x == 2; } f(); while (true) x++;", "").verdicts(),
+        "c unreachable"
+    );
+}
+
+#[test]
+fn what_c_allows_is_accepted_or_refused_but_not_misread() {
+    assert_eq!(
+        check("const bool RUN = true; uint<2> x = 0; while (RUN) x++; @post p { x < 3; }", "").verdicts(),
+        "p failed 3"
+    );
+    proves(
+        "enum { A, B, }; int a[3]; int i; for (i = 0; i <= 3; i++) a[i] = B; wire bool s; wire bool e = ended({s; s});",
+        "a[2] == 1 && e == (s && prev(s))",
+    );
+    check("int t; wire bool k; while (true) switch (k) { case 0: int t; case 1: t = 2; }", "")
+        .rejected(&["earlier case"]);
+    check("wire uint<4> w = w >> 1; @cover w;", "").rejected(&["`w` depends on itself"]);
 }

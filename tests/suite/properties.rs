@@ -204,3 +204,18 @@ fn sva_gets_our_spelling() {
         check(&format!("{SIGNALS}{directive}"), "").rejected(&["help: ", spelling]);
     }
 }
+
+#[test]
+fn a_variable_wins_over_a_block_of_its_name_in_expressions() {
+    let source = "bool ok = false; while (true) ok = true; @sere ok { atoms o. o <- (ok). Formula f. f = o. }
+                  @guarantee_sere_invariant ok; @property q = always ok; @assert a: q;";
+    assert_eq!(check(source, "").verdicts(), "ok proved, a failed 0");
+}
+
+#[test]
+fn the_left_side_guards_the_right() {
+    let source =
+        "wire bool a[3], to; wire uint<2> k; @assert in_range: always {k < 3} |-> a[k] || !a[k]; @assume next[2] to;
+                  for (int i = 0; i < 2; i++) @assume always (i > 0 -> next a[i - 1]) && (i == 0 || next a[i - 1]);";
+    check(source, "--runtime-checks").expect(0);
+}

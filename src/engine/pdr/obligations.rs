@@ -48,9 +48,11 @@ impl Obligation {
 }
 
 /// Lowest frame first; then the furthest from the target, then the smallest cube, then the newest.
+type Priority = (usize, Reverse<usize>, usize, Reverse<u64>);
+
 #[derive(Default)]
 pub struct Queue {
-    waiting: BTreeMap<(usize, Reverse<usize>, usize, Reverse<u64>), Rc<Obligation>>,
+    waiting: BTreeMap<Priority, Rc<Obligation>>,
     pushed: u64,
 }
 

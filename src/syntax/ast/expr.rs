@@ -123,7 +123,7 @@ pub enum Temporal {
     Always,
     Never,
     Eventually,
-    Next { form: NextForm, event: Option<Expr>, count: Option<Count> },
+    Next { form: NextForm, event: Option<Box<Expr>>, count: Option<Box<Count>> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -209,7 +209,7 @@ impl Temporal {
     fn operands(&mut self) -> Vec<&mut Expr> {
         match self {
             Temporal::Next { event, count, .. } => {
-                event.iter_mut().chain(count.iter_mut().flat_map(Count::bounds)).collect()
+                event.as_deref_mut().into_iter().chain(count.iter_mut().flat_map(|count| count.bounds())).collect()
             }
             _ => vec![],
         }

@@ -43,7 +43,7 @@ pub struct Function {
 
 #[derive(Clone, Debug)]
 pub struct Enum {
-    pub name: Name,
+    pub name: Option<Name>,
     pub members: Vec<(Name, Option<Expr>)>,
 }
 
