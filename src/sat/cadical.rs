@@ -1,6 +1,6 @@
 //! CaDiCaL behind the solver trait, for deep bounded model checking.
 
-use super::{Answer, SatLit, Solver};
+use super::{Answer, SatLit, Solver, Tally};
 use crate::work::{Meter, Stopped, Work};
 
 /// CaDiCaL asks whether to stop about once for each ten decisions.
@@ -9,6 +9,7 @@ const WORK_PER_POLL: Work = 2000;
 pub struct Cadical {
     solver: cadical::Solver<Poll>,
     variables: usize,
+    tally: Tally,
     /// The last query's own clause is switched on by this literal.
     activation: Option<SatLit>,
 }
@@ -29,15 +30,17 @@ impl Solver for Cadical {
     fn new(meter: &Meter) -> Self {
         let mut solver = cadical::Solver::new();
         solver.set_callbacks(Some(Poll(meter.clone())));
-        Cadical { solver, variables: 0, activation: None }
+        Cadical { solver, variables: 0, tally: Tally::default(), activation: None }
     }
 
     fn variable(&mut self, _fanins: &[SatLit]) -> SatLit {
+        self.tally.add_variable();
         self.variables += 1;
         SatLit::from_index(self.variables - 1, true)
     }
 
     fn require(&mut self, clause: &[SatLit]) {
+        self.tally.add_clause(clause);
         self.solver.add_clause(clause.iter().map(dimacs));
     }
 
@@ -63,5 +66,9 @@ impl Solver for Cadical {
 
     fn in_core(&self, assumption: SatLit) -> bool {
         self.solver.failed(dimacs(&assumption))
+    }
+
+    fn bytes(&self) -> usize {
+        self.tally.bytes
     }
 }

@@ -23,6 +23,22 @@ pub enum Answer {
     Unsat,
 }
 
+/// A guess at the memory of a solver that does not tell.
+#[derive(Default)]
+struct Tally {
+    bytes: usize,
+}
+
+impl Tally {
+    fn add_variable(&mut self) {
+        self.bytes += 240;
+    }
+
+    fn add_clause(&mut self, clause: &[SatLit]) {
+        self.bytes += if clause.len() > 2 { 60 + 4 * clause.len() } else { 24 };
+    }
+}
+
 pub trait Solver {
     /// An empty solver that charges its work to `meter`, and stops when that says so.
     fn new(meter: &Meter) -> Self;
@@ -48,6 +64,9 @@ pub trait Solver {
 
     /// Whether [`Answer::Unsat`] rests on this assumption.
     fn in_core(&self, assumption: SatLit) -> bool;
+
+    /// About how much memory it takes.
+    fn bytes(&self) -> usize;
 
     /// A new literal that is always true.
     fn truth(&mut self) -> SatLit {

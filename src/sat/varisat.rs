@@ -8,7 +8,7 @@ use std::io;
 
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::{Answer, SatLit, Solver};
+use super::{Answer, SatLit, Solver, Tally};
 use crate::work::{Meter, Stopped, Work};
 
 const WORK_PER_PROOF_BYTE: Work = 20;
@@ -18,6 +18,7 @@ pub struct Varisat {
     meter: Meter,
     spent: bool,
     model: Vec<Option<bool>>,
+    tally: Tally,
     /// The last query's own clause is switched on by this literal.
     activation: Option<SatLit>,
 }
@@ -64,15 +65,17 @@ impl Solver for Varisat {
     fn new(meter: &Meter) -> Self {
         let mut solver = varisat::Solver::new();
         solver.write_proof(MeteredSink(meter.clone()), ProofFormat::Varisat);
-        Varisat { solver, meter: meter.clone(), spent: false, model: vec![], activation: None }
+        Varisat { solver, meter: meter.clone(), spent: false, model: vec![], tally: Tally::default(), activation: None }
     }
 
     fn variable(&mut self, _fanins: &[SatLit]) -> SatLit {
+        self.tally.add_variable();
         self.model.push(None);
         self.solver.new_lit()
     }
 
     fn require(&mut self, clause: &[SatLit]) {
+        self.tally.add_clause(clause);
         self.solver.add_clause(clause);
     }
 
@@ -95,5 +98,9 @@ impl Solver for Varisat {
 
     fn in_core(&self, assumption: SatLit) -> bool {
         self.solver.failed_core().is_some_and(|core| core.contains(&assumption))
+    }
+
+    fn bytes(&self) -> usize {
+        self.tally.bytes
     }
 }

@@ -4,6 +4,7 @@ use varisat::Var;
 
 use super::ConeSolver;
 use super::clauses::{ClauseRef, Kind};
+use super::propagate::Conflict;
 use crate::sat::SatLit;
 use crate::work::Work;
 
@@ -31,7 +32,7 @@ impl ConeSolver {
     }
 
     /// Learns the clause of the first unique implication point, and jumps back to where it asserts.
-    pub(super) fn learn(&mut self, conflict: ClauseRef) {
+    pub(super) fn learn(&mut self, conflict: Conflict) {
         if self.level() == 0 {
             self.contradictory = true;
             return;
@@ -59,19 +60,23 @@ impl ConeSolver {
     }
 
     /// Resolves until one literal of the current level is left, and puts that first in `learnt`.
-    fn resolve(&mut self, mut clause: ClauseRef, learnt: &mut Vec<SatLit>) {
+    fn resolve(&mut self, conflict: Conflict, learnt: &mut Vec<SatLit>) {
         learnt.clear();
         learnt.push(self.activation);
-        let mut unresolved = 0;
-        let mut position = self.trail.len();
+        let mut meet = |solver: &mut Self, lit: SatLit| {
+            let is_new = solver.mark(lit);
+            if is_new {
+                solver.order.bump(lit.var());
+                learnt.extend((solver.level_of(lit) < solver.level()).then_some(lit));
+            }
+            usize::from(is_new && solver.level_of(lit) == solver.level())
+        };
+        let (mut clause, mut position) = (conflict.clause, self.trail.len());
+        let mut unresolved = meet(self, conflict.lit);
         loop {
             self.clauses.touch(clause);
-            for index in 0..self.clauses.lits(clause).len() {
-                let lit = self.clauses.lits(clause)[index];
-                if self.mark(lit) {
-                    self.order.bump(lit.var());
-                    if self.level_of(lit) == self.level() { unresolved += 1 } else { learnt.push(lit) }
-                }
+            for index in 0..self.clauses.length(clause) {
+                unresolved += meet(self, self.clauses.lit(clause, index));
             }
             position = (0..position).rfind(|&at| self.seen[self.trail[at].index()]).expect("a marked literal is left");
             unresolved -= 1;
@@ -89,8 +94,8 @@ impl ConeSolver {
         if reason == ClauseRef::NONE || depth == 0 {
             return false;
         }
-        for index in 0..self.clauses.lits(reason).len() {
-            let lit = self.clauses.lits(reason)[index];
+        for index in 0..self.clauses.length(reason) {
+            let lit = self.clauses.lit(reason, index);
             if lit.var() == var || self.seen[lit.index()] || self.level_of(lit) == 0 {
                 continue;
             }
@@ -112,8 +117,8 @@ impl ConeSolver {
                 match self.assignments[var.index()].reason {
                     ClauseRef::NONE => self.core.push(var.lit(self.state(var.positive()) == super::State::True)),
                     reason => {
-                        for index in 0..self.clauses.lits(reason).len() {
-                            self.mark(self.clauses.lits(reason)[index]);
+                        for index in 0..self.clauses.length(reason) {
+                            self.mark(self.clauses.lit(reason, index));
                         }
                     }
                 }

@@ -1,14 +1,15 @@
-//! The clause arena and its watch lists.
+//! The clause arena.
 //!
-//! Invariant: a live clause is watched by its first two literals, and a dead one by none.
+//! Invariant: a live clause is watched by its first two literals, and a dead one by none. A binary
+//! clause that outlives its query is nothing but its two watches.
 
+use super::watches::{Watch, Watches};
 use crate::sat::SatLit;
 use crate::work::Work;
 
-/// Words before a clause's literals: its length, and when a conflict last used it.
-const HEADER: usize = 2;
 const FIRST_LEARNT_LIMIT: usize = 1000;
 
+/// A clause in the arena, or the other literal of a binary clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClauseRef(u32);
 
@@ -17,11 +18,16 @@ impl ClauseRef {
     pub const NONE: ClauseRef = ClauseRef(u32::MAX);
     const BINARY: u32 = 1 << 31;
 
+    /// The binary clause that implies its other literal when `lit` is false.
+    fn binary(lit: SatLit) -> ClauseRef {
+        ClauseRef(Self::BINARY | lit.code() as u32)
+    }
+
     pub fn is_binary(self) -> bool {
         self.0 & Self::BINARY != 0
     }
 
-    fn start(self) -> usize {
+    fn index(self) -> usize {
         (self.0 & !Self::BINARY) as usize
     }
 }
@@ -34,47 +40,114 @@ pub enum Kind {
     Temporary,
 }
 
+/// The word before a clause's literals. Unless the clause is permanent, the word after them says
+/// when a conflict last used it. Both are stored as literal codes.
 #[derive(Clone, Copy)]
-pub struct Watch {
-    /// Another literal of the clause. While it is true, the clause need not be read.
-    pub blocker: SatLit,
-    pub clause: ClauseRef,
+struct Header(usize);
+
+impl Header {
+    fn new(length: usize, kind: Kind) -> Header {
+        Header(2 * length + usize::from(kind != Kind::Permanent))
+    }
+
+    fn length(self) -> usize {
+        self.0 / 2
+    }
+
+    fn is_stamped(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    fn words(self) -> usize {
+        1 + self.length() + usize::from(self.is_stamped())
+    }
+}
+
+#[derive(Default)]
+struct Arena(Vec<SatLit>);
+
+impl Arena {
+    fn header(&self, clause: ClauseRef) -> Header {
+        Header(self.0[clause.index()].code())
+    }
+
+    fn lits(&self, clause: ClauseRef) -> &[SatLit] {
+        &self.0[clause.index() + 1..][..self.header(clause).length()]
+    }
+
+    fn stamp(&self, clause: ClauseRef) -> usize {
+        self.0[clause.index() + 1 + self.header(clause).length()].code()
+    }
+
+    fn permanent(&self) -> impl Iterator<Item = ClauseRef> + '_ {
+        let at = |index: usize| (index < self.0.len()).then_some(ClauseRef(index as u32));
+        std::iter::successors(at(0), move |&clause| at(clause.index() + self.header(clause).words()))
+            .filter(|&clause| !self.header(clause).is_stamped())
+    }
 }
 
 #[derive(Default)]
 pub struct Clauses {
-    /// Header words are stored as literal codes.
-    arena: Vec<SatLit>,
-    /// For each literal, the clauses to visit when it becomes false.
-    pub watches: Vec<Vec<Watch>>,
-    by_kind: [Vec<ClauseRef>; 3],
+    arena: Arena,
+    pub watches: Watches,
+    permanent_count: usize,
+    learnt: Vec<ClauseRef>,
+    /// The first is the query's own.
+    temporary: Vec<ClauseRef>,
     wasted: usize,
     reductions: usize,
     clock: usize,
 }
 
 impl Clauses {
-    pub fn add_variable(&mut self) {
-        self.watches.extend([vec![], vec![]]);
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.arena.0[..]) + self.watches.bytes()
     }
 
+    /// Adds a clause, and gives it as the reason of its first literal.
     pub fn add(&mut self, lits: &[SatLit], kind: Kind) -> ClauseRef {
-        let clause = ClauseRef(self.arena.len() as u32 | if lits.len() == 2 { ClauseRef::BINARY } else { 0 });
-        self.arena.extend([lits.len(), self.clock].map(SatLit::from_code));
-        self.arena.extend(lits);
-        self.watches[lits[0].code()].push(Watch { blocker: lits[1], clause });
-        self.watches[lits[1].code()].push(Watch { blocker: lits[0], clause });
-        self.by_kind[kind as usize].push(clause);
+        self.permanent_count += usize::from(kind == Kind::Permanent);
+        match *lits {
+            [first, second] if kind != Kind::Temporary => {
+                self.watches.push(first, Watch { blocker: second, clause: ClauseRef::binary(first) });
+                self.watches.push(second, Watch { blocker: first, clause: ClauseRef::binary(second) });
+                ClauseRef::binary(second)
+            }
+            _ => self.store(lits, kind, self.clock),
+        }
+    }
+
+    fn store(&mut self, lits: &[SatLit], kind: Kind, stamp: usize) -> ClauseRef {
+        let words = &mut self.arena.0;
+        assert!(words.len() < ClauseRef::BINARY as usize, "a solver has fewer than 2^31 literals");
+        let clause = ClauseRef(words.len() as u32);
+        words.push(SatLit::from_code(Header::new(lits.len(), kind).0));
+        words.extend(lits);
+        words.extend((kind != Kind::Permanent).then_some(SatLit::from_code(stamp)));
+        self.watches.push(lits[0], Watch { blocker: lits[1], clause });
+        self.watches.push(lits[1], Watch { blocker: lits[0], clause });
+        match kind {
+            Kind::Permanent => {}
+            Kind::Learnt => self.learnt.push(clause),
+            Kind::Temporary => self.temporary.push(clause),
+        }
         clause
     }
 
-    pub fn lits(&self, clause: ClauseRef) -> &[SatLit] {
-        lits_in(&self.arena, clause)
+    /// How many literals [`Clauses::lit`] has for `clause`.
+    pub fn length(&self, clause: ClauseRef) -> usize {
+        if clause.is_binary() { 1 } else { self.arena.header(clause).length() }
     }
 
+    /// A literal of a clause. A binary clause lacks the one that it implies.
+    pub fn lit(&self, clause: ClauseRef, position: usize) -> SatLit {
+        if clause.is_binary() { SatLit::from_code(clause.index()) } else { self.arena.0[clause.index() + 1 + position] }
+    }
+
+    /// The literals of a clause that is not binary.
     pub fn lits_mut(&mut self, clause: ClauseRef) -> &mut [SatLit] {
-        let length = self.arena[clause.start()].code();
-        &mut self.arena[clause.start() + HEADER..][..length]
+        let length = self.arena.header(clause).length();
+        &mut self.arena.0[clause.index() + 1..][..length]
     }
 
     pub fn tick(&mut self) {
@@ -82,33 +155,34 @@ impl Clauses {
     }
 
     pub fn touch(&mut self, clause: ClauseRef) {
-        self.arena[clause.start() + 1] = SatLit::from_code(self.clock);
+        if !clause.is_binary() && self.arena.header(clause).is_stamped() {
+            let stamp = clause.index() + 1 + self.length(clause);
+            self.arena.0[stamp] = SatLit::from_code(self.clock);
+        }
     }
 
     pub fn drop_temporary(&mut self) {
-        while let Some(clause) = self.by_kind[Kind::Temporary as usize].pop() {
-            let lits = lits_in(&self.arena, clause);
-            for lit in &lits[..2] {
-                let watches = &mut self.watches[lit.code()];
-                if let Some(position) = watches.iter().rposition(|watch| watch.clause == clause) {
-                    watches.swap_remove(position);
+        while let Some(clause) = self.temporary.pop() {
+            for &lit in &self.arena.lits(clause)[..2] {
+                if let Some(position) = self.watches.of(lit).rfind(|&at| self.watches.pool[at].clause == clause) {
+                    self.watches.swap_remove(lit, position);
                 }
             }
-            if clause.start() + HEADER + lits.len() == self.arena.len() {
-                self.arena.truncate(clause.start());
+            let words = self.arena.header(clause).words();
+            if clause.index() + words == self.arena.0.len() {
+                self.arena.0.truncate(clause.index());
             } else {
-                self.wasted += HEADER + lits.len();
+                self.wasted += words;
             }
         }
     }
 
     fn has_too_many_learnt(&self) -> bool {
-        let [permanent, learnt, temporary] = self.by_kind.each_ref().map(Vec::len);
-        learnt + temporary > FIRST_LEARNT_LIMIT + permanent / 4 + 50 * self.reductions
+        self.learnt.len() + self.temporary.len() > FIRST_LEARNT_LIMIT + self.permanent_count / 4 + 50 * self.reductions
     }
 
     pub fn needs_tidying(&self) -> bool {
-        self.has_too_many_learnt() || self.wasted > 1000 + self.arena.len() / 2
+        self.has_too_many_learnt() || self.wasted > 1000 + self.arena.0.len() / 2
     }
 
     /// Drops satisfied clauses and, if there are too many, the staler half of the learnt ones.
@@ -116,34 +190,29 @@ impl Clauses {
     pub fn tidy(&mut self, is_fact: impl Fn(SatLit) -> bool) -> Work {
         let reduce = self.has_too_many_learnt();
         let arena = std::mem::take(&mut self.arena);
-        let mut by_kind = std::mem::take(&mut self.by_kind);
+        let [mut learnt, mut temporary] = [&mut self.learnt, &mut self.temporary].map(std::mem::take);
         if reduce {
             self.reductions += 1;
-            let [_, learnt, temporary] = &mut by_kind;
-            // The first temporary clause is the query's own.
-            for (clauses, given) in [(learnt, 0), (temporary, 1)] {
+            for (clauses, given) in [(&mut learnt, 0), (&mut temporary, 1)] {
                 let Some(candidates) = clauses.get_mut(given..) else { continue };
-                candidates.sort_by_key(|&clause| {
-                    let age = self.clock.saturating_sub(arena[clause.start() + 1].code());
-                    (age + 100) * (lits_in(&arena, clause).len() - 2).min(30)
+                candidates.sort_by_cached_key(|&clause| {
+                    let age = self.clock.saturating_sub(arena.stamp(clause));
+                    (age + 100) * (arena.lits(clause).len() - 2).min(30)
                 });
                 clauses.truncate(given + clauses.len() / 2);
             }
         }
-        self.watches.iter_mut().for_each(Vec::clear);
+        self.watches.retain(|lit, watch| watch.clause.is_binary() && !is_fact(lit) && !is_fact(watch.blocker));
         self.wasted = 0;
-        for (kind, clauses) in [Kind::Permanent, Kind::Learnt, Kind::Temporary].into_iter().zip(by_kind) {
-            for clause in clauses {
-                if !lits_in(&arena, clause).iter().any(|&lit| is_fact(lit)) {
-                    let moved = self.add(lits_in(&arena, clause), kind);
-                    self.arena[moved.start() + 1] = arena[clause.start() + 1];
-                }
+        let is_open = |clause: &ClauseRef| !arena.lits(*clause).iter().any(|&lit| is_fact(lit));
+        for clause in arena.permanent().filter(is_open) {
+            self.store(arena.lits(clause), Kind::Permanent, 0);
+        }
+        for (kind, clauses) in [(Kind::Learnt, learnt), (Kind::Temporary, temporary)] {
+            for clause in clauses.into_iter().filter(is_open) {
+                self.store(arena.lits(clause), kind, arena.stamp(clause));
             }
         }
-        arena.len() as Work
+        arena.0.len() as Work
     }
-}
-
-fn lits_in(arena: &[SatLit], clause: ClauseRef) -> &[SatLit] {
-    &arena[clause.start() + HEADER..][..arena[clause.start()].code()]
 }

@@ -12,6 +12,7 @@ mod analyze;
 mod clauses;
 mod order;
 mod propagate;
+mod watches;
 
 use varisat::Var;
 
@@ -21,6 +22,8 @@ use super::{Answer, SatLit, Solver};
 use crate::work::{Meter, Stopped, Work};
 
 const RESTART_CONFLICTS: u64 = 100;
+/// In all the tables that are indexed by variable or literal, and in the trail, domain and queue.
+const BYTES_PER_VARIABLE: usize = 36;
 
 /// The state of a literal. The low bit says that a clause with the literal needs no attention.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,6 +88,7 @@ impl ConeSolver {
         self.level_starts.len()
     }
 
+    #[inline(always)]
     fn assign(&mut self, lit: SatLit, reason: ClauseRef) {
         self.states[lit.code()] = State::True;
         self.states[(!lit).code()] = State::False;
@@ -107,7 +111,11 @@ impl ConeSolver {
 
     /// Undoes what the last query left behind.
     fn settle(&mut self) {
-        self.order.close();
+        // A query that has left most of the queue alone is likely to be followed by another.
+        let assigned = self.level_starts.first().map_or(0, |&start| self.trail.len() - start);
+        if 2 * (assigned + self.domain.len() - self.required_count) > self.required_count {
+            self.order.close();
+        }
         self.backtrack(0);
         while self.domain.len() > self.required_count {
             let var = self.domain.pop().expect("the domain is longer than its required part");
@@ -152,6 +160,7 @@ impl ConeSolver {
         let outside = self.state(var.positive()) == State::Outside;
         if outside {
             self.set_unassigned(var, State::Open);
+            self.order.offer(var);
         }
         outside
     }
@@ -297,7 +306,7 @@ impl Solver for ConeSolver {
         self.seen.push(false);
         self.fanins.extend(fanins.iter().map(|lit| lit.var()));
         self.fanin_starts.push(self.fanins.len() as u32);
-        self.clauses.add_variable();
+        self.clauses.watches.add_variable();
         self.order.add_variable();
         Var::from_index(self.phases.len() - 1).positive()
     }
@@ -334,5 +343,9 @@ impl Solver for ConeSolver {
 
     fn in_core(&self, assumption: SatLit) -> bool {
         self.in_core[assumption.code()]
+    }
+
+    fn bytes(&self) -> usize {
+        self.clauses.bytes() + size_of_val(&self.fanins[..]) + BYTES_PER_VARIABLE * self.phases.len()
     }
 }

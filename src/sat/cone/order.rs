@@ -47,6 +47,7 @@ impl Order {
         }
     }
 
+    #[inline(always)]
     pub fn offer(&mut self, var: Var) {
         if !self.is_open {
             return;
@@ -59,6 +60,7 @@ impl Order {
         }
     }
 
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Var> {
         let word = self.occupied.iter().rposition(|&word| word != 0)?;
         let bit = self.occupied[word].ilog2() as usize;
