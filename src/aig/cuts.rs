@@ -1,21 +1,28 @@
 //! Small cuts: sets of nodes that determine a gate, with the gate's function of them.
 
-use super::truth::{self, MAX_VARIABLES, Truth, VARIABLES};
+use super::truth::{self, Truth, VARIABLES};
 use super::{Aig, Lit, Node, Var};
+
+pub const MAX_LEAVES: usize = 5;
 
 /// The leaves are sorted, and the function depends on each of them.
 #[derive(Clone, Copy, Debug)]
 pub struct Cut {
-    pub table: Truth,
-    leaves: [Var; MAX_VARIABLES],
-    /// A bit for each leaf's index modulo 32, to reject large unions quickly.
-    signature: u32,
+    /// The low half of the table, which the high half repeats.
+    rows: u32,
+    leaves: [Var; MAX_LEAVES],
+    /// A bit for each leaf's index modulo 16, to reject large unions quickly.
+    signature: u16,
     length: u8,
 }
 
 impl Cut {
     fn trivial(var: Var) -> Cut {
-        Cut { table: VARIABLES[0], leaves: [var; MAX_VARIABLES], signature: signature_bit(var), length: 1 }
+        Cut { rows: VARIABLES[0] as u32, leaves: [var; MAX_LEAVES], signature: signature_bit(var), length: 1 }
+    }
+
+    pub fn table(&self) -> Truth {
+        Truth::from(self.rows) << 32 | Truth::from(self.rows)
     }
 
     pub fn leaves(&self) -> &[Var] {
@@ -23,7 +30,7 @@ impl Cut {
     }
 
     fn negate_if(mut self, negate: bool) -> Cut {
-        self.table ^= super::sim::broadcast(negate);
+        self.rows ^= super::sim::broadcast(negate) as u32;
         self
     }
 
@@ -33,7 +40,7 @@ impl Cut {
         if signature.count_ones() as usize > limit {
             return None;
         }
-        let mut union = Cut { table: 0, leaves: Default::default(), signature, length: 0 };
+        let mut union = Cut { rows: 0, leaves: Default::default(), signature, length: 0 };
         let (mut left, mut right) = (self.leaves(), other.leaves());
         while let Some(&leaf) = left.first().into_iter().chain(right.first()).min() {
             if union.length as usize == limit {
@@ -44,7 +51,7 @@ impl Cut {
             left = left.strip_prefix(&[leaf]).unwrap_or(left);
             right = right.strip_prefix(&[leaf]).unwrap_or(right);
         }
-        union.table = self.table_over(&union) & other.table_over(&union);
+        union.rows = (self.table_over(&union) & other.table_over(&union)) as u32;
         if self.signature & other.signature != 0 {
             union.drop_unused_leaves();
         }
@@ -52,7 +59,7 @@ impl Cut {
     }
 
     fn table_over(&self, wider: &Cut) -> Truth {
-        let mut table = self.table;
+        let mut table = self.table();
         let mut to = wider.length as usize;
         for (from, leaf) in self.leaves().iter().enumerate().rev() {
             to -= 1;
@@ -68,8 +75,8 @@ impl Cut {
         let mut kept = 0;
         self.signature = 0;
         for position in 0..self.length as usize {
-            if truth::depends_on(self.table, position) {
-                self.table = truth::swap(self.table, kept, position);
+            if truth::depends_on(self.table(), position) {
+                self.rows = truth::swap(self.table(), kept, position) as u32;
                 self.leaves[kept] = self.leaves[position];
                 self.signature |= signature_bit(self.leaves[kept]);
                 kept += 1;
@@ -79,8 +86,8 @@ impl Cut {
     }
 }
 
-fn signature_bit(var: Var) -> u32 {
-    1 << (var.index() % 32)
+fn signature_bit(var: Var) -> u16 {
+    1 << (var.index() % 16)
 }
 
 /// The best few cuts of each gate, computed in topological order.

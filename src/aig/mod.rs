@@ -11,14 +11,17 @@ mod trace;
 pub mod truth;
 mod word;
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 pub use lit::{Lit, Var, VarMap};
 pub use system::{Merge, Origin, Size, System};
 pub use trace::Trace;
 pub use word::{Signedness, Word};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     False,
     /// The input at this position of [`Aig::inputs`].
@@ -64,12 +67,13 @@ pub struct Aig {
     nodes: Vec<Node>,
     inputs: Vec<Var>,
     latches: Vec<Latch>,
-    gates: FxHashMap<(Lit, Lit), Var>,
+    /// Hashed by their nodes.
+    gates: HashTable<Var>,
 }
 
 impl Default for Aig {
     fn default() -> Self {
-        Aig { nodes: vec![Node::False], inputs: vec![], latches: vec![], gates: FxHashMap::default() }
+        Aig { nodes: vec![Node::False], inputs: vec![], latches: vec![], gates: HashTable::new() }
     }
 }
 
@@ -188,11 +192,11 @@ impl Aig {
         match self.simplify(left, right) {
             Simplified::Existing(lit) => lit,
             Simplified::Gate(left, right) => {
-                let nodes = &mut self.nodes;
-                let gate = self.gates.entry((left, right)).or_insert_with(|| {
-                    nodes.push(Node::And(left, right));
-                    Var::at(nodes.len() - 1)
-                });
+                let (nodes, node) = (&self.nodes, Node::And(left, right));
+                let rehash = |gate: &Var| FxBuildHasher.hash_one(nodes[gate.index()]);
+                let entry = self.gates.entry(FxBuildHasher.hash_one(node), |gate| nodes[gate.index()] == node, rehash);
+                let gate = *entry.or_insert(Var::at(nodes.len())).get();
+                self.nodes.extend((gate.index() == self.nodes.len()).then_some(node));
                 gate.lit()
             }
         }
@@ -202,7 +206,10 @@ impl Aig {
     pub fn find_and(&self, left: Lit, right: Lit) -> Option<Lit> {
         match self.simplify(left, right) {
             Simplified::Existing(lit) => Some(lit),
-            Simplified::Gate(left, right) => self.gates.get(&(left, right)).map(|gate| gate.lit()),
+            Simplified::Gate(left, right) => {
+                let node = Node::And(left, right);
+                self.gates.find(FxBuildHasher.hash_one(node), |&gate| self.node(gate) == node).map(|gate| gate.lit())
+            }
         }
     }
 

@@ -4,11 +4,10 @@
 //! picks the cut with the least area flow, where area is clauses. Only chosen roots become cells.
 
 use super::covers::with_covers;
-use crate::aig::cuts::{Cut, Cuts};
-use crate::aig::truth::{MAX_VARIABLES, Truth};
+use crate::aig::cuts::{Cut, Cuts, MAX_LEAVES};
+use crate::aig::truth::Truth;
 use crate::aig::{Lit, Node, System, Var, VarMap};
 
-const MAX_LEAVES: usize = 5;
 const CUTS_PER_GATE: usize = 4;
 /// What a cell's variable costs, in clauses.
 const VARIABLE_COST: f32 = 1.0;
@@ -27,7 +26,7 @@ impl CellId {
 pub enum Cell {
     Input(Var),
     Latch(crate::aig::Latch),
-    Gate { table: Truth, leaves: [CellId; MAX_VARIABLES], length: u8 },
+    Gate { table: Truth, leaves: [CellId; MAX_LEAVES], length: u8 },
 }
 
 pub struct Netlist {
@@ -53,7 +52,7 @@ impl Netlist {
                     let cut = mapper.choice(var);
                     let leaves =
                         std::array::from_fn(|at| cut.leaves().get(at).map_or(CellId(0), |&leaf| cell_ids[leaf]));
-                    Cell::Gate { table: cut.table, leaves, length: cut.leaves().len() as u8 }
+                    Cell::Gate { table: cut.table(), leaves, length: cut.leaves().len() as u8 }
                 }
             };
             cell_ids[var] = CellId(cells.len() as u32);
@@ -120,6 +119,6 @@ impl<'a> Mapper<'a> {
 }
 
 fn flow(cut: &Cut, shares: &VarMap<f32>) -> f32 {
-    let clauses = with_covers(cut.table, |high, low| high.len() + low.len());
+    let clauses = with_covers(cut.table(), |high, low| high.len() + low.len());
     VARIABLE_COST + clauses as f32 + cut.leaves().iter().map(|&leaf| shares[leaf]).sum::<f32>()
 }

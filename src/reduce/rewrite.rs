@@ -10,7 +10,7 @@ use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Node, Origin, System, Var, VarMap};
 use crate::work::{Meter, Stopped};
 
-const CUTS_PER_GATE: usize = 8;
+const CUTS_PER_GATE: usize = 6;
 const MAX_ROUNDS: usize = 3;
 
 /// `system` must list its inputs and latches before its gates.
@@ -103,7 +103,7 @@ impl Rewriter<'_> {
         let cuts = self.cuts.of(gate.var()).to_vec();
         let gains = cuts.iter().map(|cut| (self.gain(gate.var(), readers, cut), cut));
         let Some((1.., cut)) = gains.max_by_key(|&(gain, _)| gain) else { return gate };
-        let replacement = self.build(cut.table, cut.leaves());
+        let replacement = self.build(cut.table(), cut.leaves());
         self.reference(replacement.var(), readers);
         self.reference(gate.var(), -readers);
         replacement.negate_if(gate.is_negated())
@@ -113,7 +113,7 @@ impl Rewriter<'_> {
         let revived: usize = cut.leaves().iter().map(|&leaf| self.reference(leaf, 1)).sum();
         let freed = self.reference(gate, -readers);
         let mut added = revived;
-        self.price(cut.table, cut.leaves(), &mut added, freed);
+        self.price(cut.table(), cut.leaves(), &mut added, freed);
         self.reference(gate, readers);
         cut.leaves().iter().for_each(|&leaf| _ = self.reference(leaf, -1));
         freed.saturating_sub(added)
