@@ -10,6 +10,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::room::{Lease, OutOfRoom, Room};
 use super::{Conclusion, Depth, Netlist, Search, Start, Unroller};
 use crate::aig::{Lit, Trace};
 use crate::sat::{Answer, ConeSolver, SatLit, Solver};
@@ -36,13 +37,17 @@ struct Hit {
 pub struct Bmc<S> {
     unroller: Unroller<S>,
     meter: Meter,
+    lease: Lease,
+    /// The bytes that the last cycle added.
+    growth: usize,
     cycle: usize,
     stride: usize,
 }
 
 impl<S: Solver> Bmc<S> {
-    pub fn new(netlist: &Arc<Netlist>, meter: &Meter) -> Self {
-        Bmc { unroller: Unroller::new(netlist, Start::Reset, meter), meter: meter.clone(), cycle: 0, stride: 1 }
+    pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Self {
+        let unroller = Unroller::new(netlist, Start::Reset, meter);
+        Bmc { unroller, meter: meter.clone(), lease: room.lease(), growth: 0, cycle: 0, stride: 1 }
     }
 
     /// The first cycle that is not cleared yet.
@@ -50,14 +55,15 @@ impl<S: Solver> Bmc<S> {
         self.cycle
     }
 
-    pub fn bulk(&self) -> usize {
-        self.unroller.bulk()
+    /// Makes room for one more cycle, or drops the unrolling. It is built again on demand.
+    pub fn make_room(&mut self) -> Result<(), OutOfRoom> {
+        self.lease.cover(self.unroller.bytes() + self.growth).inspect_err(|OutOfRoom| self.shed())
     }
 
     /// Clears some cycles below `bound`, or finds a run and the positions of the targets it raises.
     pub fn step(&mut self, targets: &[Target], bound: usize) -> Result<Option<(Trace, Vec<usize>)>, Stopped> {
-        let (cycles, started) = (self.cycle..bound.min(self.cycle + self.stride), self.meter.spent());
-        let hits = self.hits(targets, cycles.clone())?;
+        let started = self.meter.spent();
+        let (cycles, hits) = self.hits(targets, bound.min(self.cycle + self.stride))?;
         let encoded = self.meter.spent();
         let raised = self.ask(targets, hits, cycles.end)?;
         if raised.is_empty() {
@@ -71,13 +77,18 @@ impl<S: Solver> Bmc<S> {
         Ok(None)
     }
 
-    /// The hits that are in doubt, earliest first.
-    fn hits(&mut self, targets: &[Target], cycles: Range<usize>) -> Result<Vec<Hit>, Stopped> {
+    /// The next cycles before `end` that fit into the room, at least one, and their hits that are in
+    /// doubt, earliest first.
+    fn hits(&mut self, targets: &[Target], end: usize) -> Result<(Range<usize>, Vec<Hit>), Stopped> {
+        let mut before = self.unroller.bytes();
         self.unroller.constrain(self.cycle + 1);
         let mut hits = vec![];
         let mut alive = self.unroller.all([]);
-        for cycle in cycles {
+        for cycle in self.cycle..end {
             if cycle > self.cycle {
+                if self.lease.try_cover(before + self.growth).is_err() {
+                    return Ok((self.cycle..cycle, hits));
+                }
                 let constraints = self.unroller.constraints(cycle);
                 alive = self.unroller.all(constraints.into_iter().chain([alive]));
             }
@@ -90,9 +101,12 @@ impl<S: Solver> Bmc<S> {
                     lit,
                 }));
             }
+            let after = self.unroller.bytes();
+            // Catching up on cycles that were skipped says nothing of the next.
+            (self.growth, before) = (after.saturating_sub(before).min(2 * after / (cycle + 1)), after);
             self.meter.spend(self.unroller.take_encoding_work() + 20)?;
         }
-        Ok(hits)
+        Ok((self.cycle..end, hits))
     }
 
     /// The hits of one run. If there is none, the cycles before `end` are cleared.
@@ -111,6 +125,16 @@ impl<S: Solver> Bmc<S> {
         targets.iter().for_each(|target| target.depth.raise(end));
         self.cycle = end;
         Ok(vec![])
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.unroller.bytes()
+    }
+
+    /// Drops the unrolling. It is built again on demand.
+    pub fn shed(&mut self) {
+        self.unroller.clear(&self.meter);
+        self.growth = 0;
     }
 
     /// Looks for a run that raises `target` before `bound`.
@@ -140,23 +164,21 @@ pub struct Leaps {
 }
 
 impl Leaps {
-    pub fn new(netlist: &Arc<Netlist>, bound: usize, meter: &Meter) -> Leaps {
-        Leaps { bmc: Bmc::new(netlist, meter), target: netlist.system.outputs[0], bound }
+    pub fn new(netlist: &Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Leaps {
+        Leaps { bmc: Bmc::new(netlist, room, meter), target: netlist.system.outputs[0], bound }
     }
 }
 
 impl Search for Leaps {
-    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, Stopped> {
+    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
         let targets = [Target { lit: self.target, depth }];
         while self.bmc.cycle < self.bound {
-            let cycle = self.bmc.cycle;
-            let fitting = room / (self.bmc.bulk() / cycle.max(1)).max(1);
-            let end = (cycle + 4 + cycle / 2).min(self.bound).min(fitting);
-            if end <= cycle {
+            if self.bmc.make_room().is_err() {
                 return Ok(Conclusion::OutOfRoom);
             }
-            let hits = self.bmc.hits(&targets, cycle..end)?;
-            if let Some(first) = self.bmc.ask(&targets, hits, end)?.first() {
+            let cycle = self.bmc.cycle;
+            let (cycles, hits) = self.bmc.hits(&targets, (cycle + 4 + cycle / 2).min(self.bound))?;
+            if let Some(first) = self.bmc.ask(&targets, hits, cycles.end)?.first() {
                 return Ok(Conclusion::Reachable(self.bmc.unroller.trace(first.cycle + 1)));
             }
         }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::bmc::{Bmc, Target};
+use super::room::{Lease, OutOfRoom, Room};
 use super::{Argument, Conclusion, Depth, Distinct, Netlist, Search, Start, Unroller};
 use crate::aig::sim::{Simulator, broadcast};
 use crate::sat::{Answer, ConeSolver, Solver};
@@ -18,15 +19,28 @@ pub struct Induction {
     meter: Meter,
     base: Bmc<ConeSolver>,
     step: Unroller<ConeSolver>,
+    /// For both unrollings.
+    lease: Lease,
     depth: usize,
     bound: usize,
     distinct_pairs: Vec<(usize, usize)>,
 }
 
 impl Induction {
-    pub fn new(netlist: Arc<Netlist>, bound: usize, meter: &Meter) -> Induction {
-        let (base, step) = (Bmc::new(&netlist, meter), Unroller::new(&netlist, Start::Anywhere, meter));
-        Induction { netlist, meter: meter.clone(), base, step, depth: 0, bound, distinct_pairs: vec![] }
+    pub fn new(netlist: Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Induction {
+        let base = Bmc::new(&netlist, &Room::unlimited(), meter);
+        let (step, lease) = (Unroller::new(&netlist, Start::Anywhere, meter), room.lease());
+        Induction { netlist, meter: meter.clone(), base, step, lease, depth: 0, bound, distinct_pairs: vec![] }
+    }
+
+    /// Makes room for one more cycle, or starts again from nothing.
+    fn make_room(&mut self) -> Result<(), OutOfRoom> {
+        let bytes = self.base.bytes() + self.step.bytes();
+        self.lease.cover(bytes + bytes / self.depth.max(1)).inspect_err(|OutOfRoom| {
+            self.base.shed();
+            self.step.clear(&self.meter);
+            (self.depth, self.distinct_pairs) = (0, vec![]);
+        })
     }
 
     /// Two cycles of the step's model that have the same state.
@@ -59,11 +73,11 @@ impl Induction {
 }
 
 impl Search for Induction {
-    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, Stopped> {
+    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
         let netlist = self.netlist.clone();
         let (aig, target) = (&netlist.system.aig, netlist.system.outputs[0]);
         loop {
-            if self.base.bulk() + self.step.bulk() > room {
+            if self.make_room().is_err() {
                 return Ok(Conclusion::OutOfRoom);
             }
             if let Some(trace) = self.base.find(Target { lit: target, depth }, self.depth)? {

@@ -6,6 +6,7 @@ mod kind;
 mod netlist;
 mod pdr;
 mod portfolio;
+mod room;
 mod unroll;
 
 use std::fmt;
@@ -109,8 +110,7 @@ enum Conclusion {
 
 /// A search for one output. When it is stopped, it can be resumed.
 trait Search {
-    /// An unrolling grows to about `room` bytes at most.
-    fn resume(&mut self, depth: &Depth, room: usize) -> Result<Conclusion, crate::work::Stopped>;
+    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, crate::work::Stopped>;
 }
 
 /// The number of cycles that are known to hold no refutation of a goal. All engines share it.

@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::covers::with_covers;
 use super::netlist::{Cell, CellId, Netlist};
-use crate::aig::truth::{self, MAX_VARIABLES, Truth, VARIABLES};
+use crate::aig::cuts::MAX_LEAVES;
+use crate::aig::truth::{self, Truth, VARIABLES};
 use crate::aig::{Lit, Node, Trace, Var};
 use crate::sat::{SatLit, Solver};
 use crate::work::{Meter, Work};
@@ -48,6 +49,9 @@ pub struct Leaf {
     pub lit: SatLit,
 }
 
+/// A function of up to five operands, as the low half of its table and the operands.
+type GateKey = (u32, [SatLit; MAX_LEAVES]);
+
 pub struct Unroller<S> {
     pub solver: S,
     netlist: Arc<Netlist>,
@@ -56,9 +60,8 @@ pub struct Unroller<S> {
     frames: Vec<Vec<Slot>>,
     /// The last frame as three-valued simulation left it.
     constants: Vec<Slot>,
-    gates: FxHashMap<(Truth, [SatLit; MAX_VARIABLES]), SatLit>,
     /// Without reset constants, no two frames share a gate, and none is hashed.
-    unhashed_gates: usize,
+    gates: FxHashMap<GateKey, SatLit>,
     leaves: Vec<Leaf>,
     /// The constraints are required in this many cycles.
     constrained: usize,
@@ -76,7 +79,6 @@ impl<S: Solver> Unroller<S> {
             frames: vec![],
             constants: vec![],
             gates: FxHashMap::default(),
-            unhashed_gates: 0,
             leaves: vec![],
             constrained: 0,
             encoding_work: 0,
@@ -87,11 +89,16 @@ impl<S: Solver> Unroller<S> {
         (lit.var() == self.truth.var()).then_some(lit == self.truth)
     }
 
-    /// About how many bytes it takes.
-    pub fn bulk(&self) -> usize {
-        const BYTES_PER_GATE: usize = 600;
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
         let frame = size_of::<Vec<Slot>>() + size_of::<Slot>() * self.netlist.cells.len();
-        self.frames.len() * frame + BYTES_PER_GATE * (self.gates.len() + self.unhashed_gates + self.leaves.len() / 2)
+        let gates = self.gates.capacity() * (size_of::<(GateKey, SatLit)>() + 1) * 8 / 7;
+        self.solver.bytes() + self.frames.len() * frame + gates + size_of_val(&self.leaves[..])
+    }
+
+    /// Forgets all that was encoded or required.
+    pub fn clear(&mut self, meter: &Meter) {
+        *self = Unroller::new(&self.netlist, self.start, meter);
     }
 
     pub fn leaves(&self) -> &[Leaf] {
@@ -191,7 +198,7 @@ impl<S: Solver> Unroller<S> {
             Cell::Gate { table, leaves, length } => {
                 let (leaves, frame) = (&leaves[..length as usize], &self.frames[cycle]);
                 let table = self.with_constants(table, leaves, frame);
-                let mut operands = [self.truth; MAX_VARIABLES];
+                let mut operands = [self.truth; MAX_LEAVES];
                 for (position, &leaf) in leaves.iter().enumerate().filter(|&(at, _)| truth::depends_on(table, at)) {
                     operands[position] = frame[leaf.index()].get().ok_or((cycle, leaf))?;
                 }
@@ -201,8 +208,8 @@ impl<S: Solver> Unroller<S> {
     }
 
     /// Brings a function to a normal form, with sorted, distinct and positive operands that all matter.
-    fn normalise(&self, mut table: Truth, operands: &mut [SatLit; MAX_VARIABLES]) -> (Truth, usize) {
-        for position in 0..MAX_VARIABLES {
+    fn normalise(&self, mut table: Truth, operands: &mut [SatLit; MAX_LEAVES]) -> (Truth, usize) {
+        for position in 0..MAX_LEAVES {
             if let Some(value) = self.constant(operands[position]) {
                 table = truth::cofactor(table, position, value);
                 continue;
@@ -216,7 +223,7 @@ impl<S: Solver> Unroller<S> {
             }
         }
         let mut length = 0;
-        for position in 0..MAX_VARIABLES {
+        for position in 0..MAX_LEAVES {
             let operand = std::mem::replace(&mut operands[position], self.truth);
             if truth::depends_on(table, position) {
                 (table, operands[length]) = (truth::swap(table, length, position), operand);
@@ -232,7 +239,7 @@ impl<S: Solver> Unroller<S> {
         (table, length)
     }
 
-    fn gate(&mut self, table: Truth, mut operands: [SatLit; MAX_VARIABLES]) -> SatLit {
+    fn gate(&mut self, table: Truth, mut operands: [SatLit; MAX_LEAVES]) -> SatLit {
         self.encoding_work += 20;
         let (table, length) = self.normalise(table, &mut operands);
         let negated = table & 1 == 1;
@@ -240,18 +247,15 @@ impl<S: Solver> Unroller<S> {
         let positive = match length {
             0 => !self.truth,
             1 => operands[0],
-            _ if self.start == Start::Anywhere => {
-                self.unhashed_gates += 1;
-                define(&mut self.solver, table, &operands[..length])
-            }
-            _ => *(self.gates.entry((table, operands)))
+            _ if self.start == Start::Anywhere => define(&mut self.solver, table, &operands[..length]),
+            _ => *(self.gates.entry((table as u32, operands)))
                 .or_insert_with(|| define(&mut self.solver, table, &operands[..length])),
         };
         positive ^ negated
     }
 
     fn binary(&mut self, table: Truth, left: SatLit, right: SatLit) -> SatLit {
-        let mut operands = [self.truth; MAX_VARIABLES];
+        let mut operands = [self.truth; MAX_LEAVES];
         (operands[0], operands[1]) = (left, right);
         self.gate(table, operands)
     }
@@ -285,7 +289,7 @@ fn define(solver: &mut impl Solver, table: Truth, operands: &[SatLit]) -> SatLit
     with_covers(table, |high, low| {
         for (products, implied) in [(high, output), (low, !output)] {
             for product in products {
-                let mut clause = [implied; MAX_VARIABLES + 1];
+                let mut clause = [implied; MAX_LEAVES + 1];
                 let mut length = 1;
                 for (position, &operand) in operands.iter().enumerate() {
                     clause[length] = operand ^ (product.positive >> position & 1 == 1);

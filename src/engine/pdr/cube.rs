@@ -6,8 +6,8 @@ use crate::aig::{Aig, Lit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cube {
-    /// A bit for each literal's code modulo 64, to reject most subset tests at once.
-    signature: u64,
+    /// A bit for each literal's code modulo 256, to reject most subset tests at once.
+    signature: [u64; 4],
     /// Sorted.
     lits: Rc<[Lit]>,
 }
@@ -16,7 +16,9 @@ impl FromIterator<Lit> for Cube {
     fn from_iter<I: IntoIterator<Item = Lit>>(lits: I) -> Cube {
         let mut lits: Vec<Lit> = lits.into_iter().collect();
         lits.sort_unstable();
-        Cube { signature: lits.iter().fold(0, |signature, lit| signature | 1 << (lit.code() % 64)), lits: lits.into() }
+        let mut signature = [0; _];
+        lits.iter().for_each(|lit| signature[lit.code() / 64 % 4] |= 1 << (lit.code() % 64));
+        Cube { signature, lits: lits.into() }
     }
 }
 
@@ -34,9 +36,10 @@ impl Cube {
     }
 
     /// Whether every state of `other` is in this cube.
+    #[inline]
     pub fn subsumes(&self, other: &Cube) -> bool {
         let mut rest = other.lits.iter();
-        self.signature & !other.signature == 0
+        self.signature.iter().zip(other.signature).fold(0, |missing, (ours, theirs)| missing | ours & !theirs) == 0
             && self.lits.len() <= other.lits.len()
             && self.lits.iter().all(|lit| rest.find(|&candidate| candidate >= lit) == Some(lit))
     }

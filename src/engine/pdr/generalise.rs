@@ -61,17 +61,28 @@ impl Pdr {
     ) -> Result<Option<Cube>, Stopped> {
         let mut blocked_in_a_row = 0;
         while !cube.meets_reset(&self.netlist.system.aig) {
+            let loses_needed = |shared: &Cube| needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit));
+            let fights = blocked_in_a_row < effort.predecessors && frame > 1;
+            if let Some(shared) = self.frames.shared_with_sample(frame, &cube)? {
+                if loses_needed(&shared) {
+                    return Ok(None);
+                }
+                // Fighting a predecessor takes the solver's model.
+                if !fights {
+                    (cube, blocked_in_a_row) = (shared, 0);
+                    continue;
+                }
+            }
             if let Some(core) = self.block(frame, &cube)? {
                 return Ok(Some(core));
             }
-            let model = self.frames.solver(frame - 1);
+            let model = self.frames.model(frame - 1);
             let mut shared =
                 cube.filtered(|lit| model.known(0, lit).and_then(|lit| model.solver.value(lit)) == Some(true));
-            let loses_needed = |shared: &Cube| needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit));
             if loses_needed(&shared) {
                 return Ok(None);
             }
-            if blocked_in_a_row < effort.predecessors && frame > 1 {
+            if fights {
                 let (predecessor, _) = self.predecessor(frame, &cube)?;
                 if self.block_within(frame - 1, &predecessor, &mut effort.cubes_each.clone())? {
                     blocked_in_a_row += 1;

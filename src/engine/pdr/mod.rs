@@ -7,6 +7,8 @@
 //! |---|---|
 //! | proof obligations, lowest frame first | [`Pdr::discharge`], `obligations` |
 //! | relative induction and cores; subsumption | `frames` |
+//! | the frames' solvers, built on demand within the [`Room`] | `steps` |
+//! | answering queries from earlier models | `samples` |
 //! | lifting a predecessor, with the constraints in its target | `lift` |
 //! | dropping literals by activity; counterexamples to generalisation (Hassan, Bradley, Somenzi), with effort that adapts (Su et al.) | `generalise` |
 //! | pushing lemmas forward; two equal frames are an invariant | [`Pdr::propagate`] |
@@ -19,6 +21,8 @@ mod frames;
 mod generalise;
 mod lift;
 mod obligations;
+mod samples;
+mod steps;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -28,8 +32,9 @@ use self::frames::Frames;
 use self::generalise::Effort;
 use self::lift::Lifter;
 use self::obligations::{Obligation, Queue};
+use super::room::Room;
 use super::{Argument, Conclusion, Depth, Netlist, Search};
-use crate::aig::{Trace, VarMap};
+use crate::aig::{Lit, Trace, VarMap};
 use crate::work::{Meter, Stopped};
 
 pub struct Pdr {
@@ -50,9 +55,9 @@ struct Activities {
 }
 
 impl Pdr {
-    pub fn new(netlist: Arc<Netlist>, bound: usize, meter: &Meter) -> Pdr {
+    pub fn new(netlist: Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Pdr {
         Pdr {
-            frames: Frames::new(&netlist, meter),
+            frames: Frames::new(&netlist, room, meter),
             lifter: Lifter::new(&netlist, meter),
             queue: Queue::default(),
             activities: Activities { scores: netlist.system.aig.map(0.0), increment: 1.0 },
@@ -104,18 +109,30 @@ impl Pdr {
         self.frames.block(frame, &ordered)
     }
 
+    /// The highest frame from which a cube that is excluded from `frame` can be, and the literals that
+    /// suffice there. The samples rarely miss a failure, so the first guess is the highest they allow.
+    fn highest(&mut self, mut frame: usize, mut cube: Cube) -> Result<(usize, Cube), Stopped> {
+        let mut ceiling = self.frames.ceiling(frame, &cube)?;
+        let mut guess = ceiling;
+        while frame < ceiling {
+            if let Some(core) = self.block(guess, &cube)? {
+                (frame, cube, guess) = (guess, core, (guess + ceiling).div_ceil(2));
+            } else {
+                (ceiling, guess) = (guess - 1, frame + 1);
+            }
+        }
+        Ok((frame, cube))
+    }
+
     /// The lifted predecessor that the last, failed attempt to block `cube` has found.
-    fn predecessor(&mut self, frame: usize, cube: &Cube) -> Result<(Cube, Vec<crate::aig::Lit>), Stopped> {
-        self.lifter.lift(self.frames.solver(frame - 1), 1, cube.lits(), &self.activities)
+    fn predecessor(&mut self, frame: usize, cube: &Cube) -> Result<(Cube, Vec<Lit>), Stopped> {
+        self.lifter.lift(self.frames.model(frame - 1), 1, cube.lits(), &self.activities)
     }
 
     /// Generalises a cube that is blocked in `frame`, and adds its lemma as far up as it holds.
-    fn learn(&mut self, mut frame: usize, cube: Cube, effort: Effort) -> Result<usize, Stopped> {
-        let mut cube = self.generalise(frame, cube, effort)?;
-        while frame < self.frames.top() {
-            let Some(core) = self.block(frame + 1, &cube)? else { break };
-            (frame, cube) = (frame + 1, core);
-        }
+    fn learn(&mut self, frame: usize, cube: Cube, effort: Effort) -> Result<usize, Stopped> {
+        let cube = self.generalise(frame, cube, effort)?;
+        let (frame, cube) = self.highest(frame, cube)?;
         self.activities.bump(&cube);
         self.first_changed = self.first_changed.min(self.frames.add(frame, cube));
         Ok(frame)
@@ -128,9 +145,10 @@ impl Pdr {
             cubes.sort_by_key(|cube| cube.lits().len());
             for cube in cubes {
                 if self.frames.cubes(frame).contains(&cube)
-                    && let Some(core) = self.block(frame + 1, &cube)?
+                    && let (reached, core) = self.highest(frame, cube)?
+                    && reached > frame
                 {
-                    self.frames.add(frame + 1, core);
+                    self.frames.add(reached, core);
                 }
             }
             if self.frames.cubes(frame).is_empty() {
@@ -143,7 +161,7 @@ impl Pdr {
 }
 
 impl Search for Pdr {
-    fn resume(&mut self, depth: &Depth, _room: usize) -> Result<Conclusion, Stopped> {
+    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
         let target = self.netlist.system.outputs[0];
         loop {
             let top = self.frames.top();
@@ -151,7 +169,7 @@ impl Search for Pdr {
                 return Ok(Conclusion::Reachable(trace));
             }
             if self.frames.allows(top, target)? {
-                let (cube, inputs) = self.lifter.lift(self.frames.solver(top), 0, &[target], &self.activities)?;
+                let (cube, inputs) = self.lifter.lift(self.frames.model(top), 0, &[target], &self.activities)?;
                 self.queue.push(top, Rc::new(Obligation::new(cube, inputs, None)));
                 continue;
             }
@@ -180,11 +198,11 @@ impl Activities {
         }
     }
 
-    fn sort(&self, lits: &mut [crate::aig::Lit]) {
+    fn sort(&self, lits: &mut [Lit]) {
         lits.sort_by(|left, right| self.scores[right.var()].total_cmp(&self.scores[left.var()]));
     }
 
-    fn most_active_first(&self, cube: &Cube) -> Vec<crate::aig::Lit> {
+    fn most_active_first(&self, cube: &Cube) -> Vec<Lit> {
         let mut lits = cube.lits().to_vec();
         self.sort(&mut lits);
         lits

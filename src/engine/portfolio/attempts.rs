@@ -10,6 +10,7 @@ use crate::aig::Trace;
 use crate::engine::bmc::{Bmc, Leaps, Target};
 use crate::engine::kind::Induction;
 use crate::engine::pdr::Pdr;
+use crate::engine::room::Room;
 use crate::engine::{Conclusion, Depth, Engine, Finding, Method, Search};
 use crate::sat::ConeSolver;
 use crate::work::{MILLISECOND, Stopped, Work};
@@ -59,10 +60,9 @@ impl Worker {
             attempts.push_back(attempt(None));
         }
         while let Some(mut attempt) = attempts.pop_front() {
-            let (goal, room) = (attempt.goal, self.room() / (1 + attempts.len()));
             // Alone, it need not be interrupted.
             attempt.turn = if attempts.is_empty() { Work::MAX / 2 } else { attempt.turn };
-            match self.working_on(goal, || self.take_turn(stage, &mut attempt, room)) {
+            match self.working_on(attempt.goal, || self.take_turn(stage, &mut attempt)) {
                 Ok(TurnEnd::Found(finding)) => self.report(attempt.goal, method, finding)?,
                 Ok(TurnEnd::Unfinished) => {
                     attempts.push_back(Attempt { turn: attempt.turn + attempt.turn / 2, ..attempt })
@@ -86,13 +86,13 @@ impl Worker {
         };
         let (netlist, bound, meter) = (view.netlist.clone(), self.board.bound(), &self.meter);
         match attempt.strategy {
-            Strategy::Pdr => (view, Box::new(Pdr::new(netlist, bound, meter))),
-            Strategy::Induction => (view, Box::new(Induction::new(netlist, bound, meter))),
-            Strategy::Leaps => (view, Box::new(Leaps::new(&netlist, bound, meter))),
+            Strategy::Pdr => (view, Box::new(Pdr::new(netlist, bound, &self.board.frames_room, meter))),
+            Strategy::Induction => (view, Box::new(Induction::new(netlist, bound, &self.board.unrollings_room, meter))),
+            Strategy::Leaps => (view, Box::new(Leaps::new(&netlist, bound, &self.board.unrollings_room, meter))),
         }
     }
 
-    fn take_turn(&self, stage: &Stage, attempt: &mut Attempt, room: usize) -> Result<TurnEnd, Stopped> {
+    fn take_turn(&self, stage: &Stage, attempt: &mut Attempt) -> Result<TurnEnd, Stopped> {
         let (aig, turn_ends) = (&self.board.problem.system.aig, self.meter.spent().saturating_add(attempt.turn));
         loop {
             let running = attempt.running.take().unwrap_or_else(|| self.begin(stage, attempt));
@@ -102,7 +102,7 @@ impl Worker {
             let depth =
                 if attempt.rounds.is_some() { &private_depth } else { &self.board.statuses[attempt.goal].depth };
             let left = turn_ends.saturating_sub(self.meter.spent());
-            return Ok(match (self.meter.within(left, || search.resume(depth, room))?, attempt.rounds) {
+            return Ok(match (self.meter.within(left, || search.resume(depth))?, attempt.rounds) {
                 (None, _) => TurnEnd::Unfinished,
                 (Some(Conclusion::OutOfRoom), _) => TurnEnd::OutOfRoom,
                 (Some(Conclusion::Unreachable(argument)), _) => TurnEnd::Found(view.proof(argument, aig)),
@@ -124,7 +124,8 @@ impl Worker {
             return trace;
         }
         let target = Target { lit: view.netlist.system.outputs[0], depth };
-        let search = || Bmc::<ConeSolver>::new(&view.netlist, &self.meter).find(target, trace.cycles() - 1);
+        let search =
+            || Bmc::<ConeSolver>::new(&view.netlist, &Room::unlimited(), &self.meter).find(target, trace.cycles() - 1);
         self.meter.within(SHORTENING_BUDGET, search).ok().flatten().flatten().unwrap_or(trace)
     }
 }

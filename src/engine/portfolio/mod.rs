@@ -16,6 +16,7 @@ use self::attempts::Strategy;
 use self::stage::Stage;
 use self::turns::{Share, Turns, WorkerId};
 use self::workers::{Role, Worker};
+use super::room::Room;
 use super::{Backend, Depth, Engine, Finding, Method};
 use crate::aig::Size;
 use crate::miter::Problem;
@@ -24,6 +25,10 @@ use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
 /// Obligations form chains, which are dropped recursively.
 const WORKER_STACK: usize = 64 << 20;
+/// The bytes that the unrollings share at first, unless one engine has been asked for.
+const UNROLLINGS_ROOM: usize = 40 << 20;
+/// The bytes that the solvers of one PDR may take at first.
+const FRAMES_ROOM: usize = 20 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -60,6 +65,8 @@ struct Board {
     stopped: AtomicBool,
     spent: std::sync::atomic::AtomicU64,
     turns: Turns,
+    unrollings_room: Room,
+    frames_room: Room,
 }
 
 impl Board {
@@ -84,6 +91,11 @@ impl Portfolio {
         let unchanged = Reduced::unchanged(problem.system.clone());
         let stage = Stage::new(if plan.reduce { unchanged.structurally() } else { unchanged });
         let roles = roles(&plan, problem.goals.len());
+        let room = |bytes| Room::for_circuit(bytes, stage.reduced.system.aig.size().ands);
+        let (unrollings_room, frames_room) = match plan.engine {
+            Engine::Auto => (room(UNROLLINGS_ROOM), room(FRAMES_ROOM)),
+            _ => (Room::unlimited(), room(UNROLLINGS_ROOM + FRAMES_ROOM)),
+        };
         let portfolio = Portfolio(Arc::new(Board {
             statuses: problem.goals.iter().map(|_| Status::default()).collect(),
             open_goals: problem.goals.len().into(),
@@ -91,6 +103,8 @@ impl Portfolio {
             stopped: false.into(),
             spent: 0.into(),
             turns: Turns::new(plan.jobs, roles.iter().map(|&(_, share)| share)),
+            unrollings_room,
+            frames_room,
             problem,
             plan,
         }));

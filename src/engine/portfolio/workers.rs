@@ -19,10 +19,6 @@ use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
 /// Until the engines have done this much, starting again on a smaller circuit costs little.
 const CHEAP_RESTART: Work = 30 * MILLISECOND;
-/// In the portfolio, the bytes that an unrolling may take at first, and more for each millisecond of
-/// all work. An easy one would otherwise fill the memory while PDR is about to answer.
-const FIRST_ROOM: usize = 12 << 20;
-const ROOM_PER_MILLISECOND: usize = 1500;
 
 #[derive(Clone, Copy)]
 pub enum Role {
@@ -61,6 +57,8 @@ impl Worker {
             let (board, focus) = (&watched, watched_focus.borrow());
             board.turns.take(id, work);
             let spent = board.spent.fetch_add(work, Relaxed);
+            board.frames_room.widen(spent);
+            board.unrollings_room.widen(spent);
             let is_over = board.stopped.load(Relaxed) || board.plan.budget.is_some_and(|budget| spent > budget);
             let is_stale = board.open_goals.load(Relaxed) == 0
                 || focus.goal.is_some_and(|goal| !board.is_open(goal))
@@ -95,16 +93,6 @@ impl Worker {
         let result = self.meter.check().and_then(|()| task());
         self.focus.borrow_mut().goal = None;
         result
-    }
-
-    /// The bytes that this worker's unrollings may take by now.
-    pub fn room(&self) -> usize {
-        let milliseconds = (self.board.spent.load(Relaxed) / MILLISECOND) as usize;
-        if self.board.plan.engine == Engine::Auto {
-            FIRST_ROOM + ROOM_PER_MILLISECOND * milliseconds
-        } else {
-            usize::MAX
-        }
     }
 
     /// Waits for more room.
@@ -172,9 +160,9 @@ impl Worker {
         }
         let view = stage.view(&outputs);
         let outputs = &view.netlist.system.outputs;
-        let mut bmc = Bmc::<S>::new(&view.netlist, &self.meter);
+        let mut bmc = Bmc::<S>::new(&view.netlist, &self.board.unrollings_room, &self.meter);
         while bmc.cycle() < bound && !open.is_empty() {
-            while bmc.bulk() > self.room() {
+            while bmc.make_room().is_err() {
                 self.rest()?;
             }
             let target = |&(goal, output): &(usize, usize)| Target {
