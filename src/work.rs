@@ -72,3 +72,11 @@ impl Meter {
         }
     }
 }
+
+/// The `position`th term of 1, 1, 2, 1, 1, 2, 4, …, counting from 1: how long to try before a restart.
+pub fn luby(mut position: u64) -> u64 {
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
+}

@@ -1,12 +1,27 @@
 //! Simulation of 64 runs at once, one in each bit of a word.
 
 use super::{Aig, Lit, Node, Trace, Var, VarMap};
+use crate::work::Work;
 
 /// One bit for each of the 64 runs.
 pub type Lanes = u64;
 
 pub fn broadcast(value: bool) -> Lanes {
     Lanes::from(value).wrapping_neg()
+}
+
+/// The positions of `lanes`, highest first.
+pub fn each_lane(mut lanes: Lanes) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = lanes.checked_ilog2()?;
+        lanes ^= 1 << lane;
+        Some(lane as usize)
+    })
+}
+
+/// The work of simulating one cycle and looking at the result.
+pub fn simulation_work(aig: &Aig) -> Work {
+    aig.node_count() as Work / 3 + 20
 }
 
 pub struct Simulator<'a> {

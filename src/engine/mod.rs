@@ -7,6 +7,7 @@ mod netlist;
 mod pdr;
 mod portfolio;
 mod room;
+mod simulation;
 mod unroll;
 
 use std::fmt;
@@ -37,6 +38,7 @@ pub enum Engine {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Reduction,
+    Simulation,
     Bmc,
     Kind,
     Pdr,
@@ -46,6 +48,7 @@ impl fmt::Display for Method {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {
             Method::Reduction => "reduction",
+            Method::Simulation => "simulation",
             Method::Bmc => "bmc",
             Method::Kind => "kind",
             Method::Pdr => "pdr",

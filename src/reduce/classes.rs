@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::aig::sim::{Lanes, Simulator, broadcast};
 use crate::aig::{Aig, Lit, Merge, Node, Var, VarMap};
-use crate::work::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Candidates {
@@ -62,11 +61,6 @@ impl Classes {
     pub fn merges(&self) -> Vec<Merge> {
         self.members.iter().filter_map(|&node| Some(Merge { node, into: self.leaders[node]? })).collect()
     }
-}
-
-/// The work of simulating one cycle and refining by it.
-pub fn simulation_work(aig: &Aig) -> Work {
-    aig.node_count() as Work / 3 + 20
 }
 
 /// A model's value in every lane, or random ones where the model does not care.

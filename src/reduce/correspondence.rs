@@ -5,9 +5,9 @@
 //! The constraints bind only the first of the two cycles, so a merge never weakens a constraint.
 
 use super::QUERY_BUDGET;
-use super::classes::{Candidates, Classes, lanes_from_model, simulation_work};
+use super::classes::{Candidates, Classes, lanes_from_model};
 use super::sweep::{self, States};
-use crate::aig::sim::Simulator;
+use crate::aig::sim::{Simulator, simulation_work};
 use crate::aig::{Aig, Lit, Merge, Node, System, Var, VarMap};
 use crate::sat::{Answer, ConeSolver, Tseitin};
 use crate::work::{Meter, Stopped, Work};

@@ -4,8 +4,8 @@
 //! is simulated, and splits every class that it can.
 
 use super::QUERY_BUDGET;
-use super::classes::{Candidates, Classes, lanes_from_model, simulation_work};
-use crate::aig::sim::Simulator;
+use super::classes::{Candidates, Classes, lanes_from_model};
+use crate::aig::sim::{Simulator, simulation_work};
 use crate::aig::{Aig, Lit, Merge, Node, Var};
 use crate::sat::{Answer, ConeSolver, Tseitin};
 use crate::work::{Meter, Stopped, Work};

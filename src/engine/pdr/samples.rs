@@ -10,7 +10,7 @@
 use std::collections::VecDeque;
 
 use super::cube::Cube;
-use crate::aig::sim::{Lanes, Simulator, broadcast};
+use crate::aig::sim::{Lanes, Simulator, broadcast, each_lane, simulation_work};
 use crate::aig::{System, Var, VarMap};
 use crate::work::Work;
 
@@ -52,14 +52,6 @@ fn within(mut lanes: Lanes, values: &VarMap<Lanes>, cube: &Cube) -> Lanes {
     lanes
 }
 
-fn each_lane(mut lanes: Lanes) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = lanes.checked_ilog2()?;
-        lanes ^= 1 << lane;
-        Some(lane as usize)
-    })
-}
-
 impl Batch {
     fn random(system: &System, random: &mut fastrand::Rng) -> Batch {
         let length = system.aig.leaves().map(|leaf| leaf.index() + 1).max().unwrap_or(1);
@@ -98,7 +90,7 @@ impl Samples {
         aig.latches().iter().for_each(|latch| simulator.set_latch(latch.var, batch.now[latch.var]));
         for _ in 0..=ONWARD_CYCLES {
             simulator.evaluate(|position| batch.now[aig.inputs()[position]]);
-            work += aig.node_count() as Work / 3;
+            work += simulation_work(aig);
             batch.valid &= simulator.all(&system.constraints);
             if batch.valid.count_ones() < FEWEST_RUNS {
                 break;

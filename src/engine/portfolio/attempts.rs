@@ -7,18 +7,14 @@ use std::sync::Arc;
 use super::stage::{Stage, View};
 use super::workers::Worker;
 use crate::aig::Trace;
-use crate::engine::bmc::{Bmc, Leaps, Target};
+use crate::engine::bmc::Leaps;
 use crate::engine::kind::Induction;
 use crate::engine::pdr::Pdr;
-use crate::engine::room::Room;
-use crate::engine::{Conclusion, Depth, Engine, Finding, Method, Search};
-use crate::sat::ConeSolver;
+use crate::engine::{Conclusion, Depth, Finding, Method, Search};
 use crate::work::{MILLISECOND, Stopped, Work};
 
 /// An attempt's first turn. Each later one is half as long again.
 const FIRST_TURN: Work = 10 * MILLISECOND;
-/// What it is worth to replace a counterexample by a shortest one.
-const SHORTENING_BUDGET: Work = 150 * MILLISECOND;
 /// Where k-liveness gives up.
 const MAX_ROUNDS: usize = 1 << 14;
 
@@ -39,7 +35,8 @@ struct Attempt {
 }
 
 enum TurnEnd {
-    Found(Finding),
+    Proved(Finding),
+    Refuted(Arc<View>, Trace),
     Unfinished,
     OutOfRoom,
     GivenUp,
@@ -63,7 +60,11 @@ impl Worker {
             // Alone, it need not be interrupted.
             attempt.turn = if attempts.is_empty() { Work::MAX / 2 } else { attempt.turn };
             match self.working_on(attempt.goal, || self.take_turn(stage, &mut attempt)) {
-                Ok(TurnEnd::Found(finding)) => self.report(attempt.goal, method, finding)?,
+                Ok(TurnEnd::Proved(proof)) => self.report(attempt.goal, method, proof)?,
+                Ok(TurnEnd::Refuted(view, trace)) => self.close(attempt.goal, || {
+                    let shortest = self.shortest(&view, attempt.goal, trace.cycles());
+                    (method, shortest.unwrap_or_else(|| view.counterexample(&trace, &self.board.problem.system.aig)))
+                })?,
                 Ok(TurnEnd::Unfinished) => {
                     attempts.push_back(Attempt { turn: attempt.turn + attempt.turn / 2, ..attempt })
                 }
@@ -105,10 +106,8 @@ impl Worker {
             return Ok(match (self.meter.within(left, || search.resume(depth))?, attempt.rounds) {
                 (None, _) => TurnEnd::Unfinished,
                 (Some(Conclusion::OutOfRoom), _) => TurnEnd::OutOfRoom,
-                (Some(Conclusion::Unreachable(argument)), _) => TurnEnd::Found(view.proof(argument, aig)),
-                (Some(Conclusion::Reachable(trace)), None) => {
-                    TurnEnd::Found(view.counterexample(&self.shortened(view, trace, depth), aig))
-                }
+                (Some(Conclusion::Unreachable(argument)), _) => TurnEnd::Proved(view.proof(argument, aig)),
+                (Some(Conclusion::Reachable(trace)), None) => TurnEnd::Refuted(view.clone(), trace),
                 (Some(Conclusion::Reachable(_)), Some(rounds @ ..MAX_ROUNDS)) => {
                     (attempt.rounds, attempt.running) = (Some(2 * rounds), None);
                     continue;
@@ -116,16 +115,5 @@ impl Worker {
                 (Some(Conclusion::Reachable(_) | Conclusion::AtBound), _) => TurnEnd::GivenUp,
             });
         }
-    }
-
-    /// A shortest counterexample, if that is cheap. `trace` is good whatever stops the search.
-    fn shortened(&self, view: &View, trace: Trace, depth: &Depth) -> Trace {
-        if self.board.plan.engine != Engine::Auto {
-            return trace;
-        }
-        let target = Target { lit: view.netlist.system.outputs[0], depth };
-        let search =
-            || Bmc::<ConeSolver>::new(&view.netlist, &Room::unlimited(), &self.meter).find(target, trace.cycles() - 1);
-        self.meter.within(SHORTENING_BUDGET, search).ok().flatten().flatten().unwrap_or(trace)
     }
 }

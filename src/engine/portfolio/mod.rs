@@ -162,13 +162,14 @@ fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
         Engine::Pdr => attempts(Strategy::Pdr, parts, share(4, 0)).collect(),
         Engine::Auto => {
             let after_reductions = if plan.reduce { 10 } else { 0 };
-            let provers = attempts(Strategy::Pdr, parts, share(10, after_reductions));
-            let others = attempts(Strategy::Induction, 1, share(2, after_reductions)).chain(attempts(
-                Strategy::Leaps,
-                1,
-                share(3, 100),
-            ));
-            [(Role::Bmc, share(2, 0))].into_iter().chain(provers).chain(others).collect()
+            let mut roles = vec![(Role::Bmc, share(2, 0))];
+            // As much as all the others together, which is a whole core of two.
+            roles.extend(attempts(Strategy::Pdr, parts, share(13, after_reductions)));
+            roles.extend(attempts(Strategy::Induction, 1, share(2, after_reductions)));
+            roles.extend(attempts(Strategy::Leaps, 1, share(3, 100)));
+            // Simulation never ends, which a run under a bound must.
+            roles.extend(plan.bound.is_none().then_some((Role::Simulate, share(1, 50))));
+            roles
         }
     };
     match plan.engine {

@@ -6,23 +6,28 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError};
 
 use super::attempts::Strategy;
-use super::stage::Stage;
+use super::stage::{Stage, View};
 use super::turns::WorkerId;
 use super::{Board, Referee};
 use crate::aig::Lit;
 use crate::engine::bmc::{Bmc, Target};
+use crate::engine::room::Room;
+use crate::engine::simulation::{Simulation, trimmed};
 use crate::engine::{Argument, Backend, Distinct, Engine, Finding, Method, Proof};
 use crate::miter::Output;
-use crate::reduce::Pass;
+use crate::reduce::{Pass, Reduced};
 use crate::sat::{ConeSolver, Solver, Varisat};
 use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
 /// Until the engines have done this much, starting again on a smaller circuit costs little.
 const CHEAP_RESTART: Work = 30 * MILLISECOND;
+/// What it is worth to replace a counterexample by a shortest one.
+const SHORTENING_BUDGET: Work = 150 * MILLISECOND;
 
 #[derive(Clone, Copy)]
 pub enum Role {
     Reduce,
+    Simulate,
     Bmc,
     /// One goal at a time, for every `parts`th goal.
     Attempt {
@@ -74,6 +79,7 @@ impl Worker {
             self.focus.borrow_mut().stage = (!matches!(role, Role::Reduce)).then(|| stage.clone());
             let finished = self.report_constant_goals(&stage).and_then(|()| match (role, self.board.plan.backend) {
                 (Role::Reduce, _) => self.reduce(&stage),
+                (Role::Simulate, _) => self.simulate(&stage),
                 (Role::Bmc, Backend::Varisat) => self.bmc::<Varisat>(&stage),
                 (Role::Bmc, Backend::Cone) => self.bmc::<ConeSolver>(&stage),
                 #[cfg(feature = "cadical")]
@@ -106,14 +112,32 @@ impl Worker {
     }
 
     pub fn report(&self, goal: usize, method: Method, finding: Finding) -> Result<(), Stopped> {
+        self.close(goal, || (method, finding))
+    }
+
+    /// Closes `goal` unless another worker has, and only then puts its finding into shape, so that
+    /// the others do not compete with that.
+    pub fn close(&self, goal: usize, finding: impl FnOnce() -> (Method, Finding)) -> Result<(), Stopped> {
         if self.board.statuses[goal].closed.swap(true, Relaxed) {
             return Ok(());
         }
         _ = self.board.open_goals.fetch_update(Relaxed, Relaxed, |open| open.checked_sub(1));
         self.focus.borrow_mut().reviewing = true;
+        let (method, finding) = finding();
         let reviewed = self.referee.review(goal, method, finding, &self.meter);
         self.focus.borrow_mut().reviewing = false;
         reviewed
+    }
+
+    /// A shortest counterexample for `goal`, if there is one of fewer than `cycles` and it is cheap.
+    pub fn shortest(&self, view: &View, goal: usize, cycles: usize) -> Option<Finding> {
+        if self.board.plan.engine != Engine::Auto {
+            return None;
+        }
+        let target = Target { lit: view.netlist.system.outputs[0], depth: &self.board.statuses[goal].depth };
+        let search = || Bmc::<ConeSolver>::new(&view.netlist, &Room::unlimited(), &self.meter).find(target, cycles - 1);
+        let trace = self.meter.within(SHORTENING_BUDGET, search).ok()???;
+        Some(view.counterexample(&trace, &self.board.problem.system.aig))
     }
 
     /// Proves the goals that the reductions have left nothing of.
@@ -147,6 +171,24 @@ impl Worker {
             self.report_constant_goals(&stage)?;
         }
         Ok(())
+    }
+
+    fn simulate(&self, stage: &Stage) -> Result<(), Stopped> {
+        let (problem, Reduced { system, origin, .. }) = (&self.board.problem, &stage.reduced);
+        let mut simulation = Simulation::new(system, &self.meter);
+        loop {
+            let open: Vec<usize> = self.open_goals().collect();
+            let targets: Vec<Lit> = open.iter().map(|&goal| problem.goals[goal].refuted.of(system)).collect();
+            if let Some((position, trace)) = simulation.search(&targets)? {
+                let (goal, aig) = (open[position], &problem.system.aig);
+                self.close(goal, || {
+                    let trace = trimmed(system, trace, targets[position], &self.meter);
+                    let shortest = self.shortest(&stage.view(&[problem.goals[goal].refuted]), goal, trace.cycles());
+                    let found = || Finding::Counterexample(origin.lift(&trace, &system.aig, aig));
+                    (Method::Simulation, shortest.unwrap_or_else(found))
+                })?;
+            }
+        }
     }
 
     fn bmc<S: Solver>(&self, stage: &Stage) -> Result<(), Stopped> {

@@ -19,7 +19,7 @@ use varisat::Var;
 use self::clauses::{ClauseRef, Clauses, Kind};
 use self::order::Order;
 use super::{Answer, SatLit, Solver};
-use crate::work::{Meter, Stopped, Work};
+use crate::work::{Meter, Stopped, Work, luby};
 
 const RESTART_CONFLICTS: u64 = 100;
 /// In all the tables that are indexed by variable or literal, and in the trail, domain and queue.
@@ -255,14 +255,6 @@ impl ConeSolver {
         }
         std::iter::from_fn(|| self.order.pop()).find(|&var| is_open(var) && var != self.activation.var())
     }
-}
-
-/// The `position`th term of 1, 1, 2, 1, 1, 2, 4, …, counting from 1.
-fn luby(mut position: u64) -> u64 {
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }
 
 impl Solver for ConeSolver {
