@@ -8,6 +8,8 @@ mod pdr;
 mod portfolio;
 mod room;
 mod simulation;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
 use std::fmt;

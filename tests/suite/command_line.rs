@@ -204,3 +204,14 @@ fn an_outside_tool_that_lies_crashes_or_hangs_is_reported() {
         sandbox.tool("sh", &["-c", "for try in 1 2 3 4 5; do grep -qs '^State:.[RS]' /proc/$(cat pid)/status || exit 0; sleep 1; done; exit 1"]);
     }
 }
+
+/// The hash keeps the solvers from working backward from the failure.
+#[test]
+fn simulation_fills_a_deep_queue() {
+    let source = "wire bool push, pop; uint<9> level = 0; uint<24> hash = 1;
+        while (true) @do_together { if (pop) level--; else if (push) level++; hash = hash * 77 + (hash >> 9) + push; }
+        @assume always pop -> level > 0; @assert never level == 200 && hash >> 20 == 9;";
+    let text = Sandbox::with(source).line("check design.sere --jobs 1").expect(1).stdout;
+    assert!(text.contains("(simulation, "), "{text}");
+    assert_eq!(check(source, "--jobs 1").properties()[0]["engine"], "bmc");
+}
