@@ -6,9 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::work::{MILLISECOND, Work};
 
-/// A large circuit needs this much for each AND, to be encoded a few times at all.
-const BYTES_PER_AND: usize = 400;
-/// The room doubles each time that the work does, from this much on.
+/// From this much work on, the room grows in proportion to it.
 const FIRST_WORK: Work = 10_000 * MILLISECOND;
 
 /// An engine has given up its solvers, and must wait until there is room to build them again.
@@ -32,11 +30,6 @@ impl Room {
 
     pub fn unlimited() -> Room {
         Room::of(usize::MAX)
-    }
-
-    /// `bytes`, or more if a circuit of `ands` gates needs that.
-    pub fn for_circuit(bytes: usize, ands: usize) -> Room {
-        Room::of(bytes.max(ands.saturating_mul(BYTES_PER_AND)))
     }
 
     pub fn capacity(&self) -> usize {

@@ -25,10 +25,13 @@ use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
 /// Obligations form chains, which are dropped recursively.
 const WORKER_STACK: usize = 64 << 20;
-/// The bytes that the unrollings share at first, unless one engine has been asked for.
+/// The room that the unrollings share at first, and that of each PDR's solvers.
 const UNROLLINGS_ROOM: usize = 40 << 20;
-/// The bytes that the solvers of one PDR may take at first.
 const FRAMES_ROOM: usize = 20 << 20;
+/// What each AND takes in the reductions and in PDR's fewest solvers, which no room limits.
+const UNLIMITED_BYTES_PER_AND: usize = 250;
+/// A room has at least this much for each AND, so that a large circuit is encoded a few times at all.
+const LEAST_BYTES_PER_AND: usize = 300;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -91,11 +94,7 @@ impl Portfolio {
         let unchanged = Reduced::unchanged(problem.system.clone());
         let stage = Stage::new(if plan.reduce { unchanged.structurally() } else { unchanged });
         let roles = roles(&plan, problem.goals.len());
-        let room = |bytes| Room::for_circuit(bytes, stage.reduced.system.aig.size().ands);
-        let (unrollings_room, frames_room) = match plan.engine {
-            Engine::Auto => (room(UNROLLINGS_ROOM), room(FRAMES_ROOM)),
-            _ => (Room::unlimited(), room(UNROLLINGS_ROOM + FRAMES_ROOM)),
-        };
+        let (unrollings_room, frames_room) = rooms(plan.engine, stage.reduced.system.aig.size());
         let portfolio = Portfolio(Arc::new(Board {
             statuses: problem.goals.iter().map(|_| Status::default()).collect(),
             open_goals: problem.goals.len().into(),
@@ -146,6 +145,15 @@ impl Portfolio {
 impl Drop for Portfolio {
     fn drop(&mut self) {
         self.stop();
+    }
+}
+
+/// The rooms for the unrollings and for the frames. An engine that runs alone cannot take turns.
+fn rooms(engine: Engine, size: Size) -> (Room, Room) {
+    let room = |bytes: usize| Room::of(bytes.max(size.ands * LEAST_BYTES_PER_AND));
+    match engine {
+        Engine::Auto => (room(UNROLLINGS_ROOM.saturating_sub(size.ands * UNLIMITED_BYTES_PER_AND)), room(FRAMES_ROOM)),
+        _ => (Room::unlimited(), room(2 * FRAMES_ROOM)),
     }
 }
 
