@@ -41,7 +41,7 @@ pub fn rooms(engine: Engine, size: Size) -> (Room, Room) {
 /// With one engine, the reductions start only if it does not answer at once. In the portfolio they
 /// come first, so that they alone prove a miter that is true by construction.
 pub fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
-    let share = |weight: Work, milliseconds: Work| Share { weight, delay: milliseconds * MILLISECOND };
+    let share = |weight: Work, milliseconds: Work| Share { weight, delay: milliseconds * MILLISECOND, sprint: 0 };
     let attempts =
         |strategy, parts: usize, share| (0..parts).map(move |part| (Role::Attempt { strategy, part, parts }, share));
     let parts = plan.jobs.min(goals).max(1);
@@ -51,7 +51,8 @@ pub fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
         Engine::Pdr => attempts(Strategy::Pdr, parts, share(4, 0)).collect(),
         Engine::Auto => {
             let after_reductions = if plan.reduce { 10 } else { 0 };
-            let mut roles = vec![(Role::Bmc, share(2, 0))];
+            // Most failures are shallow.
+            let mut roles = vec![(Role::Bmc, Share { sprint: 100 * MILLISECOND, ..share(2, 0) })];
             // As much as all the others together, which is a whole core of two.
             roles.extend(attempts(Strategy::Pdr, parts, share(13, after_reductions)));
             roles.extend(attempts(Strategy::Induction, 1, share(2, after_reductions)));

@@ -10,6 +10,7 @@ use crate::work::{MILLISECOND, Work};
 
 /// How far a worker may get ahead of one that waits, for each unit of its weight.
 const SLICE: Work = 2 * MILLISECOND;
+const SPRINT_FACTOR: Work = 4;
 
 #[derive(Clone, Copy)]
 pub struct WorkerId(pub usize);
@@ -27,6 +28,8 @@ pub struct Share {
     pub weight: Work,
     /// It starts when the first worker has done this much or has ended, as if it had done as much.
     pub delay: Work,
+    /// Until it has done this much itself, its weight is multiplied by [`SPRINT_FACTOR`].
+    pub sprint: Work,
 }
 
 struct Worker {
@@ -79,7 +82,8 @@ impl Turns {
             let (now, worker) = (Instant::now(), &mut workers[id]);
             let timed = (now - since).as_micros() as Work * MILLISECOND / 1000;
             worker.work += work;
-            worker.used += if self.seats == 1 { work } else { timed } / worker.share.weight;
+            let weight = worker.share.weight * if worker.work < worker.share.sprint { SPRINT_FACTOR } else { 1 };
+            worker.used += if self.seats == 1 { work } else { timed } / weight;
             worker.place = Place::Seated(now);
             if next_in_line(&workers).is_some_and(|next| workers[next].used + SLICE < workers[id].used) {
                 workers[id].place = Place::Waiting;
