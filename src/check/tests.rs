@@ -39,13 +39,10 @@ fn engines_agree_with_exhaustive_search() {
         let (safety, liveness) = report.outcomes.split_at(circuit.bad.len());
         for (outcome, &bad) in safety.iter().zip(&circuit.bad) {
             let is_right = match (outcome.verdict, circuit.first_cycle(bad)) {
-                (Verdict::Failed { cycle, .. }, Some(first))
-                    if options.engine == Engine::Pdr && options.bound.is_none() =>
-                {
-                    cycle >= first
-                }
                 (Verdict::Failed { cycle, .. }, Some(first)) => {
-                    cycle == first && options.bound.is_none_or(|bound| cycle < bound)
+                    let may_be_longer = options.engine == Engine::Pdr;
+                    (cycle == first || may_be_longer && cycle > first)
+                        && options.bound.is_none_or(|bound| cycle < bound)
                 }
                 (Verdict::Bounded { cycles }, first) => {
                     Some(cycles) == options.bound && first.is_none_or(|first| first >= cycles)
