@@ -34,8 +34,10 @@ impl Induction {
     }
 
     /// Makes room for one more cycle, or starts again from nothing.
-    fn make_room(&mut self) -> Result<(), OutOfRoom> {
-        let bytes = self.base.bytes() + self.step.bytes();
+    fn make_room(&mut self, cleared: usize) -> Result<(), OutOfRoom> {
+        // Where no other engine has gone, the base case must catch up, and may do that in one go.
+        let catching_up = if cleared < self.depth { self.step.bytes() / 2 } else { 0 };
+        let bytes = self.base.bytes().max(catching_up) + self.step.bytes();
         self.lease.cover(bytes + bytes / self.depth.max(1)).inspect_err(|OutOfRoom| {
             self.base.shed();
             self.step.clear(&self.meter);
@@ -77,11 +79,15 @@ impl Search for Induction {
         let netlist = self.netlist.clone();
         let (aig, target) = (&netlist.system.aig, netlist.system.outputs[0]);
         loop {
-            if self.make_room().is_err() {
+            let cleared = depth.get();
+            if self.make_room(cleared).is_err() {
                 return Ok(Conclusion::OutOfRoom);
             }
-            if let Some(trace) = self.base.find(Target { lit: target, depth }, self.depth)? {
-                return Ok(Conclusion::Reachable(trace));
+            if cleared < self.depth {
+                match self.base.step(&[Target { lit: target, depth }], self.depth)? {
+                    Some((trace, _)) => return Ok(Conclusion::Reachable(trace)),
+                    None => continue,
+                }
             }
             self.step.constrain(self.depth + 1);
             let rises = self.step.lit(self.depth, target);
