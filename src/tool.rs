@@ -22,9 +22,15 @@ pub enum Ending {
 
 impl Tool {
     /// `chosen` is the user's `--abc` or `--yosys`.
-    pub fn find(name: &'static str, chosen: Option<&Path>, commands: &[&str], package: &str) -> Fallible<Tool> {
+    pub fn find(
+        name: &'static str,
+        chosen: Option<&Path>,
+        commands: &[&str],
+        package: &str,
+    ) -> Fallible<Tool> {
         let found = match chosen {
-            Some(path) => which::which(path).map_err(|_| format!("{} is no program that can be run", path.display())),
+            Some(path) => which::which(path)
+                .map_err(|_| format!("{} is no program that can be run", path.display())),
             None => commands
                 .iter()
                 .find_map(|command| which::which(command).ok())
@@ -35,7 +41,10 @@ impl Tool {
             name.to_lowercase()
         );
         let path = found.map_err(|message| Diagnostic::new(message).help(help))?;
-        Ok(Tool { name, path: std::path::absolute(&path).unwrap_or(path) })
+        Ok(Tool {
+            name,
+            path: std::path::absolute(&path).unwrap_or(path),
+        })
     }
 
     pub fn command(&self) -> Command {
@@ -43,8 +52,13 @@ impl Tool {
     }
 
     pub fn run(&self, command: &mut Command, deadline: Option<Instant>) -> Fallible<Ending> {
-        supervise(command, deadline)
-            .map_err(|error| Diagnostic::new(format!("cannot run {} at {}: {error}", self.name, self.path.display())))
+        supervise(command, deadline).map_err(|error| {
+            Diagnostic::new(format!(
+                "cannot run {} at {}: {error}",
+                self.name,
+                self.path.display()
+            ))
+        })
     }
 }
 
@@ -68,16 +82,25 @@ fn supervise(command: &mut Command, deadline: Option<Instant>) -> std::io::Resul
     let (listener, mut output) = (Listener::new(), tempfile::tempfile()?);
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
-    let mut child =
-        Supervised(command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?).spawn()?);
+    let mut child = Supervised(
+        command
+            .stdin(Stdio::null())
+            .stdout(output.try_clone()?)
+            .stderr(output.try_clone()?)
+            .spawn()?,
+    );
     loop {
         if let Some(status) = child.0.try_wait()? {
             let mut bytes = vec![];
             output.rewind()?;
             output.take(LONGEST_OUTPUT).read_to_end(&mut bytes)?;
-            return Ok(Ending::Exited(status, String::from_utf8_lossy(&bytes).into_owned()));
+            return Ok(Ending::Exited(
+                status,
+                String::from_utf8_lossy(&bytes).into_owned(),
+            ));
         }
-        if listener.is_interrupted() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if listener.is_interrupted() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
             return Ok(Ending::Killed);
         }
         std::thread::sleep(Duration::from_millis(2));

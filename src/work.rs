@@ -33,7 +33,12 @@ struct Account {
 impl Meter {
     pub fn new(supervisor: impl Fn(Work) -> Result<(), Stopped> + 'static) -> Meter {
         let limit = Cell::new(Work::MAX);
-        Meter(Rc::new(Account { spent: Cell::new(0), reported: Cell::new(0), limit, supervisor: Box::new(supervisor) }))
+        Meter(Rc::new(Account {
+            spent: Cell::new(0),
+            reported: Cell::new(0),
+            limit,
+            supervisor: Box::new(supervisor),
+        }))
     }
 
     pub fn unsupervised() -> Meter {
@@ -47,7 +52,11 @@ impl Meter {
     pub fn spend(&self, work: Work) -> Result<(), Stopped> {
         let spent = self.spent() + work;
         self.0.spent.set(spent);
-        if spent - self.0.reported.get() >= QUANTUM { self.check() } else { self.check_limit() }
+        if spent - self.0.reported.get() >= QUANTUM {
+            self.check()
+        } else {
+            self.check_limit()
+        }
     }
 
     /// Consults the supervisor now.
@@ -57,11 +66,19 @@ impl Meter {
     }
 
     fn check_limit(&self) -> Result<(), Stopped> {
-        if self.spent() > self.0.limit.get() { Err(Stopped) } else { Ok(()) }
+        if self.spent() > self.0.limit.get() {
+            Err(Stopped)
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs `task` with at most `budget` more work. It gives `None` if just that budget ran out.
-    pub fn within<T>(&self, budget: Work, task: impl FnOnce() -> Result<T, Stopped>) -> Result<Option<T>, Stopped> {
+    pub fn within<T>(
+        &self,
+        budget: Work,
+        task: impl FnOnce() -> Result<T, Stopped>,
+    ) -> Result<Option<T>, Stopped> {
         let (outer, inner) = (self.0.limit.get(), self.spent().saturating_add(budget));
         self.0.limit.set(outer.min(inner));
         let result = task();

@@ -18,7 +18,12 @@ pub struct Cut {
 
 impl Cut {
     fn trivial(var: Var) -> Cut {
-        Cut { rows: VARIABLES[0] as u32, leaves: [var; MAX_LEAVES], signature: signature_bit(var), length: 1 }
+        Cut {
+            rows: VARIABLES[0] as u32,
+            leaves: [var; MAX_LEAVES],
+            signature: signature_bit(var),
+            length: 1,
+        }
     }
 
     pub fn table(&self) -> Truth {
@@ -40,7 +45,12 @@ impl Cut {
         if signature.count_ones() as usize > limit {
             return None;
         }
-        let mut union = Cut { rows: 0, leaves: Default::default(), signature, length: 0 };
+        let mut union = Cut {
+            rows: 0,
+            leaves: Default::default(),
+            signature,
+            length: 0,
+        };
         let (mut left, mut right) = (self.leaves(), other.leaves());
         while let Some(&leaf) = left.first().into_iter().chain(right.first()).min() {
             if union.length as usize == limit {
@@ -102,7 +112,13 @@ pub struct Cuts {
 
 impl Cuts {
     pub fn new(max_leaves: usize, per_gate: usize) -> Cuts {
-        Cuts { max_leaves, per_gate, cuts: vec![], starts: vec![0], ranked: vec![] }
+        Cuts {
+            max_leaves,
+            per_gate,
+            cuts: vec![],
+            starts: vec![0],
+            ranked: vec![],
+        }
     }
 
     /// The cuts of `var`, cheapest first, without the trivial one.
@@ -112,17 +128,24 @@ impl Cuts {
 
     /// Computes the cuts of `gate`, which must come after all gates seen so far.
     pub fn add(&mut self, aig: &Aig, gate: Var, mut cost: impl FnMut(&Cut) -> f32) {
-        let Node::And(left, right) = aig.node(gate) else { return };
+        let Node::And(left, right) = aig.node(gate) else {
+            return;
+        };
         self.starts.resize(gate.index() + 1, self.cuts.len());
         let mut ranked = std::mem::take(&mut self.ranked);
         for left_cut in self.of_fanin(left) {
             for right_cut in self.of_fanin(right) {
-                let Some(cut) = left_cut.and(&right_cut, self.max_leaves) else { continue };
-                if ranked.iter().any(|(_, known)| known.signature == cut.signature && known.leaves() == cut.leaves()) {
+                let Some(cut) = left_cut.and(&right_cut, self.max_leaves) else {
+                    continue;
+                };
+                if ranked.iter().any(|(_, known)| {
+                    known.signature == cut.signature && known.leaves() == cut.leaves()
+                }) {
                     continue;
                 }
                 let cost = cost(&cut);
-                let rank = ranked.partition_point(|(known, other)| (*known, other.length) <= (cost, cut.length));
+                let rank = ranked
+                    .partition_point(|(known, other)| (*known, other.length) <= (cost, cut.length));
                 if rank < self.per_gate {
                     ranked.truncate(self.per_gate - 1);
                     ranked.insert(rank, (cost, cut));
@@ -135,7 +158,11 @@ impl Cuts {
     }
 
     fn of_fanin(&self, fanin: Lit) -> impl Iterator<Item = Cut> + '_ {
-        let cuts = self.of(fanin.var()).iter().copied().chain([Cut::trivial(fanin.var())]);
+        let cuts = self
+            .of(fanin.var())
+            .iter()
+            .copied()
+            .chain([Cut::trivial(fanin.var())]);
         cuts.map(move |cut| cut.negate_if(fanin.is_negated()))
     }
 }

@@ -73,7 +73,12 @@ pub struct Aig {
 
 impl Default for Aig {
     fn default() -> Self {
-        Aig { nodes: vec![Node::False], inputs: vec![], latches: vec![], gates: HashTable::new() }
+        Aig {
+            nodes: vec![Node::False],
+            inputs: vec![],
+            latches: vec![],
+            gates: HashTable::new(),
+        }
     }
 }
 
@@ -94,7 +99,10 @@ impl Aig {
 
     /// Every node, in topological order.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (Var, Node)> + '_ {
-        self.nodes.iter().enumerate().map(|(index, &node)| (Var::at(index), node))
+        self.nodes
+            .iter()
+            .enumerate()
+            .map(|(index, &node)| (Var::at(index), node))
     }
 
     /// Every gate with its fan-ins, in topological order.
@@ -115,7 +123,10 @@ impl Aig {
 
     /// The inputs, then the latches.
     pub fn leaves(&self) -> impl Iterator<Item = Var> + '_ {
-        self.inputs.iter().copied().chain(self.latches.iter().map(|latch| latch.var))
+        self.inputs
+            .iter()
+            .copied()
+            .chain(self.latches.iter().map(|latch| latch.var))
     }
 
     /// The latch that `var` is, if it is one.
@@ -127,7 +138,11 @@ impl Aig {
     }
 
     pub fn size(&self) -> Size {
-        Size { inputs: self.inputs.len(), latches: self.latches.len(), ands: self.gates.len() }
+        Size {
+            inputs: self.inputs.len(),
+            latches: self.latches.len(),
+            ands: self.gates.len(),
+        }
     }
 
     /// A table with `value` for every node.
@@ -149,12 +164,18 @@ impl Aig {
     /// A new latch, which keeps its value until [`Aig::set_next`] says otherwise.
     pub fn latch(&mut self, reset: Reset) -> Lit {
         let var = self.push(Node::Latch(self.latches.len() as u32));
-        self.latches.push(Latch { var, next: var.lit(), reset });
+        self.latches.push(Latch {
+            var,
+            next: var.lit(),
+            reset,
+        });
         var.lit()
     }
 
     fn latch_mut(&mut self, latch: Lit) -> &mut Latch {
-        let Node::Latch(position) = self.node(latch.var()) else { panic!("{latch:?} is not a latch") };
+        let Node::Latch(position) = self.node(latch.var()) else {
+            panic!("{latch:?} is not a latch")
+        };
         &mut self.latches[position as usize]
     }
 
@@ -194,9 +215,14 @@ impl Aig {
             Simplified::Gate(left, right) => {
                 let (nodes, node) = (&self.nodes, Node::And(left, right));
                 let rehash = |gate: &Var| FxBuildHasher.hash_one(nodes[gate.index()]);
-                let entry = self.gates.entry(FxBuildHasher.hash_one(node), |gate| nodes[gate.index()] == node, rehash);
+                let entry = self.gates.entry(
+                    FxBuildHasher.hash_one(node),
+                    |gate| nodes[gate.index()] == node,
+                    rehash,
+                );
                 let gate = *entry.or_insert(Var::at(nodes.len())).get();
-                self.nodes.extend((gate.index() == self.nodes.len()).then_some(node));
+                self.nodes
+                    .extend((gate.index() == self.nodes.len()).then_some(node));
                 gate.lit()
             }
         }
@@ -208,7 +234,11 @@ impl Aig {
             Simplified::Existing(lit) => Some(lit),
             Simplified::Gate(left, right) => {
                 let node = Node::And(left, right);
-                self.gates.find(FxBuildHasher.hash_one(node), |&gate| self.node(gate) == node).map(|gate| gate.lit())
+                self.gates
+                    .find(FxBuildHasher.hash_one(node), |&gate| {
+                        self.node(gate) == node
+                    })
+                    .map(|gate| gate.lit())
             }
         }
     }
@@ -225,8 +255,14 @@ impl Aig {
                 return Existing(right);
             }
             // Only the later node can have the other as a fan-in.
-            let Node::And(a, b) = self.node(right.var()) else { break };
-            match (right.is_negated(), left == a || left == b, left == !a || left == !b) {
+            let Node::And(a, b) = self.node(right.var()) else {
+                break;
+            };
+            match (
+                right.is_negated(),
+                left == a || left == b,
+                left == !a || left == !b,
+            ) {
                 (false, true, _) => return Existing(right),
                 (false, _, true) => return Existing(Lit::FALSE),
                 (true, _, true) => return Existing(left),
@@ -236,7 +272,9 @@ impl Aig {
                 }
                 _ => {}
             }
-            let Node::And(c, d) = self.node(left.var()) else { break };
+            let Node::And(c, d) = self.node(left.var()) else {
+                break;
+            };
             if a == !c || a == !d || b == !c || b == !d {
                 match (left.is_negated(), right.is_negated()) {
                     (false, false) => return Existing(Lit::FALSE),
@@ -281,7 +319,10 @@ impl Aig {
     pub fn all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
         let mut layer: Vec<Lit> = lits.into_iter().collect();
         while layer.len() > 1 {
-            layer = layer.chunks(2).map(|pair| self.and(pair[0], pair[pair.len() - 1])).collect();
+            layer = layer
+                .chunks(2)
+                .map(|pair| self.and(pair[0], pair[pair.len() - 1]))
+                .collect();
         }
         layer.pop().unwrap_or(Lit::TRUE)
     }
@@ -292,8 +333,13 @@ impl Aig {
 
     /// `[select, when_true, when_false]`, if `var` is a multiplexer or an exclusive or.
     pub fn as_mux(&self, var: Var) -> Option<[Lit; 3]> {
-        let Node::And(left, right) = self.node(var) else { return None };
-        let (Node::And(a, b), Node::And(c, d)) = (self.node(left.var()), self.node(right.var())) else { return None };
+        let Node::And(left, right) = self.node(var) else {
+            return None;
+        };
+        let (Node::And(a, b), Node::And(c, d)) = (self.node(left.var()), self.node(right.var()))
+        else {
+            return None;
+        };
         if !left.is_negated() || !right.is_negated() {
             return None;
         }
@@ -320,7 +366,11 @@ impl Aig {
     }
 
     /// Copies all of `source`'s gates here, over the images that `leaf` gives its inputs and latches.
-    pub fn graft(&mut self, source: &Aig, mut leaf: impl FnMut(&mut Aig, Var) -> Lit) -> VarMap<Lit> {
+    pub fn graft(
+        &mut self,
+        source: &Aig,
+        mut leaf: impl FnMut(&mut Aig, Var) -> Lit,
+    ) -> VarMap<Lit> {
         let mut images = source.map(Lit::FALSE);
         for (var, node) in source.nodes() {
             images[var] = match node {
@@ -342,18 +392,29 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
             let mut aig = Aig::default();
-            let mut known: Vec<(Lit, u64)> = truth::VARIABLES[..3].iter().map(|&table| (aig.input(), table)).collect();
+            let mut known: Vec<(Lit, u64)> = truth::VARIABLES[..3]
+                .iter()
+                .map(|&table| (aig.input(), table))
+                .collect();
             for _ in 0..12 {
                 let mut pick = || {
                     let (lit, table) = known[random.usize(..known.len())];
-                    if random.bool() { (lit, table) } else { (!lit, !table) }
+                    if random.bool() {
+                        (lit, table)
+                    } else {
+                        (!lit, !table)
+                    }
                 };
                 let (left, right) = (pick(), pick());
                 known.push((aig.and(left.0, right.0), left.1 & right.1));
             }
             let mut simulator = sim::Simulator::new(&aig);
             simulator.evaluate(|position| truth::VARIABLES[position]);
-            assert!(known.iter().all(|&(lit, table)| simulator.lanes(lit) == table));
+            assert!(
+                known
+                    .iter()
+                    .all(|&(lit, table)| simulator.lanes(lit) == table)
+            );
         }
     }
 }

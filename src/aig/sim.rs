@@ -33,7 +33,11 @@ pub struct Simulator<'a> {
 impl<'a> Simulator<'a> {
     /// Starts at reset, with free latches at 0.
     pub fn new(aig: &'a Aig) -> Self {
-        let mut simulator = Simulator { aig, values: aig.map(0), next_state: vec![] };
+        let mut simulator = Simulator {
+            aig,
+            values: aig.map(0),
+            next_state: vec![],
+        };
         simulator.reset(|_| 0);
         simulator
     }
@@ -41,7 +45,10 @@ impl<'a> Simulator<'a> {
     /// Goes back to reset, taking the free latches' values from `free`.
     pub fn reset(&mut self, mut free: impl FnMut(usize) -> Lanes) {
         for (position, latch) in self.aig.latches().iter().enumerate() {
-            self.values[latch.var] = latch.reset.value().map_or_else(|| free(position), broadcast);
+            self.values[latch.var] = latch
+                .reset
+                .value()
+                .map_or_else(|| free(position), broadcast);
         }
     }
 
@@ -73,7 +80,12 @@ impl<'a> Simulator<'a> {
     fn update_state(&mut self, update: impl Fn(Lanes, Lanes) -> Lanes) {
         let mut next_state = std::mem::take(&mut self.next_state);
         next_state.clear();
-        next_state.extend(self.aig.latches().iter().map(|latch| self.lanes(latch.next)));
+        next_state.extend(
+            self.aig
+                .latches()
+                .iter()
+                .map(|latch| self.lanes(latch.next)),
+        );
         for (latch, &next) in self.aig.latches().iter().zip(&next_state) {
             self.values[latch.var] = update(self.values[latch.var], next);
         }
@@ -107,12 +119,16 @@ impl Recording {
             let mut block = aig.map(0);
             for (offset, row) in rows.iter().enumerate() {
                 simulator.evaluate(|position| broadcast(row[position]));
-                aig.nodes().for_each(|(var, _)| block[var] |= simulator.values[var] & 1 << offset);
+                aig.nodes()
+                    .for_each(|(var, _)| block[var] |= simulator.values[var] & 1 << offset);
                 simulator.advance(!0);
             }
             blocks.push(block);
         }
-        Recording { blocks, cycles: trace.cycles() }
+        Recording {
+            blocks,
+            cycles: trace.cycles(),
+        }
     }
 
     pub fn cycles(&self) -> usize {

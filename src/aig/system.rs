@@ -41,13 +41,21 @@ pub struct Origin {
 
 impl Origin {
     pub fn identity(aig: &Aig) -> Origin {
-        Origin { originals: aig.nodes().map(|(var, _)| var.lit()).collect() }
+        Origin {
+            originals: aig.nodes().map(|(var, _)| var.lit()).collect(),
+        }
     }
 
     /// For a copy with the same inputs and latches but other gates, which have no original.
     pub fn leaves_only(aig: &Aig) -> Origin {
         let is_gate = |node| matches!(node, Node::And(..));
-        Origin { originals: aig.nodes().take_while(|&(_, node)| !is_gate(node)).map(|(var, _)| var.lit()).collect() }
+        Origin {
+            originals: aig
+                .nodes()
+                .take_while(|&(_, node)| !is_gate(node))
+                .map(|(var, _)| var.lit())
+                .collect(),
+        }
     }
 
     /// Whether `var` of the copy has an original.
@@ -61,8 +69,13 @@ impl Origin {
 
     /// The way back through `self` and then `earlier`.
     pub fn then(&self, earlier: &Origin) -> Origin {
-        let known = self.originals.iter().take_while(|lit| earlier.knows(lit.var()));
-        Origin { originals: known.map(|&lit| earlier.lit(lit)).collect() }
+        let known = self
+            .originals
+            .iter()
+            .take_while(|lit| earlier.knows(lit.var()));
+        Origin {
+            originals: known.map(|&lit| earlier.lit(lit)).collect(),
+        }
     }
 
     /// The position, among the original's inputs or latches, of the copy's input or latch `var`.
@@ -85,21 +98,48 @@ impl Origin {
     /// Writes `trace` of `copy` into `lifted`, a run of `original`.
     pub fn overlay(&self, trace: &Trace, copy: &Aig, original: &Aig, lifted: &mut Trace) {
         let scatter = |positions: &[Option<usize>], values: &[bool], into: &mut [bool]| {
-            let placed = positions.iter().zip(values).filter_map(|(position, &value)| Some(((*position)?, value)));
+            let placed = positions
+                .iter()
+                .zip(values)
+                .filter_map(|(position, &value)| Some(((*position)?, value)));
             placed.for_each(|(position, value)| into[position] = value);
         };
-        let latches: Vec<_> = copy.latches().iter().map(|latch| self.position(latch.var, original)).collect();
-        let inputs: Vec<_> = copy.inputs().iter().map(|&input| self.position(input, original)).collect();
+        let latches: Vec<_> = copy
+            .latches()
+            .iter()
+            .map(|latch| self.position(latch.var, original))
+            .collect();
+        let inputs: Vec<_> = copy
+            .inputs()
+            .iter()
+            .map(|&input| self.position(input, original))
+            .collect();
         scatter(&latches, &trace.initial, &mut lifted.initial);
-        trace.inputs.iter().zip(&mut lifted.inputs).for_each(|(row, into)| scatter(&inputs, row, into));
+        trace
+            .inputs
+            .iter()
+            .zip(&mut lifted.inputs)
+            .for_each(|(row, into)| scatter(&inputs, row, into));
     }
 
     /// The part of `trace` of `original` that `copy` sees.
     pub fn project(&self, trace: &Trace, copy: &Aig, original: &Aig) -> Trace {
-        let value = |var: Var, values: &[bool]| self.position(var, original).is_some_and(|position| values[position]);
-        let row = |row: &Vec<bool>| copy.inputs().iter().map(|&input| value(input, row)).collect();
+        let value = |var: Var, values: &[bool]| {
+            self.position(var, original)
+                .is_some_and(|position| values[position])
+        };
+        let row = |row: &Vec<bool>| {
+            copy.inputs()
+                .iter()
+                .map(|&input| value(input, row))
+                .collect()
+        };
         Trace {
-            initial: copy.latches().iter().map(|latch| value(latch.var, &trace.initial)).collect(),
+            initial: copy
+                .latches()
+                .iter()
+                .map(|latch| value(latch.var, &trace.initial))
+                .collect(),
             inputs: trace.inputs.iter().map(row).collect(),
         }
     }
@@ -115,38 +155,57 @@ impl System {
         let kept = aig.cone(outputs.iter().chain(constraints).copied());
         let (copy, images) = copy(aig, &kept, &aig.map(None));
         let origin = origin_of(aig, &copy, &kept, &images);
-        (System { aig: copy, constraints: images.images(constraints), outputs: images.images(outputs) }, origin)
+        (
+            System {
+                aig: copy,
+                constraints: images.images(constraints),
+                outputs: images.images(outputs),
+            },
+            origin,
+        )
     }
 
     /// A copy in which each merged node is replaced. The third result is every merge that took
     /// place, also those that structural hashing drew from `merges`.
     pub fn merged(&self, merges: &[Merge]) -> (System, Origin, Vec<Merge>) {
         let mut replacements = self.aig.map(None);
-        merges.iter().for_each(|merge| replacements[merge.node] = Some(merge.into));
+        merges
+            .iter()
+            .for_each(|merge| replacements[merge.node] = Some(merge.into));
         let everything = self.aig.map(true);
         let (aig, images) = copy(&self.aig, &everything, &replacements);
         let origin = origin_of(&self.aig, &aig, &everything, &images);
         let all_merges = (self.aig.nodes())
-            .map(|(node, _)| Merge { node, into: origin.lit(images[node]) })
+            .map(|(node, _)| Merge {
+                node,
+                into: origin.lit(images[node]),
+            })
             .filter(|merge| merge.into.var() != merge.node)
             .collect();
         let mut constraints = images.images(&self.constraints);
         constraints.retain(|&constraint| constraint != Lit::TRUE);
-        let (trimmed, trimmed_origin) = System::cone_of(&aig, &constraints, &images.images(&self.outputs));
+        let (trimmed, trimmed_origin) =
+            System::cone_of(&aig, &constraints, &images.images(&self.outputs));
         (trimmed, trimmed_origin.then(&origin), all_merges)
     }
 
     /// The outputs, constraints and next-state functions: all that a cycle must compute.
     pub fn roots(&self) -> impl Iterator<Item = Lit> + '_ {
         let next_states = self.aig.latches().iter().map(|latch| latch.next);
-        self.outputs.iter().chain(&self.constraints).copied().chain(next_states)
+        self.outputs
+            .iter()
+            .chain(&self.constraints)
+            .copied()
+            .chain(next_states)
     }
 
     /// How many gates and roots read each node.
     pub fn fanouts(&self) -> VarMap<u32> {
         let mut counts = self.aig.map(0);
         let fanins = self.aig.gates().flat_map(|(_, left, right)| [left, right]);
-        fanins.chain(self.roots()).for_each(|lit| counts[lit.var()] += 1);
+        fanins
+            .chain(self.roots())
+            .for_each(|lit| counts[lit.var()] += 1);
         counts
     }
 }
@@ -158,7 +217,8 @@ fn copy(aig: &Aig, kept: &VarMap<bool>, replacements: &VarMap<Option<Lit>>) -> (
         images[input] = copy.input();
     }
     for latch in aig.latches().iter().filter(|latch| kept[latch.var]) {
-        images[latch.var] = replacements[latch.var].map_or_else(|| copy.latch(latch.reset), |into| images.image(into));
+        images[latch.var] = replacements[latch.var]
+            .map_or_else(|| copy.latch(latch.reset), |into| images.image(into));
     }
     for (gate, left, right) in aig.gates().filter(|&(gate, ..)| kept[gate]) {
         images[gate] = match replacements[gate] {
@@ -166,7 +226,11 @@ fn copy(aig: &Aig, kept: &VarMap<bool>, replacements: &VarMap<Option<Lit>>) -> (
             None => copy.and(images.image(left), images.image(right)),
         };
     }
-    for latch in aig.latches().iter().filter(|latch| kept[latch.var] && replacements[latch.var].is_none()) {
+    for latch in aig
+        .latches()
+        .iter()
+        .filter(|latch| kept[latch.var] && replacements[latch.var].is_none())
+    {
         copy.set_next(images[latch.var], images.image(latch.next));
     }
     (copy, images)
@@ -175,7 +239,11 @@ fn copy(aig: &Aig, kept: &VarMap<bool>, replacements: &VarMap<Option<Lit>>) -> (
 /// Each node of `copy` comes from the first node that maps to it.
 fn origin_of(aig: &Aig, copy: &Aig, kept: &VarMap<bool>, images: &VarMap<Lit>) -> Origin {
     let mut originals = vec![Lit::FALSE; copy.node_count()];
-    for (var, _) in aig.nodes().rev().filter(|&(var, _)| kept[var] && !images[var].is_constant()) {
+    for (var, _) in aig
+        .nodes()
+        .rev()
+        .filter(|&(var, _)| kept[var] && !images[var].is_constant())
+    {
         originals[images[var].var().index()] = var.lit().negate_if(images[var].is_negated());
     }
     Origin { originals }

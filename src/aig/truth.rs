@@ -56,22 +56,42 @@ pub fn cover(table: Truth, products: &mut Vec<Product>) {
 }
 
 /// Covers at least `lower` and at most `upper`, and returns what was covered.
-fn cover_between(lower: Truth, upper: Truth, below: usize, prefix: Product, products: &mut Vec<Product>) -> Truth {
+fn cover_between(
+    lower: Truth,
+    upper: Truth,
+    below: usize,
+    prefix: Product,
+    products: &mut Vec<Product>,
+) -> Truth {
     if lower == 0 {
         return 0;
     }
-    let top = (0..below).rev().find(|&variable| depends_on(lower, variable) || depends_on(upper, variable));
+    let top = (0..below)
+        .rev()
+        .find(|&variable| depends_on(lower, variable) || depends_on(upper, variable));
     let Some(top) = top.filter(|_| upper != !0) else {
         products.push(prefix);
         return !0;
     };
     let [lower_0, lower_1] = [false, true].map(|value| cofactor(lower, top, value));
     let [upper_0, upper_1] = [false, true].map(|value| cofactor(upper, top, value));
-    let negative = Product { negative: prefix.negative | 1 << top, ..prefix };
-    let positive = Product { positive: prefix.positive | 1 << top, ..prefix };
+    let negative = Product {
+        negative: prefix.negative | 1 << top,
+        ..prefix
+    };
+    let positive = Product {
+        positive: prefix.positive | 1 << top,
+        ..prefix
+    };
     let covered_0 = cover_between(lower_0 & !upper_1, upper_0, top, negative, products);
     let covered_1 = cover_between(lower_1 & !upper_0, upper_1, top, positive, products);
-    let shared = cover_between(lower_0 & !covered_0 | lower_1 & !covered_1, upper_0 & upper_1, top, prefix, products);
+    let shared = cover_between(
+        lower_0 & !covered_0 | lower_1 & !covered_1,
+        upper_0 & upper_1,
+        top,
+        prefix,
+        products,
+    );
     covered_0 & !VARIABLES[top] | covered_1 & VARIABLES[top] | shared
 }
 
@@ -87,8 +107,9 @@ mod tests {
             let mut products = vec![];
             cover(table, &mut products);
             for row in 0..64u8 {
-                let covered =
-                    products.iter().any(|product| product.positive & !row == 0 && product.negative & row == 0);
+                let covered = products
+                    .iter()
+                    .any(|product| product.positive & !row == 0 && product.negative & row == 0);
                 assert_eq!(covered, table >> row & 1 == 1);
             }
         }

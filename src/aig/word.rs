@@ -26,7 +26,9 @@ impl From<Lit> for Word {
 
 impl From<&BigInt> for Word {
     fn from(value: &BigInt) -> Word {
-        Word::from_fn(value.bits() as usize + 1, |position| value.bit(position as u64).into())
+        Word::from_fn(value.bits() as usize + 1, |position| {
+            value.bit(position as u64).into()
+        })
     }
 }
 
@@ -77,12 +79,17 @@ impl Word {
     }
 
     pub fn constant(&self) -> Option<BigInt> {
-        self.is_constant().then(|| self.value(|bit| bit == Lit::TRUE))
+        self.is_constant()
+            .then(|| self.value(|bit| bit == Lit::TRUE))
     }
 
     /// The integer, given each literal's value.
     pub fn value(&self, holds: impl Fn(Lit) -> bool) -> BigInt {
-        let byte = |index: usize| (0..8).fold(0, |byte, bit| byte | u8::from(holds(self.bit(8 * index + bit))) << bit);
+        let byte = |index: usize| {
+            (0..8).fold(0, |byte, bit| {
+                byte | u8::from(holds(self.bit(8 * index + bit))) << bit
+            })
+        };
         BigInt::from_signed_bytes_le(&(0..self.width().div_ceil(8)).map(byte).collect::<Vec<u8>>())
     }
 
@@ -101,23 +108,38 @@ impl Word {
     }
 
     pub fn shifted_left(&self, distance: usize) -> Word {
-        let bit = |position: usize| position.checked_sub(distance).map_or(Lit::FALSE, |from| self.bit(from));
+        let bit = |position: usize| {
+            position
+                .checked_sub(distance)
+                .map_or(Lit::FALSE, |from| self.bit(from))
+        };
         Word::from_fn(self.width() + distance, bit)
     }
 
     pub fn shifted_right(&self, distance: usize) -> Word {
-        Word::from_fn(self.width(), |position| self.bit(position.saturating_add(distance)))
+        Word::from_fn(self.width(), |position| {
+            self.bit(position.saturating_add(distance))
+        })
     }
 }
 
 impl Aig {
-    pub fn bitwise(&mut self, left: &Word, right: &Word, gate: fn(&mut Aig, Lit, Lit) -> Lit) -> Word {
-        Word::from_fn(left.width().max(right.width()), |position| gate(self, left.bit(position), right.bit(position)))
+    pub fn bitwise(
+        &mut self,
+        left: &Word,
+        right: &Word,
+        gate: fn(&mut Aig, Lit, Lit) -> Lit,
+    ) -> Word {
+        Word::from_fn(left.width().max(right.width()), |position| {
+            gate(self, left.bit(position), right.bit(position))
+        })
     }
 
     pub fn select(&mut self, condition: Lit, when_true: &Word, when_false: &Word) -> Word {
         let width = when_true.width().max(when_false.width());
-        Word::from_fn(width, |position| self.mux(condition, when_true.bit(position), when_false.bit(position)))
+        Word::from_fn(width, |position| {
+            self.mux(condition, when_true.bit(position), when_false.bit(position))
+        })
     }
 
     pub fn is_nonzero(&mut self, word: &Word) -> Lit {
@@ -133,7 +155,11 @@ impl Aig {
         let width = left.width().max(right.width());
         (0..width).fold(Lit::FALSE, |less_below, position| {
             let is_sign = position == width - 1;
-            self.majority(left.bit(position).negate_if(!is_sign), right.bit(position).negate_if(is_sign), less_below)
+            self.majority(
+                left.bit(position).negate_if(!is_sign),
+                right.bit(position).negate_if(is_sign),
+                less_below,
+            )
         })
     }
 
@@ -170,12 +196,27 @@ impl Aig {
     pub fn multiply(&mut self, left: &Word, right: &Word) -> Word {
         // A fixed order of the operands lets hashing see that `a * b` is `b * a`.
         let rank = |word: &Word| (!word.is_constant(), word.width(), word.0.clone());
-        let (factor, other) = if rank(left) < rank(right) { (left, right) } else { (right, left) };
+        let (factor, other) = if rank(left) < rank(right) {
+            (left, right)
+        } else {
+            (right, left)
+        };
         let mut product = Word::zero();
-        for (position, &bit) in factor.0.iter().enumerate().filter(|&(_, &bit)| bit != Lit::FALSE) {
-            let row = other.map(|other_bit| self.and(other_bit, bit)).shifted_left(position);
+        for (position, &bit) in factor
+            .0
+            .iter()
+            .enumerate()
+            .filter(|&(_, &bit)| bit != Lit::FALSE)
+        {
+            let row = other
+                .map(|other_bit| self.and(other_bit, bit))
+                .shifted_left(position);
             let is_sign = position == factor.width() - 1;
-            product = if is_sign { self.subtract(&product, &row) } else { self.add(&product, &row) };
+            product = if is_sign {
+                self.subtract(&product, &row)
+            } else {
+                self.add(&product, &row)
+            };
         }
         product.wrap(left.width() + right.width(), Signedness::Signed)
     }
@@ -187,12 +228,16 @@ impl Aig {
         let mut quotient = vec![Lit::FALSE; top.width()];
         let mut remainder = Word::zero();
         for position in (0..top.width() - 1).rev() {
-            let bits = std::iter::once(top.bit(position)).chain(remainder.0.iter().copied()).collect();
+            let bits = std::iter::once(top.bit(position))
+                .chain(remainder.0.iter().copied())
+                .collect();
             let partial = Word::new(bits, Signedness::Signed);
             let difference = self.subtract(&partial, &bottom);
             quotient[position] = self.and(!difference.sign(), defined);
             let width = partial.width().min(bottom.width()) - 1;
-            remainder = self.select(difference.sign(), &partial, &difference).wrap(width, Signedness::Unsigned);
+            remainder = self
+                .select(difference.sign(), &partial, &difference)
+                .wrap(width, Signedness::Unsigned);
         }
         let signs_differ = self.xor(dividend.sign(), divisor.sign());
         let quotient = self.negate_if(signs_differ, &Word::new(quotient, Signedness::Signed));
@@ -201,12 +246,15 @@ impl Aig {
     }
 
     fn magnitude(&mut self, word: &Word) -> Word {
-        self.negate_if(word.sign(), word).wrap(word.width(), Signedness::Unsigned)
+        self.negate_if(word.sign(), word)
+            .wrap(word.width(), Signedness::Unsigned)
     }
 
     /// The low `width` bits of `word << distance`. A negative distance does not shift.
     pub fn shift_left(&mut self, word: &Word, distance: &Word, width: usize) -> Word {
-        self.barrel(word, distance, width, |word, step| word.shifted_left(step).wrap(width, Signedness::Signed))
+        self.barrel(word, distance, width, |word, step| {
+            word.shifted_left(step).wrap(width, Signedness::Signed)
+        })
     }
 
     /// `word >> distance`, rounded down. A negative distance does not shift.
@@ -215,10 +263,20 @@ impl Aig {
     }
 
     /// Shifts by each power of two in `distance`; `longest` is as good as any longer step.
-    fn barrel(&mut self, word: &Word, distance: &Word, longest: usize, shift: impl Fn(&Word, usize) -> Word) -> Word {
+    fn barrel(
+        &mut self,
+        word: &Word,
+        distance: &Word,
+        longest: usize,
+        shift: impl Fn(&Word, usize) -> Word,
+    ) -> Word {
         let magnitude = distance.low_bits(distance.width() - 1);
         let (short, long) = magnitude.split_at(magnitude.len().min(longest.ilog2() as usize + 1));
-        let mut steps: Vec<(Lit, usize)> = short.iter().enumerate().map(|(power, &bit)| (bit, 1 << power)).collect();
+        let mut steps: Vec<(Lit, usize)> = short
+            .iter()
+            .enumerate()
+            .map(|(power, &bit)| (bit, 1 << power))
+            .collect();
         steps.push((self.any(long.iter().copied()), longest));
         steps.into_iter().fold(word.clone(), |word, (bit, step)| {
             let shifts = self.and(bit, !distance.sign());
@@ -259,9 +317,19 @@ mod tests {
         for _ in 0..400 {
             let mut aig = Aig::default();
             let mut word = |widest: usize| {
-                let bit = |_| if random.u8(..5) == 0 { Lit::from(random.bool()) } else { aig.input() };
+                let bit = |_| {
+                    if random.u8(..5) == 0 {
+                        Lit::from(random.bool())
+                    } else {
+                        aig.input()
+                    }
+                };
                 let bits = (0..1 + widest).map(bit).collect::<Vec<Lit>>();
-                let signedness = if random.bool() { Signedness::Signed } else { Signedness::Unsigned };
+                let signedness = if random.bool() {
+                    Signedness::Signed
+                } else {
+                    Signedness::Unsigned
+                };
                 Word::new(bits[..random.usize(1..=widest)].to_vec(), signedness)
             };
             let (a, b, distance) = (word(70), word(9), word(8));
@@ -276,7 +344,8 @@ mod tests {
                 aig.less(&b, &distance).into(),
                 aig.equal(&b, &distance).into(),
                 aig.shift_right(&a, &distance),
-                aig.shift_left(&a, &distance, 40).wrap(40, Signedness::Unsigned),
+                aig.shift_left(&a, &distance, 40)
+                    .wrap(40, Signedness::Unsigned),
             ];
             let mut simulator = Simulator::new(&aig);
             simulator.evaluate(|_| random.u64(..));
@@ -288,15 +357,27 @@ mod tests {
                     &a + &b,
                     &b - &a,
                     &a * &b,
-                    if b == BigInt::ZERO { BigInt::ZERO } else { &a / &b },
-                    if b == BigInt::ZERO { a.clone() } else { &a % &b },
+                    if b == BigInt::ZERO {
+                        BigInt::ZERO
+                    } else {
+                        &a / &b
+                    },
+                    if b == BigInt::ZERO {
+                        a.clone()
+                    } else {
+                        &a % &b
+                    },
                     &a ^ &b,
                     (b < distance).into(),
                     (b == distance).into(),
                     &a >> places,
                     (&a << places) & BigInt::from((1u64 << 40) - 1),
                 ];
-                assert_eq!(results.each_ref().map(value), expected, "a = {a}, b = {b}, distance = {distance}");
+                assert_eq!(
+                    results.each_ref().map(value),
+                    expected,
+                    "a = {a}, b = {b}, distance = {distance}"
+                );
             }
         }
     }

@@ -37,15 +37,27 @@ pub fn certify(
         Arc::new(Exported::sections(model, &[outcome.id], None).miter)
     };
     let check = crate::miter::Check::safety(subject.checks[0].bad);
-    let first_choice =
-        Some(options.engine).filter(|&engine| engine == Engine::Auto || engine == Engine::Kind && !is_liveness);
+    let first_choice = Some(options.engine)
+        .filter(|&engine| engine == Engine::Auto || engine == Engine::Kind && !is_liveness);
     for engine in first_choice.into_iter().chain([Engine::Pdr]) {
-        let plan = Plan { engine, bound: None, ..options.plan() };
-        match Search::start(&subject, vec![check.clone()], plan, options.limits(started))?.next(&mut ()) {
-            Some(Decision { evidence: Evidence::Proof(proof, problem), .. }) if is_certifiable(&proof) => {
+        let plan = Plan {
+            engine,
+            bound: None,
+            ..options.plan()
+        };
+        match Search::start(&subject, vec![check.clone()], plan, options.limits(started))?
+            .next(&mut ())
+        {
+            Some(Decision {
+                evidence: Evidence::Proof(proof, problem),
+                ..
+            }) if is_certifiable(&proof) => {
                 return Ok(Some(certificate(&subject, &problem, &proof)));
             }
-            Some(Decision { evidence: Evidence::Proof(..), .. }) => {}
+            Some(Decision {
+                evidence: Evidence::Proof(..),
+                ..
+            }) => {}
             _ => break,
         }
     }

@@ -93,7 +93,11 @@ impl Verdict {
     }
 
     pub(crate) fn of_run(kind: Kind, cycle: usize, loop_start: Option<usize>) -> Verdict {
-        if kind == Kind::Cover { Verdict::Covered { cycle } } else { Verdict::Failed { cycle, loop_start } }
+        if kind == Kind::Cover {
+            Verdict::Covered { cycle }
+        } else {
+            Verdict::Failed { cycle, loop_start }
+        }
     }
 }
 
@@ -124,14 +128,20 @@ pub struct Outcome {
 
 impl Outcome {
     pub(crate) fn counterexample(&self) -> Option<&Counterexample> {
-        if let Some(Evidence::Counterexample(counterexample)) = &self.evidence { Some(counterexample) } else { None }
+        if let Some(Evidence::Counterexample(counterexample)) = &self.evidence {
+            Some(counterexample)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn standing(&self, bound: Option<usize>) -> Standing {
         match self.verdict {
             Verdict::Proved | Verdict::Covered { .. } => Standing::Passed,
             Verdict::Failed { .. } | Verdict::Unreachable => Standing::Failed,
-            Verdict::Bounded { cycles } if Some(cycles) == bound && self.kind != Kind::Cover => Standing::Passed,
+            Verdict::Bounded { cycles } if Some(cycles) == bound && self.kind != Kind::Cover => {
+                Standing::Passed
+            }
             Verdict::Bounded { .. } => Standing::Undecided,
         }
     }
@@ -179,7 +189,12 @@ impl CheckOptions {
     }
 
     fn limits(&self, started: Instant) -> Limits {
-        Limits { deadline: self.timeout.and_then(|timeout| started.checked_add(timeout)), max_memory: self.max_memory }
+        Limits {
+            deadline: self
+                .timeout
+                .and_then(|timeout| started.checked_add(timeout)),
+            max_memory: self.max_memory,
+        }
     }
 }
 
@@ -200,9 +215,16 @@ pub fn run(
     observer: &mut dyn Observer,
 ) -> Result<Report, Error> {
     let is_unwinding = |id: PropertyId| model.property(id).is_unwinding();
-    let ids: Vec<PropertyId> =
-        model.ids().filter(|&id| is_unwinding(id) || selected.binary_search(&id).is_ok()).collect();
-    let mut search = Search::start(&model.miter, model.checks_of(&ids), options.plan(), options.limits(started))?;
+    let ids: Vec<PropertyId> = model
+        .ids()
+        .filter(|&id| is_unwinding(id) || selected.binary_search(&id).is_ok())
+        .collect();
+    let mut search = Search::start(
+        &model.miter,
+        model.checks_of(&ids),
+        options.plan(),
+        options.limits(started),
+    )?;
     let outcome = |goal: usize, verdict, method, evidence| {
         let (id, property) = (ids[goal], model.property(ids[goal]));
         Outcome {
@@ -217,20 +239,36 @@ pub fn run(
     };
 
     let mut outcomes: Vec<Option<Outcome>> = vec![None; ids.len()];
-    let mut unproved_unwindings: Vec<usize> = (0..ids.len()).filter(|&goal| is_unwinding(ids[goal])).collect();
+    let mut unproved_unwindings: Vec<usize> = (0..ids.len())
+        .filter(|&goal| is_unwinding(ids[goal]))
+        .collect();
     let mut held_back = vec![];
-    while let Some(Decision { goal, method, evidence }) = search.next(observer) {
+    while let Some(Decision {
+        goal,
+        method,
+        evidence,
+    }) = search.next(observer)
+    {
         let kind = model.property(ids[goal]).kind;
         let mut ready = vec![];
         match &evidence {
             Evidence::Counterexample(run) => {
                 ready.push((
                     goal,
-                    outcome(goal, Verdict::of_run(kind, run.last_cycle(), run.loop_start), method, Some(evidence)),
+                    outcome(
+                        goal,
+                        Verdict::of_run(kind, run.last_cycle(), run.loop_start),
+                        method,
+                        Some(evidence),
+                    ),
                 ));
             }
             Evidence::Proof(..) => {
-                let verdict = if kind == Kind::Cover { Verdict::Unreachable } else { Verdict::Proved };
+                let verdict = if kind == Kind::Cover {
+                    Verdict::Unreachable
+                } else {
+                    Verdict::Proved
+                };
                 held_back.push((goal, outcome(goal, verdict, method, Some(evidence))));
                 unproved_unwindings.retain(|&unwinding| unwinding != goal);
                 if unproved_unwindings.is_empty() {
@@ -243,7 +281,11 @@ pub fn run(
         }
     }
 
-    let trusted_depth = unproved_unwindings.iter().map(|&goal| search.depth(goal)).min().unwrap_or(usize::MAX);
+    let trusted_depth = unproved_unwindings
+        .iter()
+        .map(|&goal| search.depth(goal))
+        .min()
+        .unwrap_or(usize::MAX);
     let default_method = match options.engine {
         Engine::Kind => Method::Kind,
         Engine::Pdr => Method::Pdr,
@@ -251,10 +293,19 @@ pub fn run(
     };
     let outcomes = outcomes.into_iter().enumerate().map(|(goal, known)| {
         known.unwrap_or_else(|| {
-            let own_depth =
-                if held_back.iter().any(|&(held, _)| held == goal) { usize::MAX } else { search.depth(goal) };
-            let bounded =
-                outcome(goal, Verdict::Bounded { cycles: own_depth.min(trusted_depth) }, default_method, None);
+            let own_depth = if held_back.iter().any(|&(held, _)| held == goal) {
+                usize::MAX
+            } else {
+                search.depth(goal)
+            };
+            let bounded = outcome(
+                goal,
+                Verdict::Bounded {
+                    cycles: own_depth.min(trusted_depth),
+                },
+                default_method,
+                None,
+            );
             observer.decided(&bounded);
             bounded
         })
@@ -264,7 +315,20 @@ pub fn run(
     let (ending, mut faults) = search.finish();
     let mut warnings = model.warnings.clone();
     if ending == Ending::Finished {
-        warnings.extend(vacuity::find(model, &outcomes, options, options.limits(started), &mut faults)?);
+        warnings.extend(vacuity::find(
+            model,
+            &outcomes,
+            options,
+            options.limits(started),
+            &mut faults,
+        )?);
     }
-    Ok(Report { outcomes, warnings, faults, before, after, ending })
+    Ok(Report {
+        outcomes,
+        warnings,
+        faults,
+        before,
+        after,
+        ending,
+    })
 }

@@ -60,36 +60,62 @@ struct Judge {
 }
 
 impl Referee for Judge {
-    fn review(&self, goal: usize, method: Method, finding: Finding, meter: &Meter) -> Result<(), Stopped> {
+    fn review(
+        &self,
+        goal: usize,
+        method: Method,
+        finding: Finding,
+        meter: &Meter,
+    ) -> Result<(), Stopped> {
         let started = Instant::now();
         let evidence = match finding {
             Finding::Counterexample(trace) => {
-                let trace = self.problem.origin.lift(&trace, &self.problem.system.aig, &self.miter.aig);
+                let trace =
+                    self.problem
+                        .origin
+                        .lift(&trace, &self.problem.system.aig, &self.miter.aig);
                 let (miter, check) = (&self.miter, &self.checks[goal]);
                 let quietened = replay(miter, check, trace).map(|found| {
-                    Relevance::of(miter, check, &found, &Recording::of(&miter.aig, &found.trace))
-                        .quietened(miter, found.trace)
+                    Relevance::of(
+                        miter,
+                        check,
+                        &found,
+                        &Recording::of(&miter.aig, &found.trace),
+                    )
+                    .quietened(miter, found.trace)
                 });
-                quietened.and_then(|trace| replay(miter, check, trace)).map(Evidence::Counterexample)
+                quietened
+                    .and_then(|trace| replay(miter, check, trace))
+                    .map(Evidence::Counterexample)
             }
             Finding::Proof(proof) => self
                 .proofs
                 .check(&self.problem.goals[goal], &proof, meter)
                 .map(|()| Evidence::Proof(proof, self.problem.clone())),
         };
-        log::debug!("checking the evidence of {method} took {:.3} s", started.elapsed().as_secs_f64());
+        log::debug!(
+            "checking the evidence of {method} took {:.3} s",
+            started.elapsed().as_secs_f64()
+        );
         _ = self.events.send(match evidence {
-            Ok(evidence) => Event::Decided(Decision { goal, method, evidence }),
-            Err(Rejection::Invalid(reason)) => {
-                Event::Fault(Some(goal), format!("the evidence of {method} does not check: {reason}"))
-            }
+            Ok(evidence) => Event::Decided(Decision {
+                goal,
+                method,
+                evidence,
+            }),
+            Err(Rejection::Invalid(reason)) => Event::Fault(
+                Some(goal),
+                format!("the evidence of {method} does not check: {reason}"),
+            ),
             Err(Rejection::Stopped) => return Err(Stopped),
         });
         Ok(())
     }
 
     fn crashed(&self, message: String) {
-        _ = self.events.send(Event::Fault(None, format!("an engine crashed: {message}")));
+        _ = self
+            .events
+            .send(Event::Fault(None, format!("an engine crashed: {message}")));
     }
 }
 
@@ -106,7 +132,12 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn start(miter: &Arc<Miter>, checks: Vec<Check>, plan: Plan, limits: Limits) -> Result<Search, Error> {
+    pub fn start(
+        miter: &Arc<Miter>,
+        checks: Vec<Check>,
+        plan: Plan,
+        limits: Limits,
+    ) -> Result<Search, Error> {
         let (listener, (sender, events)) = (Listener::new(), channel());
         let problem = Arc::new(Problem::new(miter, &checks));
         let open = (0..checks.len()).collect();
@@ -138,20 +169,31 @@ impl Search {
             if Instant::now() >= self.next_tick && self.ending == Ending::Finished {
                 self.next_tick = Instant::now() + TICK;
                 self.ending = self.exceeded(observer).unwrap_or(Ending::Finished);
-                observer.progress(self.open.len(), self.open.iter().map(|&goal| self.depth(goal)).min().unwrap_or(0));
+                observer.progress(
+                    self.open.len(),
+                    self.open
+                        .iter()
+                        .map(|&goal| self.depth(goal))
+                        .min()
+                        .unwrap_or(0),
+                );
             }
             // Past a limit, what has been decided already is still handed out.
             let is_over = self.ending != Ending::Finished;
             if is_over {
                 self.portfolio.stop();
             }
-            match self.events.recv_timeout(if is_over { Duration::ZERO } else { TICK }) {
+            match self
+                .events
+                .recv_timeout(if is_over { Duration::ZERO } else { TICK })
+            {
                 Ok(Event::Decided(decision)) => {
                     self.open.retain(|&goal| goal != decision.goal);
                     return Some(decision);
                 }
                 Ok(Event::Fault(goal, fault)) => {
-                    self.open.retain(|&open| goal.is_some_and(|goal| open != goal));
+                    self.open
+                        .retain(|&open| goal.is_some_and(|goal| open != goal));
                     self.faults.push(fault);
                 }
                 Err(RecvTimeoutError::Timeout) if !is_over => {}
@@ -162,13 +204,21 @@ impl Search {
     }
 
     fn exceeded(&self, observer: &dyn Observer) -> Option<Ending> {
-        let uses_more = |limit| memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit);
+        let uses_more =
+            |limit| memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit);
         if self.listener.is_interrupted() || observer.has_heard_enough() {
             Some(Ending::Interrupted)
-        } else if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self
+            .limits
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Some(Ending::OutOfTime)
         } else {
-            self.limits.max_memory.is_some_and(uses_more).then_some(Ending::OutOfMemory)
+            self.limits
+                .max_memory
+                .is_some_and(uses_more)
+                .then_some(Ending::OutOfMemory)
         }
     }
 
@@ -178,7 +228,10 @@ impl Search {
 
     /// Before and after the reductions.
     pub fn sizes(&self) -> (Size, Size) {
-        (self.problem.size_in(&self.problem.system), self.portfolio.size())
+        (
+            self.problem.size_in(&self.problem.system),
+            self.portfolio.size(),
+        )
     }
 
     /// Stops the engines.

@@ -15,7 +15,11 @@ fn random_options(random: &mut fastrand::Rng) -> CheckOptions {
         timeout: None,
         jobs: random.usize(1..4),
         reduce: random.bool(),
-        backend: if random.bool() { Backend::Varisat } else { Backend::Cone },
+        backend: if random.bool() {
+            Backend::Varisat
+        } else {
+            Backend::Cone
+        },
         ..CheckOptions::default()
     }
 }
@@ -34,7 +38,12 @@ fn engines_agree_with_exhaustive_search() {
         let report = model_of(&circuit.to_aiger()).check(&options).unwrap();
         let context = format!("seed {seed}, {options:?}\n{}", circuit.to_aiger());
         assert_eq!(report.faults, [""; 0], "{context}");
-        seen.extend(report.outcomes.iter().map(|outcome| (outcome.method.to_string(), outcome.verdict.word())));
+        seen.extend(
+            report
+                .outcomes
+                .iter()
+                .map(|outcome| (outcome.method.to_string(), outcome.verdict.word())),
+        );
 
         let (safety, liveness) = report.outcomes.split_at(circuit.bad.len());
         for (outcome, &bad) in safety.iter().zip(&circuit.bad) {
@@ -49,15 +58,25 @@ fn engines_agree_with_exhaustive_search() {
                 }
                 (verdict, first) => verdict == Verdict::Proved && first.is_none(),
             };
-            assert!(is_right, "{} is {:?}, {context}", outcome.name, outcome.verdict);
+            assert!(
+                is_right,
+                "{} is {:?}, {context}",
+                outcome.name, outcome.verdict
+            );
         }
         for (outcome, justice) in liveness.iter().zip(&circuit.justice) {
             let is_right = match outcome.verdict {
-                Verdict::Failed { loop_start, .. } => loop_start.is_some() && circuit.has_fair_loop(justice),
+                Verdict::Failed { loop_start, .. } => {
+                    loop_start.is_some() && circuit.has_fair_loop(justice)
+                }
                 Verdict::Bounded { cycles } => Some(cycles) == options.bound,
                 verdict => verdict == Verdict::Proved && !circuit.has_fair_loop(justice),
             };
-            assert!(is_right, "{} is {:?}, {context}", outcome.name, outcome.verdict);
+            assert!(
+                is_right,
+                "{} is {:?}, {context}",
+                outcome.name, outcome.verdict
+            );
         }
     }
     for (method, verdict) in [
@@ -68,35 +87,63 @@ fn engines_agree_with_exhaustive_search() {
         ("pdr", "failed"),
         ("bmc", "failed"),
     ] {
-        assert!(seen.contains(&(method.to_owned(), verdict)), "{method} never said {verdict}");
+        assert!(
+            seen.contains(&(method.to_owned(), verdict)),
+            "{method} never said {verdict}"
+        );
     }
 }
 
 fn reread(exported: &Exported, format: aiger::Format) -> Model {
-    let inputs =
-        crate::model::Inputs::parse(vec![("export".into(), aiger::write(exported, format))], &Default::default());
+    let inputs = crate::model::Inputs::parse(
+        vec![("export".into(), aiger::write(exported, format))],
+        &Default::default(),
+    );
     Model::build(inputs.unwrap(), crate::design::Purpose::Check).unwrap()
 }
 
 #[test]
 fn exports_keep_verdicts_and_failing_cycles() {
     let summary = |model: &Model| -> Vec<(&str, Option<usize>)> {
-        let outcomes = model.check(&CheckOptions { jobs: 1, ..CheckOptions::default() }).unwrap().outcomes;
+        let outcomes = model
+            .check(&CheckOptions {
+                jobs: 1,
+                ..CheckOptions::default()
+            })
+            .unwrap()
+            .outcomes;
         let cycle = |outcome: &Outcome| outcome.counterexample().map(Counterexample::last_cycle);
-        outcomes.iter().map(|outcome| (outcome.verdict.word(), cycle(outcome))).collect()
+        outcomes
+            .iter()
+            .map(|outcome| (outcome.verdict.word(), cycle(outcome)))
+            .collect()
     };
     for seed in seeds(200) {
         let mut random = fastrand::Rng::with_seed(seed);
         let circuit = Circuit::random(&mut random);
-        let (model, meter) = (model_of(&circuit.to_aiger()), random.bool().then(Meter::unsupervised));
+        let (model, meter) = (
+            model_of(&circuit.to_aiger()),
+            random.bool().then(Meter::unsupervised),
+        );
         let (ids, expected): (Vec<PropertyId>, _) = (model.ids().collect(), summary(&model));
-        let plain = reread(&Exported::plain(&model, &ids, meter.as_ref()), aiger::Format::Binary);
+        let plain = reread(
+            &Exported::plain(&model, &ids, meter.as_ref()),
+            aiger::Format::Binary,
+        );
         assert_eq!(summary(&plain), expected, "seed {seed}");
         assert!(
             plain.miter.constraints.is_empty()
-                && plain.miter.aig.latches().iter().all(|latch| latch.reset == crate::aig::Reset::Zero)
+                && plain
+                    .miter
+                    .aig
+                    .latches()
+                    .iter()
+                    .all(|latch| latch.reset == crate::aig::Reset::Zero)
         );
-        let sections = reread(&Exported::sections(&model, &ids, meter.as_ref()), aiger::Format::Ascii);
+        let sections = reread(
+            &Exported::sections(&model, &ids, meter.as_ref()),
+            aiger::Format::Ascii,
+        );
         assert_eq!(summary(&sections), expected, "seed {seed}");
     }
 }
@@ -109,13 +156,26 @@ fn certificates_are_inductive_and_extend_their_model() {
         let mut random = fastrand::Rng::with_seed(seed);
         let model = model_of(&Circuit::random(&mut random).to_aiger());
         let options = random_options(&mut random);
-        for outcome in
-            model.check(&options).unwrap().outcomes.iter().filter(|outcome| outcome.verdict == Verdict::Proved)
+        for outcome in model
+            .check(&options)
+            .unwrap()
+            .outcomes
+            .iter()
+            .filter(|outcome| outcome.verdict == Verdict::Proved)
         {
-            let witness = certify(&model, outcome, &options, Instant::now()).unwrap().expect("there is time");
-            let problem = std::sync::Arc::new(crate::miter::Problem::new(&witness, &witness.checks));
-            let argument = crate::engine::Argument::Induction { depth: 1, distinct: Default::default() };
-            let proof = crate::engine::Proof { merges: [].into(), argument };
+            let witness = certify(&model, outcome, &options, Instant::now())
+                .unwrap()
+                .expect("there is time");
+            let problem =
+                std::sync::Arc::new(crate::miter::Problem::new(&witness, &witness.checks));
+            let argument = crate::engine::Argument::Induction {
+                depth: 1,
+                distinct: Default::default(),
+            };
+            let proof = crate::engine::Proof {
+                merges: [].into(),
+                argument,
+            };
             let checked = crate::evidence::ProofChecker::new(problem.clone()).check(
                 &problem.goals[0],
                 &proof,
@@ -123,8 +183,11 @@ fn certificates_are_inductive_and_extend_their_model() {
             );
             assert_eq!(checked, Ok(()), "seed {seed}");
 
-            let export =
-                if model.check_of(outcome.id).justice.is_some() { Exported::plain } else { Exported::sections };
+            let export = if model.check_of(outcome.id).justice.is_some() {
+                Exported::plain
+            } else {
+                Exported::sections
+            };
             let subject = if model.properties.len() == 1 {
                 (*model.miter).clone()
             } else {
@@ -134,7 +197,15 @@ fn certificates_are_inductive_and_extend_their_model() {
             let same = |(ours, theirs): (&crate::aig::Latch, &crate::aig::Latch)| {
                 (ours.next, ours.reset) == (theirs.next, theirs.reset)
             };
-            assert!(subject.aig.latches().iter().zip(witness.aig.latches()).all(same), "seed {seed}");
+            assert!(
+                subject
+                    .aig
+                    .latches()
+                    .iter()
+                    .zip(witness.aig.latches())
+                    .all(same),
+                "seed {seed}"
+            );
             certified += 1;
         }
     }

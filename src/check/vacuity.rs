@@ -27,8 +27,12 @@ pub fn find(
     limits: Limits,
     faults: &mut Vec<String>,
 ) -> Result<Vec<Warning>, Error> {
-    let passes =
-        outcomes.iter().filter(|outcome| !matches!(outcome.verdict, Verdict::Failed { .. } | Verdict::Covered { .. }));
+    let passes = outcomes.iter().filter(|outcome| {
+        !matches!(
+            outcome.verdict,
+            Verdict::Failed { .. } | Verdict::Covered { .. }
+        )
+    });
     let passes: Vec<&Outcome> = passes.collect();
     let warning = |diagnostic: Diagnostic| diagnostic.into_warning("vacuous", &model.sources);
     if passes.is_empty() {
@@ -38,28 +42,48 @@ pub fn find(
         return Ok(vec![warning(dead_end)]);
     }
 
-    let triggers = passes
-        .iter()
-        .flat_map(|pass| model.property(pass.id).triggers.iter().map(|&(span, lit)| (&*pass.name, span, lit)));
+    let triggers = passes.iter().flat_map(|pass| {
+        model
+            .property(pass.id)
+            .triggers
+            .iter()
+            .map(|&(span, lit)| (&*pass.name, span, lit))
+    });
     // One that is false by construction has had its warning, or leaves out a turn of a loop.
     let triggers = unmatched_in_simulation(
         model,
         options.bound.unwrap_or(usize::MAX),
         triggers.filter(|&(.., lit)| lit != Lit::FALSE).collect(),
     );
-    let mut checks: Vec<Check> = triggers.iter().map(|&(.., lit)| Check::safety(lit)).collect();
-    if !model.miter.fairness.is_empty() && passes.iter().any(|pass| model.check_of(pass.id).justice.is_some()) {
+    let mut checks: Vec<Check> = triggers
+        .iter()
+        .map(|&(.., lit)| Check::safety(lit))
+        .collect();
+    if !model.miter.fairness.is_empty()
+        && passes
+            .iter()
+            .any(|pass| model.check_of(pass.id).justice.is_some())
+    {
         checks.push(Check::liveness(vec![]));
     }
     if checks.is_empty() {
         return Ok(vec![]);
     }
-    let plan = Plan { engine: Engine::Auto, jobs: 1, reduce: true, budget: Some(SEARCH_BUDGET), ..options.plan() };
+    let plan = Plan {
+        engine: Engine::Auto,
+        jobs: 1,
+        reduce: true,
+        budget: Some(SEARCH_BUDGET),
+        ..options.plan()
+    };
     let mut never: Vec<Option<Never>> = vec![None; checks.len()];
     let mut search = Search::start(&model.miter, checks, plan, limits)?;
     while let Some(decision) = search.next(&mut ()) {
-        never[decision.goal] =
-            Some(if matches!(decision.evidence, Evidence::Proof(..)) { Never::Proved } else { Never::Refuted });
+        never[decision.goal] = Some(if matches!(decision.evidence, Evidence::Proof(..)) {
+            Never::Proved
+        } else {
+            Never::Refuted
+        });
     }
     let mut warnings = vec![];
     for (goal, never) in never.into_iter().enumerate() {
@@ -71,13 +95,22 @@ pub fn find(
             _ => continue,
         };
         warnings.push(warning(match triggers.get(goal) {
-            Some(&(name, span, _)) => {
-                Diagnostic::at(span, format!("in `{name}`, the left side `{}` is {when}", model.sources.quote(span)))
-                    .help("so nothing on the right side was checked")
-            }
+            Some(&(name, span, _)) => Diagnostic::at(
+                span,
+                format!(
+                    "in `{name}`, the left side `{}` is {when}",
+                    model.sources.quote(span)
+                ),
+            )
+            .help("so nothing on the right side was checked"),
             None => {
-                let strong = (0..model.assumptions.len()).filter(|&position| model.assumptions[position].is_strong);
-                blame(model, &strong.collect::<Vec<_>>(), "no endless run keeps the fairness assumptions")
+                let strong = (0..model.assumptions.len())
+                    .filter(|&position| model.assumptions[position].is_strong);
+                blame(
+                    model,
+                    &strong.collect::<Vec<_>>(),
+                    "no endless run keeps the fairness assumptions",
+                )
             }
         }));
     }
@@ -113,11 +146,18 @@ fn unmatched_in_simulation<'a>(
 }
 
 fn blame(model: &Model, assumptions: &[usize], message: &str) -> Diagnostic {
-    let names: Vec<String> =
-        assumptions.iter().map(|&position| format!("`{}`", model.assumptions[position].name)).collect();
-    let mut diagnostic =
-        Diagnostic::new(if names.is_empty() { message.to_owned() } else { format!("{message}: {}", names.join(", ")) });
-    diagnostic.span = assumptions.iter().find_map(|&position| model.assumptions[position].span);
+    let names: Vec<String> = assumptions
+        .iter()
+        .map(|&position| format!("`{}`", model.assumptions[position].name))
+        .collect();
+    let mut diagnostic = Diagnostic::new(if names.is_empty() {
+        message.to_owned()
+    } else {
+        format!("{message}: {}", names.join(", "))
+    });
+    diagnostic.span = assumptions
+        .iter()
+        .find_map(|&position| model.assumptions[position].span);
     diagnostic.help("properties hold trivially on runs that do not exist")
 }
 
@@ -127,7 +167,9 @@ fn dead_end(model: &Model, cycles: usize) -> Option<Diagnostic> {
         return None;
     }
     let meter = Meter::unsupervised();
-    let netlist = Arc::new(Netlist::new(System::cone_of(&model.miter.aig, &model.miter.constraints, &[]).0));
+    let netlist = Arc::new(Netlist::new(
+        System::cone_of(&model.miter.aig, &model.miter.constraints, &[]).0,
+    ));
     let mut unroller = Unroller::<ConeSolver>::new(&netlist, Start::Reset, &meter);
     // For each cycle, each assumption in it.
     let mut holds: Vec<Vec<SatLit>> = vec![];
@@ -136,13 +178,19 @@ fn dead_end(model: &Model, cycles: usize) -> Option<Diagnostic> {
             holds.push(unroller.constraints(holds.len()));
             meter.spend(unroller.take_encoding_work())?;
         }
-        let assumptions: Vec<SatLit> =
-            holds[..cycles].iter().flat_map(|cycle| kept.iter().map(|&position| cycle[position])).collect();
+        let assumptions: Vec<SatLit> = holds[..cycles]
+            .iter()
+            .flat_map(|cycle| kept.iter().map(|&position| cycle[position]))
+            .collect();
         Ok(unroller.solver.solve(&assumptions)? == Answer::Sat)
     };
     let mut kept: Vec<usize> = (0..model.assumptions.len()).collect();
     let (mut alive, mut dead) = (0, 1);
-    let budget = if model.is_lone_aiger { DEAD_END_BUDGET } else { 3 * DEAD_END_BUDGET };
+    let budget = if model.is_lone_aiger {
+        DEAD_END_BUDGET
+    } else {
+        3 * DEAD_END_BUDGET
+    };
     let found = meter.within(budget, || {
         while survives(dead, &kept)? {
             if dead == cycles {
@@ -157,15 +205,30 @@ fn dead_end(model: &Model, cycles: usize) -> Option<Diagnostic> {
     _ = meter.within(SEARCH_BUDGET, || {
         while dead - alive > 1 {
             let middle = alive.midpoint(dead);
-            if survives(middle, &kept)? { alive = middle } else { dead = middle }
+            if survives(middle, &kept)? {
+                alive = middle
+            } else {
+                dead = middle
+            }
         }
         for candidate in kept.clone() {
-            let others: Vec<usize> = kept.iter().copied().filter(|&position| position != candidate).collect();
+            let others: Vec<usize> = kept
+                .iter()
+                .copied()
+                .filter(|&position| position != candidate)
+                .collect();
             if !survives(dead, &others)? {
                 kept = others;
             }
         }
         Ok(())
     });
-    Some(blame(model, &kept, &format!("no run gets through cycle {}, because of these assumptions", dead - 1)))
+    Some(blame(
+        model,
+        &kept,
+        &format!(
+            "no run gets through cycle {}, because of these assumptions",
+            dead - 1
+        ),
+    ))
 }

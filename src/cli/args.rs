@@ -37,21 +37,29 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Prove or refute every property
-    #[command(after_help = "Examples:\n  serecheck check arbiter.sere -D CLIENTS=8\n  \
+    #[command(
+        after_help = "Examples:\n  serecheck check arbiter.sere -D CLIENTS=8\n  \
                             serecheck check fifo.v fifo.sere --reset rst --vcd traces\n  \
-                            serecheck check design.sere --property 'live*' --json")]
+                            serecheck check design.sere --property 'live*' --json"
+    )]
     Check(CheckArgs),
     /// Write the miter as AIGER, the monitors as Verilog, or their automata for Graphviz
-    #[command(after_help = "Examples:\n  serecheck export design.sere --property safe -o miter.aig\n  \
-                            serecheck export design.sere -o monitor.v")]
+    #[command(
+        after_help = "Examples:\n  serecheck export design.sere --property safe -o miter.aig\n  \
+                            serecheck export design.sere -o monitor.v"
+    )]
     Export(ExportArgs),
     /// Run the design on random inputs, a table of inputs or a witness
-    #[command(after_help = "Examples:\n  serecheck simulate design.sere --cycles 40 --seed 7\n  \
-                            serecheck simulate design.sere --inputs test.csv --vcd run.vcd")]
+    #[command(
+        after_help = "Examples:\n  serecheck simulate design.sere --cycles 40 --seed 7\n  \
+                            serecheck simulate design.sere --inputs test.csv --vcd run.vcd"
+    )]
     Simulate(SimulateArgs),
     /// Step through a counterexample, forward and back
-    #[command(after_help = "Examples:\n  serecheck debug design.sere --property handshake\n  \
-                            echo 'why grant' | serecheck debug design.sere --replay bug.aiw")]
+    #[command(
+        after_help = "Examples:\n  serecheck debug design.sere --property handshake\n  \
+                            echo 'why grant' | serecheck debug design.sere --replay bug.aiw"
+    )]
     Debug(DebugArgs),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -103,7 +111,11 @@ pub struct InputArgs {
 impl InputArgs {
     /// For the commands without a time-out of their own. Yosys gets the default one.
     pub fn read(&self) -> Result<Inputs, Error> {
-        self.read_by(CheckOptions::default().timeout.map(|timeout| Instant::now() + timeout))
+        self.read_by(
+            CheckOptions::default()
+                .timeout
+                .map(|timeout| Instant::now() + timeout),
+        )
     }
 
     pub fn read_by(&self, deadline: Option<Instant>) -> Result<Inputs, Error> {
@@ -123,7 +135,11 @@ impl InputArgs {
     }
 
     pub fn detail(&self) -> Detail {
-        if self.verbose > 0 { Detail::Everything } else { Detail::Usual }
+        if self.verbose > 0 {
+            Detail::Everything
+        } else {
+            Detail::Usual
+        }
     }
 }
 
@@ -178,7 +194,12 @@ pub struct CheckArgs {
     #[arg(long, help_heading = "Output")]
     pub cross_check: bool,
     /// ABC, if it is not on the PATH
-    #[arg(long, value_name = "PATH", requires = "cross_check", help_heading = "Output")]
+    #[arg(
+        long,
+        value_name = "PATH",
+        requires = "cross_check",
+        help_heading = "Output"
+    )]
     pub abc: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
@@ -243,10 +264,15 @@ pub struct Shard {
 }
 
 fn shard(text: &str) -> Result<Shard, &'static str> {
-    let parsed = text
-        .split_once('/')
-        .and_then(|(number, count)| Some(Shard { number: number.parse().ok()?, count: count.parse().ok()? }));
-    parsed.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("expected K/N, with K from 1 to N")
+    let parsed = text.split_once('/').and_then(|(number, count)| {
+        Some(Shard {
+            number: number.parse().ok()?,
+            count: count.parse().ok()?,
+        })
+    });
+    parsed
+        .filter(|shard| (1..=shard.count).contains(&shard.number))
+        .ok_or("expected K/N, with K from 1 to N")
 }
 
 /// As in C, a name alone is 1.
@@ -275,6 +301,12 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
         "g" | "gb" | "gib" => Some(30),
         _ => None,
     };
-    let size = number.trim().parse::<f64>().ok().filter(|&size| size > 0.0).zip(shift);
-    size.map(|(size, shift)| (size * f64::from(1 << shift)) as usize).ok_or("expected a size such as 500M or 2G")
+    let size = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|&size| size > 0.0)
+        .zip(shift);
+    size.map(|(size, shift)| (size * f64::from(1 << shift)) as usize)
+        .ok_or("expected a size such as 500M or 2G")
 }

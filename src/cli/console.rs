@@ -18,12 +18,18 @@ pub struct Console {
 
 impl Console {
     pub fn new() -> Console {
-        Console { failure: None, progress: None }
+        Console {
+            failure: None,
+            progress: None,
+        }
     }
 
     pub fn page(&self, detail: Detail) -> Page {
-        let measured = terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| usize::from(width.0));
-        let width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(80);
+        let measured = terminal_size::terminal_size_of(std::io::stdout())
+            .map(|(width, _)| usize::from(width.0));
+        let width = measured
+            .or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
+            .unwrap_or(80);
         Page { width, detail }
     }
 
@@ -35,11 +41,19 @@ impl Console {
         self.clear_progress();
         if !self.is_closed() {
             // Stripping colour as it is written would take a system call for each piece.
-            let is_plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never
+            let is_plain = anstream::AutoStream::choice(&std::io::stdout())
+                == anstream::ColorChoice::Never
                 && text.contains('\x1b');
-            let text = if is_plain { &anstream::adapter::strip_str(text).to_string() } else { text };
+            let text = if is_plain {
+                &anstream::adapter::strip_str(text).to_string()
+            } else {
+                text
+            };
             let mut stdout = anstream::AutoStream::always(std::io::stdout().lock());
-            self.failure = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).err();
+            self.failure = stdout
+                .write_all(text.as_bytes())
+                .and_then(|()| stdout.flush())
+                .err();
         }
     }
 
@@ -53,7 +67,9 @@ impl Console {
     }
 
     pub fn warn(&mut self, warnings: &[Warning]) {
-        warnings.iter().for_each(|warning| self.note(&(highlighted(&warning.rendered) + "\n")));
+        warnings
+            .iter()
+            .for_each(|warning| self.note(&(highlighted(&warning.rendered) + "\n")));
     }
 
     /// Shows `message` on a line of its own that the next output replaces, if that is on a terminal.
@@ -63,7 +79,9 @@ impl Console {
                 ProgressStyle::with_template("{spinner} {wide_msg}")
                     .unwrap_or_else(|_| ProgressStyle::default_spinner())
             };
-            let bar = self.progress.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
+            let bar = self
+                .progress
+                .get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
             bar.set_message(format!("{:.1} s: {}", elapsed.as_secs_f64(), message()));
             bar.tick();
         }

@@ -18,14 +18,23 @@ enum Format {
 }
 
 fn format(args: &ExportArgs) -> Result<Format, Error> {
-    let format = match &*args.output.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+    let format = match &*args
+        .output
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+    {
         "aig" => Format::Aiger(aiger::Format::Binary),
         "aag" => Format::Aiger(aiger::Format::Ascii),
         "v" | "sv" => Format::Verilog,
         "dot" | "gv" => Format::Dot,
         _ => {
-            let error = Diagnostic::new(format!("the name {} says no format", args.output.display()));
-            return Err(Error::unlocated(error.help("end it in .aig, .aag, .v or .dot")));
+            let error =
+                Diagnostic::new(format!("the name {} says no format", args.output.display()));
+            return Err(Error::unlocated(
+                error.help("end it in .aig, .aag, .v or .dot"),
+            ));
         }
     };
     if args.sections && !matches!(format, Format::Aiger(_)) {
@@ -39,14 +48,29 @@ pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
     outputs.claim(&args.output)?;
     let model = Model::build(
         args.input.read()?,
-        if format == Format::Verilog { Purpose::MonitorsOnly } else { Purpose::Check },
+        if format == Format::Verilog {
+            Purpose::MonitorsOnly
+        } else {
+            Purpose::Check
+        },
     )?;
     console.warn(&model.warnings);
     let ids = model.select(&args.input.properties)?;
     let contents = match format {
         Format::Aiger(format) => {
-            let export = if args.sections { Exported::sections } else { Exported::plain };
-            aiger::write(&export(&model, &ids, (!args.no_reduce).then(Meter::unsupervised).as_ref()), format)
+            let export = if args.sections {
+                Exported::sections
+            } else {
+                Exported::plain
+            };
+            aiger::write(
+                &export(
+                    &model,
+                    &ids,
+                    (!args.no_reduce).then(Meter::unsupervised).as_ref(),
+                ),
+                format,
+            )
         }
         Format::Dot => dot::write(&model, &ids),
         Format::Verilog => {

@@ -35,7 +35,10 @@ fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Error {
 /// `path` with its links followed. The file need not exist, but its folder must.
 fn resolved(path: &Path) -> std::io::Result<PathBuf> {
     path.canonicalize().or_else(|error| {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         Ok(folder.canonicalize()?.join(path.file_name().ok_or(error)?))
     })
 }
@@ -44,21 +47,38 @@ fn resolved(path: &Path) -> std::io::Result<PathBuf> {
 fn is_stream(path: &Path) -> bool {
     path.starts_with("/dev/fd")
         || path == "/dev/stdout"
-        || path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+        || path
+            .metadata()
+            .is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
 }
 
 impl Outputs {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Outputs {
-        Outputs { inputs: inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect(), claimed: vec![] }
+        Outputs {
+            inputs: inputs
+                .into_iter()
+                .filter_map(|input| input.canonicalize().ok())
+                .collect(),
+            claimed: vec![],
+        }
     }
 
     fn target(&self, path: &Path) -> Result<PathBuf, Error> {
         let target = resolved(path).map_err(|error| cannot_write(path, error))?;
         if self.inputs.contains(&target) {
-            let error = Diagnostic::new(format!("{} is an input, and will not be replaced", path.display()));
-            return Err(Error::unlocated(error.help("choose another name for the output")));
+            let error = Diagnostic::new(format!(
+                "{} is an input, and will not be replaced",
+                path.display()
+            ));
+            return Err(Error::unlocated(
+                error.help("choose another name for the output"),
+            ));
         }
-        if target.is_dir() { Err(cannot_write(path, "it is a folder")) } else { Ok(target) }
+        if target.is_dir() {
+            Err(cannot_write(path, "it is a folder"))
+        } else {
+            Ok(target)
+        }
     }
 
     /// Makes sure, before the work is done, that `path` can take its result.
@@ -75,12 +95,22 @@ impl Outputs {
 
     /// A file for one property, unless `path` is a folder already or ends like one.
     pub fn destination(&mut self, path: &Path, properties: usize) -> Result<Destination, Error> {
-        if properties == 1 && !path.is_dir() && !path.to_string_lossy().ends_with(std::path::is_separator) {
-            return self.claim(path).map(|()| Destination::File(path.to_owned()));
+        if properties == 1
+            && !path.is_dir()
+            && !path.to_string_lossy().ends_with(std::path::is_separator)
+        {
+            return self
+                .claim(path)
+                .map(|()| Destination::File(path.to_owned()));
         }
         if path.exists() && !path.is_dir() {
-            let error = Diagnostic::new(format!("{} is a file, and several properties need a folder", path.display()));
-            return Err(Error::unlocated(error.help("name a folder, or pick one property with `--property`")));
+            let error = Diagnostic::new(format!(
+                "{} is a file, and several properties need a folder",
+                path.display()
+            ));
+            return Err(Error::unlocated(
+                error.help("name a folder, or pick one property with `--property`"),
+            ));
         }
         std::fs::create_dir_all(path).map_err(|error| cannot_write(path, error))?;
         Ok(Destination::Folder(path.to_owned()))
@@ -89,17 +119,23 @@ impl Outputs {
     pub fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Error> {
         if is_stream(path) {
             let stream = std::fs::OpenOptions::new().append(true).open(path);
-            return stream.and_then(|mut stream| stream.write_all(contents)).map_err(|error| cannot_write(path, error));
+            return stream
+                .and_then(|mut stream| stream.write_all(contents))
+                .map_err(|error| cannot_write(path, error));
         }
         // Ctrl-C waits, so that no half-written file is left.
         let (target, _listener) = (self.target(path)?, Listener::new());
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let written = builder.tempfile_in(target.parent().unwrap_or(Path::new("."))).and_then(|mut file| {
-            file.as_file_mut().write_all(contents)?;
-            file.persist(&target).map(drop).map_err(|failure| failure.error)
-        });
+        let written = builder
+            .tempfile_in(target.parent().unwrap_or(Path::new(".")))
+            .and_then(|mut file| {
+                file.as_file_mut().write_all(contents)?;
+                file.persist(&target)
+                    .map(drop)
+                    .map_err(|failure| failure.error)
+            });
         written.map_err(|error| cannot_write(path, error))
     }
 }
@@ -108,7 +144,9 @@ impl Destination {
     pub fn path(&self, property: &str, extension: &str) -> PathBuf {
         match self {
             Destination::File(path) => path.clone(),
-            Destination::Folder(folder) => folder.join(format!("{}.{extension}", file_stem(property))),
+            Destination::Folder(folder) => {
+                folder.join(format!("{}.{extension}", file_stem(property)))
+            }
         }
     }
 }
@@ -123,5 +161,9 @@ fn file_stem(name: &str) -> String {
     });
     let stem: String = escaped.collect();
     let hash = || std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, name);
-    if stem.len() <= LONGEST { stem } else { format!("{}~{:016x}", &stem[..LONGEST], hash()) }
+    if stem.len() <= LONGEST {
+        stem
+    } else {
+        format!("{}~{:016x}", &stem[..LONGEST], hash())
+    }
 }

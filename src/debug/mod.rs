@@ -47,7 +47,17 @@ impl Debugger {
     ) -> Debugger {
         let repeated = subject.and_then(|(_, start)| Some(start?..trace.cycles()));
         let subject = subject.map(|(id, _)| (id, trace.cycles() - 1));
-        Debugger { inputs, model, watches: vec![], trace, repeated, subject, selected, cycle: 0, page }
+        Debugger {
+            inputs,
+            model,
+            watches: vec![],
+            trace,
+            repeated,
+            subject,
+            selected,
+            cycle: 0,
+            page,
+        }
     }
 
     pub fn cycle(&self) -> usize {
@@ -55,7 +65,11 @@ impl Debugger {
     }
 
     pub fn signal_names(&self) -> Vec<String> {
-        self.model.signals.iter().map(|signal| signal.name.clone()).collect()
+        self.model
+            .signals
+            .iter()
+            .map(|signal| signal.name.clone())
+            .collect()
     }
 
     fn run_of<'a>(&self, model: &'a Model) -> Run<'a> {
@@ -66,7 +80,10 @@ impl Debugger {
             .map(|repeated| repeated.start);
         Run {
             model,
-            recording: Recording::of(&model.miter.aig, &self.trace.clone().resized(&model.miter.aig)),
+            recording: Recording::of(
+                &model.miter.aig,
+                &self.trace.clone().resized(&model.miter.aig),
+            ),
             loop_start,
         }
     }
@@ -74,7 +91,9 @@ impl Debugger {
     /// The model with a probe for each of `expressions`.
     fn probed(&self, expressions: &[impl AsRef<str>]) -> Result<Model, Error> {
         let mut inputs = self.inputs.clone();
-        expressions.iter().try_for_each(|expression| inputs.add_probe(expression.as_ref()))?;
+        expressions
+            .iter()
+            .try_for_each(|expression| inputs.add_probe(expression.as_ref()))?;
         Model::build(inputs, Purpose::Debug)
     }
 
@@ -82,7 +101,9 @@ impl Debugger {
     fn extend(&mut self, cycles: usize) {
         while self.trace.cycles() < cycles {
             let period = self.repeated.as_ref().map_or(1, Range::len);
-            self.trace.inputs.push(self.trace.inputs[self.trace.cycles() - period].clone());
+            self.trace
+                .inputs
+                .push(self.trace.inputs[self.trace.cycles() - period].clone());
         }
     }
 }
@@ -90,8 +111,15 @@ impl Debugger {
 fn show(run: &Run, cycle: usize, readings: &[Reading]) -> String {
     let shown = readings.iter().map(|reading| {
         let value = run.value(cycle, &reading.word);
-        reading.ty.as_ref().map_or_else(|| value.to_string(), |ty| ty.show(&value))
+        reading
+            .ty
+            .as_ref()
+            .map_or_else(|| value.to_string(), |ty| ty.show(&value))
     });
     let shown: Vec<String> = shown.collect();
-    if let [only] = &shown[..] { only.clone() } else { format!("{{{}}}", shown.join(", ")) }
+    if let [only] = &shown[..] {
+        only.clone()
+    } else {
+        format!("{{{}}}", shown.join(", "))
+    }
 }

@@ -19,9 +19,14 @@ impl Context for Elaborator<'_> {
 
     fn count(&mut self, expr: &Expr) -> Fallible<usize> {
         let value = self.constant(expr)?;
-        let count = usize::try_from(&value).ok().filter(|&count| count <= LARGEST_COUNT);
+        let count = usize::try_from(&value)
+            .ok()
+            .filter(|&count| count <= LARGEST_COUNT);
         count.ok_or_else(|| {
-            Diagnostic::at(expr.span, format!("a count must be from 0 to the limit of {LARGEST_COUNT}, not {value}"))
+            Diagnostic::at(
+                expr.span,
+                format!("a count must be from 0 to the limit of {LARGEST_COUNT}, not {value}"),
+            )
         })
     }
 
@@ -33,12 +38,18 @@ impl Context for Elaborator<'_> {
 impl Elaborator<'_> {
     /// Evaluates something that is looked at in other cycles than those in which execution is here.
     /// It sees each register's value in that cycle, but the counters of the loops around it as they are now.
-    pub fn in_every_cycle<T>(&mut self, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+    pub fn in_every_cycle<T>(
+        &mut self,
+        inside: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         let mut sight = self.sight.clone();
         if self.phase == Phase::StartUp {
             let mut registers = self.cycle_start.clone();
-            for counter in
-                self.turns.iter().filter_map(|turn| turn.counter).filter(|&counter| counter < self.signals.len())
+            for counter in self
+                .turns
+                .iter()
+                .filter_map(|turn| turn.counter)
+                .filter(|&counter| counter < self.signals.len())
             {
                 registers.set(counter, self.path.store.get(counter).clone());
             }
@@ -64,23 +75,40 @@ impl Elaborator<'_> {
     }
 
     fn base_name(&self, directive: &ast::Directive, span: Span) -> String {
-        let unnamed = || format!("{}:{}", directive.kind.keyword(), self.sources.place(span).line);
-        directive.name.as_ref().map_or_else(unnamed, |name| name.text.to_string())
+        let unnamed = || {
+            format!(
+                "{}:{}",
+                directive.kind.keyword(),
+                self.sources.place(span).line
+            )
+        };
+        directive
+            .name
+            .as_ref()
+            .map_or_else(unnamed, |name| name.text.to_string())
     }
 
     /// Notes the directives in code that does not run here, though constants do not rule it out.
     pub fn pass_over(&mut self, statement: &ast::Statement) {
         if let ast::StatementKind::Directive(directive) = &statement.kind {
-            self.passed_over.insert(statement.span, (self.base_name(directive, statement.span), directive.kind));
+            self.passed_over.insert(
+                statement.span,
+                (self.base_name(directive, statement.span), directive.kind),
+            );
         }
         statement.children().for_each(|child| self.pass_over(child));
     }
 
     /// A directive that control never reaches never starts. It still gets its verdict, and a warning.
     pub fn add_unreached_directives(&mut self) {
-        let reached: FxHashSet<Span> = self.directives.iter().map(|directive| directive.span).collect();
-        for (span, (name, kind)) in
-            std::mem::take(&mut self.passed_over).into_iter().filter(|(span, _)| !reached.contains(span))
+        let reached: FxHashSet<Span> = self
+            .directives
+            .iter()
+            .map(|directive| directive.span)
+            .collect();
+        for (span, (name, kind)) in std::mem::take(&mut self.passed_over)
+            .into_iter()
+            .filter(|(span, _)| !reached.contains(span))
         {
             self.warn(
                 "unreachable-code",
@@ -89,7 +117,10 @@ impl Elaborator<'_> {
                 "look at the conditions and calls around it",
             );
             let body = match kind {
-                DirectiveKind::Guarantee => Body::Guarantee { parts: vec![Automaton::default()], within: None },
+                DirectiveKind::Guarantee => Body::Guarantee {
+                    parts: vec![Automaton::default()],
+                    within: None,
+                },
                 _ => Body::Property(Property::All(vec![])),
             };
             self.add_directive(name, kind, span, Start::whenever(Lit::FALSE), body);
@@ -98,9 +129,18 @@ impl Elaborator<'_> {
 
     /// `[2][0]` in the third turn of one loop and the first of another.
     fn turn_suffix(&self) -> String {
-        let counted = |counter: usize| self.path.store.get(counter).constant().map(|value| value.to_string());
-        let turns =
-            self.turns.iter().map(|turn| turn.counter.and_then(counted).unwrap_or_else(|| turn.number.to_string()));
+        let counted = |counter: usize| {
+            self.path
+                .store
+                .get(counter)
+                .constant()
+                .map(|value| value.to_string())
+        };
+        let turns = self.turns.iter().map(|turn| {
+            turn.counter
+                .and_then(counted)
+                .unwrap_or_else(|| turn.number.to_string())
+        });
         turns.map(|turn| format!("[{turn}]")).collect()
     }
 
@@ -110,7 +150,10 @@ impl Elaborator<'_> {
         let reached = self.reached();
         let mut start = match self.phase {
             Phase::Cycle => Start::whenever(self.aig.and(reached, self.running)),
-            Phase::StartUp | Phase::Directives => Start { only_once: true, ..Start::whenever(reached) },
+            Phase::StartUp | Phase::Directives => Start {
+                only_once: true,
+                ..Start::whenever(reached)
+            },
         };
         if self.phase == Phase::Directives
             && matches!(kind, DirectiveKind::Assert | DirectiveKind::Assume)
@@ -138,8 +181,14 @@ impl Elaborator<'_> {
             body => body,
         };
         self.warn_of_hollow_sequences(&body);
-        if self.phase == Phase::Directives && matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee) {
-            start = Start::whenever(if reached == self.outset { self.running } else { self.aig.once(reached) });
+        if self.phase == Phase::Directives
+            && matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee)
+        {
+            start = Start::whenever(if reached == self.outset {
+                self.running
+            } else {
+                self.aig.once(reached)
+            });
         }
         self.add_directive(base + &self.turn_suffix(), kind, span, start, body);
         self.signals_read = outer;
@@ -149,24 +198,53 @@ impl Elaborator<'_> {
     fn temporal_body(&mut self, directive: &ast::Directive) -> Fallible<Body> {
         let formula = &directive.body;
         Ok(match directive.kind {
-            DirectiveKind::Assert | DirectiveKind::Assume => Body::Property(lower_property(formula, self)?),
-            DirectiveKind::Cover => Body::Property(Property::forbids(lower_sequence(formula, self)?)),
+            DirectiveKind::Assert | DirectiveKind::Assume => {
+                Body::Property(lower_property(formula, self)?)
+            }
+            DirectiveKind::Cover => {
+                Body::Property(Property::forbids(lower_sequence(formula, self)?))
+            }
             DirectiveKind::Guarantee => {
-                let parts =
-                    if let ExprKind::Somewhere(parts) = &formula.kind { parts } else { std::slice::from_ref(formula) };
+                let parts = if let ExprKind::Somewhere(parts) = &formula.kind {
+                    parts
+                } else {
+                    std::slice::from_ref(formula)
+                };
                 Body::Guarantee {
-                    parts: parts.iter().map(|part| lower_sequence(part, self)).collect::<Fallible<_>>()?,
-                    within: directive.within.as_ref().map(|within| self.count(within)).transpose()?,
+                    parts: parts
+                        .iter()
+                        .map(|part| lower_sequence(part, self))
+                        .collect::<Fallible<_>>()?,
+                    within: directive
+                        .within
+                        .as_ref()
+                        .map(|within| self.count(within))
+                        .transpose()?,
                 }
             }
         })
     }
 
-    fn add_directive(&mut self, name: String, kind: DirectiveKind, span: Span, start: Start, body: Body) {
+    fn add_directive(
+        &mut self,
+        name: String,
+        kind: DirectiveKind,
+        span: Span,
+        start: Start,
+        body: Body,
+    ) {
         let mut reads = self.signals_read.take().unwrap_or_default();
         reads.sort_unstable();
         reads.dedup();
-        self.directives.push(Directive { name, kind, span, start, body, reads, spoilt: self.cut });
+        self.directives.push(Directive {
+            name,
+            kind,
+            span,
+            start,
+            body,
+            reads,
+            spoilt: self.cut,
+        });
     }
 
     /// Requires `conditions` in each cycle in which `start` begins.
@@ -179,9 +257,20 @@ impl Elaborator<'_> {
         conditions: &[Expr],
     ) -> Fallible<()> {
         self.signals_read = Some(vec![]);
-        let lower = |this: &mut Self| conditions.iter().map(|condition| lower_property(condition, this)).collect();
+        let lower = |this: &mut Self| {
+            conditions
+                .iter()
+                .map(|condition| lower_property(condition, this))
+                .collect()
+        };
         let parts = self.whenever(start.begins, lower)?;
-        self.add_directive(name, kind, span, start, Body::Property(Property::All(parts)));
+        self.add_directive(
+            name,
+            kind,
+            span,
+            start,
+            Body::Property(Property::All(parts)),
+        );
         Ok(())
     }
 
@@ -203,7 +292,10 @@ impl Elaborator<'_> {
     fn add_hazard(&mut self, name: String, hazard: Hazard, span: Span, goes_wrong: Lit) {
         let reached = self.reached();
         let goes_wrong = self.aig.and(reached, goes_wrong);
-        let (_, _, known) = self.hazards.entry(name).or_insert((hazard, span, Lit::FALSE));
+        let (_, _, known) = self
+            .hazards
+            .entry(name)
+            .or_insert((hazard, span, Lit::FALSE));
         *known = self.aig.or(*known, goes_wrong);
         if hazard == Hazard::Unwinding {
             self.cut = self.aig.or(self.cut, goes_wrong);
@@ -212,13 +304,26 @@ impl Elaborator<'_> {
 
     /// Asserts that execution does not get here when the unrolling `is_cut_off`.
     pub fn unwinding_check(&mut self, name: &str, span: Span, is_cut_off: Lit) {
-        self.add_hazard(format!("unwind:{name}"), Hazard::Unwinding, span, is_cut_off);
+        self.add_hazard(
+            format!("unwind:{name}"),
+            Hazard::Unwinding,
+            span,
+            is_cut_off,
+        );
     }
 
     pub fn runtime_check(&mut self, hazard: Hazard, span: Span, goes_wrong: Lit) {
         if self.settings.runtime_checks && goes_wrong != Lit::FALSE {
-            let (place, kind) = (self.sources.place(span), format!("{hazard:?}").to_lowercase());
-            self.add_hazard(format!("{kind}:{}:{}", place.line, place.column), hazard, span, goes_wrong);
+            let (place, kind) = (
+                self.sources.place(span),
+                format!("{hazard:?}").to_lowercase(),
+            );
+            self.add_hazard(
+                format!("{kind}:{}:{}", place.line, place.column),
+                hazard,
+                span,
+                goes_wrong,
+            );
         }
     }
 

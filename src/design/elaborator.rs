@@ -191,7 +191,10 @@ impl<'a> Elaborator<'a> {
             delayed: FxHashMap::default(),
             phase: Phase::StartUp,
             sight: Sight::Latest,
-            path: Path { guard: Lit::TRUE, store: Store::default() },
+            path: Path {
+                guard: Lit::TRUE,
+                store: Store::default(),
+            },
             context: first,
             jumps: vec![],
             activation: None,
@@ -218,10 +221,16 @@ impl<'a> Elaborator<'a> {
 
     pub fn lookup(&self, name: &str, scope: Scope, span: Span) -> Fallible<Rc<Variable>> {
         let visible = match scope {
-            Scope::Innermost => &self.locals[self.activation.map_or(0, |activation| activation.locals)..],
+            Scope::Innermost => {
+                &self.locals[self.activation.map_or(0, |activation| activation.locals)..]
+            }
             Scope::Global => &[],
         };
-        let found = visible.iter().rev().find(|local| *local.name == *name).or_else(|| self.globals.get(name));
+        let found = visible
+            .iter()
+            .rev()
+            .find(|local| *local.name == *name)
+            .or_else(|| self.globals.get(name));
         if found.is_some_and(|found| matches!(found.storage, Storage::Passing(_, Some(epoch)) if epoch != self.epoch)) {
             let error = Diagnostic::at(
                 span,
@@ -230,7 +239,8 @@ impl<'a> Elaborator<'a> {
             return Err(error.help("call its function inside `@do_together`, or keep the value in a register"));
         }
         found.cloned().ok_or_else(|| {
-            Diagnostic::at(span, format!("`{name}` is used before its declaration")).help("declare it further up")
+            Diagnostic::at(span, format!("`{name}` is used before its declaration"))
+                .help("declare it further up")
         })
     }
 
@@ -248,7 +258,9 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn warn(&mut self, code: &'static str, span: Span, message: String, help: &str) {
-        self.warnings.entry((code, span)).or_insert_with(|| Diagnostic::at(span, message).help(help));
+        self.warnings
+            .entry((code, span))
+            .or_insert_with(|| Diagnostic::at(span, message).help(help));
     }
 
     /// Counts `steps` of work that are about to add `gates`, against the limits.
@@ -257,12 +269,18 @@ impl<'a> Elaborator<'a> {
         if self.steps > limits::UNROLL_STEPS {
             let error = Diagnostic::at(
                 span,
-                format!("unrolling the program is past the limit of {} steps", limits::UNROLL_STEPS),
+                format!(
+                    "unrolling the program is past the limit of {} steps",
+                    limits::UNROLL_STEPS
+                ),
             );
             return Err(error.help("check that each loop and recursion ends, or lower `--unwind`"));
         }
         if self.aig.node_count() + gates > limits::GATES {
-            let error = Diagnostic::at(span, format!("the circuit is past the limit of {} gates", limits::GATES));
+            let error = Diagnostic::at(
+                span,
+                format!("the circuit is past the limit of {} gates", limits::GATES),
+            );
             return Err(error.help("use narrower types, or lower `--unwind`"));
         }
         Ok(())
@@ -273,12 +291,19 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Runs one level deeper in the tree.
-    pub fn nested<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+    pub fn nested<T>(
+        &mut self,
+        span: Span,
+        inside: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         self.charge(1, 0, span)?;
         if self.depth >= limits::RECURSION {
             let error = Diagnostic::at(
                 span,
-                format!("calls and expressions nest deeper than the limit of {}", limits::RECURSION),
+                format!(
+                    "calls and expressions nest deeper than the limit of {}",
+                    limits::RECURSION
+                ),
             );
             return Err(error.help("check that the recursion ends"));
         }
@@ -298,7 +323,11 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Evaluates something that matters only while `condition` holds.
-    pub fn given<T>(&mut self, condition: Lit, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+    pub fn given<T>(
+        &mut self,
+        condition: Lit,
+        inside: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         let outer = self.path.guard;
         self.path.guard = self.aig.and(outer, condition);
         let result = inside(self);
@@ -307,14 +336,25 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Runs something in the cycles in which `context` holds, wherever execution is.
-    pub fn whenever<T>(&mut self, context: Lit, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
-        let outer = (std::mem::replace(&mut self.context, context), std::mem::replace(&mut self.path.guard, Lit::TRUE));
+    pub fn whenever<T>(
+        &mut self,
+        context: Lit,
+        inside: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let outer = (
+            std::mem::replace(&mut self.context, context),
+            std::mem::replace(&mut self.path.guard, Lit::TRUE),
+        );
         let result = inside(self);
         (self.context, self.path.guard) = outer;
         result
     }
 
-    pub fn seeing<T>(&mut self, sight: Sight, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+    pub fn seeing<T>(
+        &mut self,
+        sight: Sight,
+        inside: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
         let outer = std::mem::replace(&mut self.sight, sight);
         let result = inside(self);
         self.sight = outer;

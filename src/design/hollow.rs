@@ -18,8 +18,14 @@ impl Elaborator<'_> {
             Body::Guarantee { parts, .. } => {
                 for part in parts {
                     if let Some(span) = part.span.filter(|_| part.matches_empty) {
-                        let message = "this formula matches the empty stretch, so every run contains a match";
-                        self.warn("vacuous", span, message.into(), "give it a term without `*`");
+                        let message =
+                            "this formula matches the empty stretch, so every run contains a match";
+                        self.warn(
+                            "vacuous",
+                            span,
+                            message.into(),
+                            "give it a term without `*`",
+                        );
                     } else {
                         self.inspect_sequence(part);
                     }
@@ -32,7 +38,8 @@ impl Elaborator<'_> {
     fn inspect(&mut self, property: &Property) {
         match property {
             // A Boolean that cannot hold fails in plain sight.
-            Property::Matches(automaton, _) if automaton.states.len() == 1 && !automaton.takes_time() => {}
+            Property::Matches(automaton, _)
+                if automaton.states.len() == 1 && !automaton.takes_time() => {}
             Property::Matches(automaton, _) => self.inspect_sequence(automaton),
             Property::Implies { left, then, .. } => {
                 self.inspect_sequence(left);
@@ -45,21 +52,34 @@ impl Elaborator<'_> {
 
     fn inspect_sequence(&mut self, automaton: &Automaton) {
         // In a loop, `i != j && …` is how one leaves a turn out.
-        let is_left_out =
-            !self.turns.is_empty() && automaton.states.iter().any(|state| state.label.holds == Lit::FALSE);
-        let Some(span) = automaton.span.filter(|_| !is_left_out) else { return };
+        let is_left_out = !self.turns.is_empty()
+            && automaton
+                .states
+                .iter()
+                .any(|state| state.label.holds == Lit::FALSE);
+        let Some(span) = automaton.span.filter(|_| !is_left_out) else {
+            return;
+        };
         let meter = Meter::unsupervised();
         let (mut solver, mut known) = (None, FxHashMap::default());
         let is_possible = |label: &Label| match self.aig.node(label.holds.var()) {
-            Node::And(..) if meter.spent() < MILLISECOND => *known.entry(label.holds).or_insert_with(|| {
-                let solver = solver.get_or_insert_with(|| Tseitin::<ConeSolver>::new(&meter));
-                meter.within(MILLISECOND, || solver.solve(&self.aig, &[label.holds])) != Ok(Some(Answer::Unsat))
-            }),
+            Node::And(..) if meter.spent() < MILLISECOND => {
+                *known.entry(label.holds).or_insert_with(|| {
+                    let solver = solver.get_or_insert_with(|| Tseitin::<ConeSolver>::new(&meter));
+                    meter.within(MILLISECOND, || solver.solve(&self.aig, &[label.holds]))
+                        != Ok(Some(Answer::Unsat))
+                })
+            }
             _ => label.holds != Lit::FALSE,
         };
         if automaton.restricted(is_possible).states.is_empty() {
             let help = "its Booleans or its lengths contradict each other, or it matches only the empty stretch";
-            self.warn("vacuous", span, format!("`{}` can match nothing", self.sources.quote(span)), help);
+            self.warn(
+                "vacuous",
+                span,
+                format!("`{}` can match nothing", self.sources.quote(span)),
+                help,
+            );
         }
     }
 }

@@ -29,21 +29,44 @@ pub fn elaborate(
     settings: Settings,
     sources: &Sources,
 ) -> Result<Design, Vec<Diagnostic>> {
-    let mut elaborator =
-        Elaborator::new(imported.map(|imported| imported.aig.clone()).unwrap_or_default(), settings, sources);
-    imported.into_iter().for_each(|imported| elaborator.import(imported));
+    let mut elaborator = Elaborator::new(
+        imported
+            .map(|imported| imported.aig.clone())
+            .unwrap_or_default(),
+        settings,
+        sources,
+    );
+    imported
+        .into_iter()
+        .for_each(|imported| elaborator.import(imported));
     let one = |error| vec![error];
     let agenda = elaborator.start_up(program).map_err(one)?;
     let ends = elaborator.cycle(&agenda).map_err(one)?;
-    let post = if agenda.has_endless_loop || imported.is_some() { elaborator.running } else { ends };
+    let post = if agenda.has_endless_loop || imported.is_some() {
+        elaborator.running
+    } else {
+        ends
+    };
     elaborator.top_level_directives(program, &agenda, post)?;
     elaborator.warn_of_uncalled_directives(program);
     elaborator.add_unreached_directives();
     elaborator.add_hazard_directives();
-    elaborator.directives.sort_by_key(|directive| directive.span);
+    elaborator
+        .directives
+        .sort_by_key(|directive| directive.span);
     elaborator.name_directives()?;
-    let probes = program.probes.iter().map(|probe| elaborator.probe(probe)).collect::<Fallible<_>>().map_err(one)?;
-    link::link(elaborator, probes, imported.map_or(0, |imported| imported.aig.node_count())).map_err(one)
+    let probes = program
+        .probes
+        .iter()
+        .map(|probe| elaborator.probe(probe))
+        .collect::<Fallible<_>>()
+        .map_err(one)?;
+    link::link(
+        elaborator,
+        probes,
+        imported.map_or(0, |imported| imported.aig.node_count()),
+    )
+    .map_err(one)
 }
 
 fn has_directive(statement: &Statement) -> bool {
@@ -77,16 +100,21 @@ impl<'a> Elaborator<'a> {
                     Item::Enum(declared) => self.declare_enum(declared)?,
                     Item::Statement(statement) => match &statement.kind {
                         StatementKind::Declare(declarations) => {
-                            declarations
-                                .iter()
-                                .try_for_each(|declared| self.declare_global(declared, program, &mut agenda))?;
+                            declarations.iter().try_for_each(|declared| {
+                                self.declare_global(declared, program, &mut agenda)
+                            })?;
                         }
-                        _ if self.is_top_level_directive(statement) => agenda.directives.push(statement),
+                        _ if self.is_top_level_directive(statement) => {
+                            agenda.directives.push(statement)
+                        }
                         StatementKind::Loop(repeated)
                             if repeated.form == LoopForm::While || repeated.test.is_none() =>
                         {
                             let is_endless = match &repeated.test {
-                                Some(test) => self.names_only_constants(test) && self.condition(test)? == Lit::TRUE,
+                                Some(test) => {
+                                    self.names_only_constants(test)
+                                        && self.condition(test)? == Lit::TRUE
+                                }
                                 None => true,
                             };
                             agenda.has_endless_loop |= is_endless;
@@ -103,7 +131,9 @@ impl<'a> Elaborator<'a> {
                 agenda.processes.push(std::mem::take(&mut process));
             }
         }
-        agenda.processes.extend((!process.is_empty()).then_some(process));
+        agenda
+            .processes
+            .extend((!process.is_empty()).then_some(process));
         Ok(agenda)
     }
 
@@ -130,11 +160,16 @@ impl<'a> Elaborator<'a> {
     fn names_only_constants(&self, expr: &Expr) -> bool {
         fn check(this: &Elaborator, expr: &mut Expr) -> bool {
             match &expr.kind {
-                ExprKind::Name(name, _) => {
-                    this.globals.get(name).is_some_and(|global| matches!(global.storage, Storage::Constant(_)))
-                }
+                ExprKind::Name(name, _) => this
+                    .globals
+                    .get(name)
+                    .is_some_and(|global| matches!(global.storage, Storage::Constant(_))),
                 ExprKind::Call(..) => false,
-                _ => expr.kind.children().into_iter().all(|child| check(this, child)),
+                _ => expr
+                    .kind
+                    .children()
+                    .into_iter()
+                    .all(|child| check(this, child)),
             }
         }
         check(self, &mut expr.clone())
@@ -144,18 +179,27 @@ impl<'a> Elaborator<'a> {
     fn is_top_level_directive(&self, statement: &Statement) -> bool {
         statement.holds_only_directives()
             && match &statement.kind {
-                StatementKind::If(arms, _) => arms.iter().all(|(test, _)| self.names_only_constants(test)),
+                StatementKind::If(arms, _) => {
+                    arms.iter().all(|(test, _)| self.names_only_constants(test))
+                }
                 kind => !matches!(kind, StatementKind::Block(_)),
             }
     }
 
     fn warn_of_uncalled_directives(&mut self, program: &Program) {
         for item in program.items() {
-            if let Item::Function(Function { name, body: Some(body), .. }) = item
+            if let Item::Function(Function {
+                name,
+                body: Some(body),
+                ..
+            }) = item
                 && !self.called.contains(&name.span)
                 && has_directive(body)
             {
-                let message = format!("`{}` is never called, so its directives are not checked", name.text);
+                let message = format!(
+                    "`{}` is never called, so its directives are not checked",
+                    name.text
+                );
                 self.warn("unused", name.span, message, "call it, or remove it");
             }
         }
@@ -164,8 +208,12 @@ impl<'a> Elaborator<'a> {
     /// Notes that the cuts so far may have made the value of a register or wire wrong.
     fn spoil(&mut self, slot: Slot) {
         if self.cut != Lit::FALSE && *self.path.store.get(slot) != self.unassigned[slot] {
-            let bits = self.cycle_start.get(slot).low_bits(self.signals[slot].ty.width);
-            self.spoilt.extend(bits.into_iter().map(|bit| (bit.var(), self.cut)));
+            let bits = self
+                .cycle_start
+                .get(slot)
+                .low_bits(self.signals[slot].ty.width);
+            self.spoilt
+                .extend(bits.into_iter().map(|bit| (bit.var(), self.cut)));
         }
     }
 
@@ -175,7 +223,13 @@ impl<'a> Elaborator<'a> {
             let register = &self.registers[position];
             let (slot, value) = (register.slot, self.path.store.get(register.slot).clone());
             let bits: Vec<_> = (0..register.latches.len())
-                .map(|bit| (register.latches[bit], register.visible[bit], register.unset[bit]))
+                .map(|bit| {
+                    (
+                        register.latches[bit],
+                        register.visible[bit],
+                        register.unset[bit],
+                    )
+                })
                 .collect();
             for (bit, (latch, visible, unset)) in bits.into_iter().enumerate() {
                 let mut current = latch;
@@ -191,7 +245,9 @@ impl<'a> Elaborator<'a> {
                     self.define(visible, current);
                 }
             }
-            self.path.store.set(slot, self.cycle_start.get(slot).clone());
+            self.path
+                .store
+                .set(slot, self.cycle_start.get(slot).clone());
         }
         self.finished_registers = self.registers.len();
     }
@@ -200,10 +256,16 @@ impl<'a> Elaborator<'a> {
     fn cycle(&mut self, agenda: &Agenda<'a>) -> Fallible<Lit> {
         (0..self.signals.len()).for_each(|slot| self.spoil(slot));
         self.finish_start_up();
-        let is_own_wire = |slot: &Slot| self.signals[*slot].role == Role::Wire && self.signal_spans[*slot].is_some();
+        let is_own_wire = |slot: &Slot| {
+            self.signals[*slot].role == Role::Wire && self.signal_spans[*slot].is_some()
+        };
         let wires: Vec<Slot> = (0..self.signals.len()).filter(is_own_wire).collect();
         for &slot in &wires {
-            let in_cycle_zero = self.aig.select(self.first, self.path.store.get(slot), &self.unassigned[slot]);
+            let in_cycle_zero = self.aig.select(
+                self.first,
+                self.path.store.get(slot),
+                &self.unassigned[slot],
+            );
             self.path.store.set(slot, in_cycle_zero);
         }
         (self.phase, self.sight, self.context) = (Phase::Cycle, Sight::CycleStart, Lit::TRUE);
@@ -223,48 +285,82 @@ impl<'a> Elaborator<'a> {
         }
         for register in &self.registers {
             let next = self.path.store.get(register.slot);
-            register.latches.iter().enumerate().for_each(|(bit, &latch)| self.aig.set_next(latch, next.bit(bit)));
+            register
+                .latches
+                .iter()
+                .enumerate()
+                .for_each(|(bit, &latch)| self.aig.set_next(latch, next.bit(bit)));
         }
         for slot in wires {
-            let (value, visible) = (self.path.store.get(slot).clone(), self.cycle_start.get(slot).clone());
+            let (value, visible) = (
+                self.path.store.get(slot).clone(),
+                self.cycle_start.get(slot).clone(),
+            );
             if value == self.unassigned[slot] {
                 self.signals[slot].role = Role::Input;
             }
             if self.settings.purpose != Purpose::MonitorsOnly {
-                (0..self.signals[slot].ty.width).for_each(|bit| self.define(visible.bit(bit), value.bit(bit)));
+                (0..self.signals[slot].ty.width)
+                    .for_each(|bit| self.define(visible.bit(bit), value.bit(bit)));
             }
         }
         Ok(ends)
     }
 
     /// Each starts from the values of a cycle, so that a loop around it may count in a register.
-    fn top_level_directives(&mut self, program: &Program, agenda: &Agenda, post: Lit) -> Result<(), Vec<Diagnostic>> {
+    fn top_level_directives(
+        &mut self,
+        program: &Program,
+        agenda: &Agenda,
+        post: Lit,
+    ) -> Result<(), Vec<Diagnostic>> {
         (self.phase, self.sight, self.context) = (Phase::Directives, Sight::Latest, self.outset);
         let mut errors = vec![];
         let mut attempt = |this: &mut Self, task: &dyn Fn(&mut Self) -> Fallible<()>| {
-            (this.path.store, this.path.guard, this.cut) = (this.cycle_start.clone(), Lit::TRUE, Lit::FALSE);
+            (this.path.store, this.path.guard, this.cut) =
+                (this.cycle_start.clone(), Lit::TRUE, Lit::FALSE);
             if errors.is_empty() || !this.is_exhausted() {
                 errors.extend(task(this).err());
             }
         };
-        agenda.directives.iter().for_each(|statement| attempt(self, &|this| this.execute(statement)));
+        agenda
+            .directives
+            .iter()
+            .for_each(|statement| attempt(self, &|this| this.execute(statement)));
         for item in program.items() {
             if let Item::Contract(contract) = item {
                 attempt(self, &|this| this.contract(contract, post));
             }
         }
-        program.reset.iter().for_each(|reset| attempt(self, &|this| this.hold_reset(reset)));
+        program
+            .reset
+            .iter()
+            .for_each(|reset| attempt(self, &|this| this.hold_reset(reset)));
         self.path.store = self.cycle_start.clone();
         errors.dedup();
-        if errors.is_empty() { Ok(()) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(errors)
+        }
     }
 
     fn hold_reset(&mut self, reset: &Expr) -> Fallible<()> {
-        let released = Expr::new(ExprKind::Unary(UnaryOp::Not, Box::new(reset.clone())), reset.span)?;
-        for (name, begins, condition) in
-            [("reset", self.first, reset.clone()), ("reset released", self.running, released)]
-        {
-            self.require(name.into(), DirectiveKind::Assume, reset.span, Start::whenever(begins), &[condition])?;
+        let released = Expr::new(
+            ExprKind::Unary(UnaryOp::Not, Box::new(reset.clone())),
+            reset.span,
+        )?;
+        for (name, begins, condition) in [
+            ("reset", self.first, reset.clone()),
+            ("reset released", self.running, released),
+        ] {
+            self.require(
+                name.into(),
+                DirectiveKind::Assume,
+                reset.span,
+                Start::whenever(begins),
+                &[condition],
+            )?;
         }
         Ok(())
     }
@@ -273,23 +369,46 @@ impl<'a> Elaborator<'a> {
     fn name_directives(&mut self) -> Result<(), Vec<Diagnostic>> {
         let mut earlier = FxHashMap::default();
         let mut errors = vec![];
-        for directive in self.directives.iter_mut().filter(|directive| directive.kind != DirectiveKind::Assume) {
-            let (first, count) = earlier.entry(directive.name.clone()).or_insert((directive.span, 0));
+        for directive in self
+            .directives
+            .iter_mut()
+            .filter(|directive| directive.kind != DirectiveKind::Assume)
+        {
+            let (first, count) = earlier
+                .entry(directive.name.clone())
+                .or_insert((directive.span, 0));
             *count += 1;
-            if *first != directive.span && !directive.name.contains(':') && directive.kind != DirectiveKind::Guarantee {
-                let message =
-                    format!("the property at {} is called `{}` too", self.sources.location(*first), directive.name);
-                errors.push(Diagnostic::at(directive.span, message).help("give each property a name of its own"));
+            if *first != directive.span
+                && !directive.name.contains(':')
+                && directive.kind != DirectiveKind::Guarantee
+            {
+                let message = format!(
+                    "the property at {} is called `{}` too",
+                    self.sources.location(*first),
+                    directive.name
+                );
+                errors.push(
+                    Diagnostic::at(directive.span, message)
+                        .help("give each property a name of its own"),
+                );
             } else if *count > 1 {
                 directive.name += &format!("#{count}");
             }
         }
-        if errors.is_empty() { Ok(()) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(errors)
+        }
     }
 
     fn probe(&mut self, expr: &Expr) -> Fallible<Vec<Reading>> {
         let value = self.in_every_cycle(|this| this.value(expr))?;
-        let reading = |word: &Word| Reading { span: expr.span, ty: value.scalar_type().cloned(), word: word.clone() };
+        let reading = |word: &Word| Reading {
+            span: expr.span,
+            ty: value.scalar_type().cloned(),
+            word: word.clone(),
+        };
         Ok(value.words().iter().map(reading).collect())
     }
 }

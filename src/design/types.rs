@@ -30,18 +30,34 @@ pub struct ScalarType {
 }
 
 impl ScalarType {
-    pub const BOOL: ScalarType = ScalarType { width: 1, signedness: Signedness::Unsigned, flavour: Flavour::Bool };
+    pub const BOOL: ScalarType = ScalarType {
+        width: 1,
+        signedness: Signedness::Unsigned,
+        flavour: Flavour::Bool,
+    };
 
     pub fn integer(width: usize, signedness: Signedness) -> ScalarType {
-        ScalarType { width, signedness, flavour: Flavour::Integer(Numbering::default()) }
+        ScalarType {
+            width,
+            signedness,
+            flavour: Flavour::Integer(Numbering::default()),
+        }
     }
 
     pub fn numbering(&self) -> Numbering {
-        if let Flavour::Integer(numbering) = self.flavour { numbering } else { Numbering::default() }
+        if let Flavour::Integer(numbering) = self.flavour {
+            numbering
+        } else {
+            Numbering::default()
+        }
     }
 
     pub fn members(&self) -> &[(Text, BigInt)] {
-        if let Flavour::Enum(members) = &self.flavour { members } else { &[] }
+        if let Flavour::Enum(members) = &self.flavour {
+            members
+        } else {
+            &[]
+        }
     }
 
     /// A value as users read it: an enum's by name.
@@ -74,14 +90,23 @@ impl Type {
     pub fn shape(&self) -> String {
         match self.sizes[..] {
             [] => "a single value".to_owned(),
-            _ => format!("an array {}", self.sizes.iter().map(|size| format!("[{size}]")).collect::<String>()),
+            _ => format!(
+                "an array {}",
+                self.sizes
+                    .iter()
+                    .map(|size| format!("[{size}]"))
+                    .collect::<String>()
+            ),
         }
     }
 }
 
 impl From<ScalarType> for Type {
     fn from(scalar: ScalarType) -> Type {
-        Type { scalar, sizes: vec![] }
+        Type {
+            scalar,
+            sizes: vec![],
+        }
     }
 }
 
@@ -97,7 +122,11 @@ pub struct Scalar {
 
 impl Scalar {
     pub fn truth(bit: Lit, is_fixed: bool) -> Scalar {
-        Scalar { word: bit.into(), ty: None, is_fixed }
+        Scalar {
+            word: bit.into(),
+            ty: None,
+            is_fixed,
+        }
     }
 
     pub fn fixed_value(&self) -> Option<BigInt> {
@@ -114,7 +143,11 @@ pub enum Value {
 impl Value {
     pub fn typed(ty: Type, mut words: Vec<Word>, is_fixed: bool) -> Value {
         match ty.sizes[..] {
-            [] => Value::Scalar(Scalar { word: words.swap_remove(0), ty: Some(ty.scalar), is_fixed }),
+            [] => Value::Scalar(Scalar {
+                word: words.swap_remove(0),
+                ty: Some(ty.scalar),
+                is_fixed,
+            }),
             _ => Value::Array(ty, words),
         }
     }
@@ -127,7 +160,11 @@ impl Value {
     }
 
     pub fn sizes(&self) -> &[usize] {
-        if let Value::Array(ty, _) = self { &ty.sizes } else { &[] }
+        if let Value::Array(ty, _) = self {
+            &ty.sizes
+        } else {
+            &[]
+        }
     }
 
     pub fn scalar_type(&self) -> Option<&ScalarType> {
@@ -140,9 +177,11 @@ impl Value {
     /// The same shape and type, with other words.
     pub fn with_words(&self, mut words: Vec<Word>) -> Value {
         match self {
-            Value::Scalar(scalar) => {
-                Value::Scalar(Scalar { word: words.swap_remove(0), ty: scalar.ty.clone(), is_fixed: false })
-            }
+            Value::Scalar(scalar) => Value::Scalar(Scalar {
+                word: words.swap_remove(0),
+                ty: scalar.ty.clone(),
+                is_fixed: false,
+            }),
             Value::Array(ty, _) => Value::Array(ty.clone(), words),
         }
     }

@@ -47,7 +47,14 @@ pub struct Bmc<S> {
 impl<S: Solver> Bmc<S> {
     pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Self {
         let unroller = Unroller::new(netlist, Start::Reset, meter);
-        Bmc { unroller, meter: meter.clone(), lease: room.lease(), growth: 0, cycle: 0, stride: 1 }
+        Bmc {
+            unroller,
+            meter: meter.clone(),
+            lease: room.lease(),
+            growth: 0,
+            cycle: 0,
+            stride: 1,
+        }
     }
 
     /// The first cycle that is not cleared yet.
@@ -57,29 +64,46 @@ impl<S: Solver> Bmc<S> {
 
     /// Makes room for one more cycle, or drops the unrolling. It is built again on demand.
     pub fn make_room(&mut self) -> Result<(), OutOfRoom> {
-        self.lease.cover(self.unroller.bytes() + self.growth).inspect_err(|OutOfRoom| self.shed())
+        self.lease
+            .cover(self.unroller.bytes() + self.growth)
+            .inspect_err(|OutOfRoom| self.shed())
     }
 
     /// Clears some cycles below `bound`, or finds a run and the positions of the targets it raises.
-    pub fn step(&mut self, targets: &[Target], bound: usize) -> Result<Option<(Trace, Vec<usize>)>, Stopped> {
+    pub fn step(
+        &mut self,
+        targets: &[Target],
+        bound: usize,
+    ) -> Result<Option<(Trace, Vec<usize>)>, Stopped> {
         let started = self.meter.spent();
         let (cycles, hits) = self.hits(targets, bound.min(self.cycle + self.stride))?;
         let encoded = self.meter.spent();
         let raised = self.ask(targets, hits, cycles.end)?;
         if raised.is_empty() {
             let was_easy = self.meter.spent() - encoded <= EASY * (encoded - started);
-            self.stride = if was_easy { (2 * self.stride).min(1 + self.cycle / 8) } else { self.stride.div_ceil(2) };
+            self.stride = if was_easy {
+                (2 * self.stride).min(1 + self.cycle / 8)
+            } else {
+                self.stride.div_ceil(2)
+            };
         } else if cycles.len() > 1 {
             self.stride = 1;
         } else {
-            return Ok(Some((self.unroller.trace(cycles.end), raised.iter().map(|hit| hit.target).collect())));
+            return Ok(Some((
+                self.unroller.trace(cycles.end),
+                raised.iter().map(|hit| hit.target).collect(),
+            )));
         }
         Ok(None)
     }
 
     /// The next cycles before `end` that fit into the room, at least one, and their hits that are in
     /// doubt, earliest first.
-    fn hits(&mut self, targets: &[Target], end: usize) -> Result<(Range<usize>, Vec<Hit>), Stopped> {
+    fn hits(
+        &mut self,
+        targets: &[Target],
+        end: usize,
+    ) -> Result<(Range<usize>, Vec<Hit>), Stopped> {
         let mut before = self.unroller.bytes();
         self.unroller.constrain(self.cycle + 1);
         let mut hits = vec![];
@@ -92,7 +116,11 @@ impl<S: Solver> Bmc<S> {
                 let constraints = self.unroller.constraints(cycle);
                 alive = self.unroller.all(constraints.into_iter().chain([alive]));
             }
-            for (position, target) in targets.iter().enumerate().filter(|(_, target)| target.depth.get() <= cycle) {
+            for (position, target) in targets
+                .iter()
+                .enumerate()
+                .filter(|(_, target)| target.depth.get() <= cycle)
+            {
                 let rises = self.unroller.lit(cycle, target.lit);
                 let lit = self.unroller.all([alive, rises]);
                 hits.extend((self.unroller.constant(lit) != Some(false)).then_some(Hit {
@@ -103,15 +131,26 @@ impl<S: Solver> Bmc<S> {
             }
             let after = self.unroller.bytes();
             // Catching up on cycles that were skipped says nothing of the next.
-            (self.growth, before) = (after.saturating_sub(before).min(2 * after / (cycle + 1)), after);
+            (self.growth, before) = (
+                after.saturating_sub(before).min(2 * after / (cycle + 1)),
+                after,
+            );
             self.meter.spend(self.unroller.take_encoding_work() + 20)?;
         }
         Ok((self.cycle..end, hits))
     }
 
     /// The hits of one run. If there is none, the cycles before `end` are cleared.
-    fn ask(&mut self, targets: &[Target], mut hits: Vec<Hit>, end: usize) -> Result<Vec<Hit>, Stopped> {
-        let (solver, lits) = (&mut self.unroller.solver, hits.iter().map(|hit| hit.lit).collect::<Vec<_>>());
+    fn ask(
+        &mut self,
+        targets: &[Target],
+        mut hits: Vec<Hit>,
+        end: usize,
+    ) -> Result<Vec<Hit>, Stopped> {
+        let (solver, lits) = (
+            &mut self.unroller.solver,
+            hits.iter().map(|hit| hit.lit).collect::<Vec<_>>(),
+        );
         let answer = match lits[..] {
             [] => Answer::Unsat,
             [_] => solver.solve(&lits)?,
@@ -149,7 +188,9 @@ impl<S: Solver> Bmc<S> {
 
     /// The cycles after which no run has `signal` true, if the last cleared cycle shows that.
     pub fn horizon(&mut self, signal: Lit) -> Result<Option<usize>, Stopped> {
-        let Some(last) = self.cycle.checked_sub(1) else { return Ok(None) };
+        let Some(last) = self.cycle.checked_sub(1) else {
+            return Ok(None);
+        };
         self.unroller.constrain(self.cycle);
         let holds = self.unroller.lit(last, signal);
         Ok((self.unroller.solver.solve(&[holds])? == Answer::Unsat).then_some(self.cycle))
@@ -165,21 +206,32 @@ pub struct Leaps {
 
 impl Leaps {
     pub fn new(netlist: &Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Leaps {
-        Leaps { bmc: Bmc::new(netlist, room, meter), target: netlist.system.outputs[0], bound }
+        Leaps {
+            bmc: Bmc::new(netlist, room, meter),
+            target: netlist.system.outputs[0],
+            bound,
+        }
     }
 }
 
 impl Search for Leaps {
     fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
-        let targets = [Target { lit: self.target, depth }];
+        let targets = [Target {
+            lit: self.target,
+            depth,
+        }];
         while self.bmc.cycle < self.bound {
             if self.bmc.make_room().is_err() {
                 return Ok(Conclusion::OutOfRoom);
             }
             let cycle = self.bmc.cycle;
-            let (cycles, hits) = self.bmc.hits(&targets, (cycle + 4 + cycle / 2).min(self.bound))?;
+            let (cycles, hits) = self
+                .bmc
+                .hits(&targets, (cycle + 4 + cycle / 2).min(self.bound))?;
             if let Some(first) = self.bmc.ask(&targets, hits, cycles.end)?.first() {
-                return Ok(Conclusion::Reachable(self.bmc.unroller.trace(first.cycle + 1)));
+                return Ok(Conclusion::Reachable(
+                    self.bmc.unroller.trace(first.cycle + 1),
+                ));
             }
         }
         Ok(Conclusion::AtBound)

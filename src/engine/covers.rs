@@ -32,6 +32,10 @@ pub fn with_covers<T>(table: Truth, read: impl FnOnce(&[Product], &[Product]) ->
         });
         let [start, middle, end] = bounds.map(|bound| bound as usize);
         let (high, low) = (&products[start..middle], &products[middle..end]);
-        if negated { read(low, high) } else { read(high, low) }
+        if negated {
+            read(low, high)
+        } else {
+            read(high, low)
+        }
     })
 }

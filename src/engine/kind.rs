@@ -29,20 +29,38 @@ pub struct Induction {
 impl Induction {
     pub fn new(netlist: Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Induction {
         let base = Bmc::new(&netlist, &Room::unlimited(), meter);
-        let (step, lease) = (Unroller::new(&netlist, Start::Anywhere, meter), room.lease());
-        Induction { netlist, meter: meter.clone(), base, step, lease, depth: 0, bound, distinct_pairs: vec![] }
+        let (step, lease) = (
+            Unroller::new(&netlist, Start::Anywhere, meter),
+            room.lease(),
+        );
+        Induction {
+            netlist,
+            meter: meter.clone(),
+            base,
+            step,
+            lease,
+            depth: 0,
+            bound,
+            distinct_pairs: vec![],
+        }
     }
 
     /// Makes room for one more cycle, or starts again from nothing.
     fn make_room(&mut self, cleared: usize) -> Result<(), OutOfRoom> {
         // Where no other engine has gone, the base case must catch up, and may do that in one go.
-        let catching_up = if cleared < self.depth { self.step.bytes() / 2 } else { 0 };
+        let catching_up = if cleared < self.depth {
+            self.step.bytes() / 2
+        } else {
+            0
+        };
         let bytes = self.base.bytes().max(catching_up) + self.step.bytes();
-        self.lease.cover(bytes + bytes / self.depth.max(1)).inspect_err(|OutOfRoom| {
-            self.base.shed();
-            self.step.clear(&self.meter);
-            (self.depth, self.distinct_pairs) = (0, vec![]);
-        })
+        self.lease
+            .cover(bytes + bytes / self.depth.max(1))
+            .inspect_err(|OutOfRoom| {
+                self.base.shed();
+                self.step.clear(&self.meter);
+                (self.depth, self.distinct_pairs) = (0, vec![]);
+            })
     }
 
     /// Two cycles of the step's model that have the same state.
@@ -56,7 +74,11 @@ impl Induction {
             .for_each(|(latch, &value)| simulator.set_latch(latch.var, broadcast(value)));
         let mut seen = FxHashMap::default();
         trace.inputs.iter().enumerate().find_map(|(cycle, row)| {
-            let state: Vec<bool> = aig.latches().iter().map(|latch| simulator.lanes(latch.var.lit()) != 0).collect();
+            let state: Vec<bool> = aig
+                .latches()
+                .iter()
+                .map(|latch| simulator.lanes(latch.var.lit()) != 0)
+                .collect();
             simulator.evaluate(|position| broadcast(row[position]));
             simulator.advance(!0);
             seen.insert(state, cycle).map(|earlier| (earlier, cycle))
@@ -65,7 +87,8 @@ impl Induction {
 
     fn require_distinct(&mut self, (earlier, later): (usize, usize)) {
         let differences = self.netlist.system.aig.latches().iter().map(|latch| {
-            let [before, after] = [earlier, later].map(|cycle| self.step.lit(cycle, latch.var.lit()));
+            let [before, after] =
+                [earlier, later].map(|cycle| self.step.lit(cycle, latch.var.lit()));
             self.step.xor(before, after)
         });
         let clause: Vec<_> = differences.collect();
@@ -84,18 +107,29 @@ impl Search for Induction {
                 return Ok(Conclusion::OutOfRoom);
             }
             if cleared < self.depth {
-                match self.base.step(&[Target { lit: target, depth }], self.depth)? {
+                match self
+                    .base
+                    .step(&[Target { lit: target, depth }], self.depth)?
+                {
                     Some((trace, _)) => return Ok(Conclusion::Reachable(trace)),
                     None => continue,
                 }
             }
             self.step.constrain(self.depth + 1);
             let rises = self.step.lit(self.depth, target);
-            self.meter.spend(self.step.take_encoding_work() + (aig.node_count() * self.depth) as Work / 2)?;
+            self.meter.spend(
+                self.step.take_encoding_work() + (aig.node_count() * self.depth) as Work / 2,
+            )?;
             if self.step.solver.solve(&[rises])? == Answer::Unsat {
                 let latches = aig.latches().iter().map(|latch| latch.var).collect();
-                let distinct = Distinct { latches, pairs: self.distinct_pairs.clone() };
-                return Ok(Conclusion::Unreachable(Argument::Induction { depth: self.depth, distinct }));
+                let distinct = Distinct {
+                    latches,
+                    pairs: self.distinct_pairs.clone(),
+                };
+                return Ok(Conclusion::Unreachable(Argument::Induction {
+                    depth: self.depth,
+                    distinct,
+                }));
             }
             if let Some(pair) = self.repetition() {
                 self.require_distinct(pair);

@@ -91,7 +91,10 @@ pub enum Argument {
     Induction { depth: usize, distinct: Distinct },
     /// The clauses are inductive and exclude a refutation. With `rounds` they exclude the result of
     /// [`count_rounds`](crate::miter::count_rounds) instead, and may read its latches.
-    Invariant { clauses: Vec<Vec<Lit>>, rounds: Option<usize> },
+    Invariant {
+        clauses: Vec<Vec<Lit>>,
+        rounds: Option<usize>,
+    },
     /// No run keeps the goal pending for this many cycles, and none refutes it before.
     Horizon { cycles: usize },
 }
@@ -128,6 +131,7 @@ impl Depth {
     }
 
     fn raise(&self, cycles: usize) {
-        self.0.fetch_max(cycles, std::sync::atomic::Ordering::Relaxed);
+        self.0
+            .fetch_max(cycles, std::sync::atomic::Ordering::Relaxed);
     }
 }

@@ -25,7 +25,11 @@ struct Ledger {
 
 impl Room {
     pub fn of(bytes: usize) -> Room {
-        Room(Arc::new(Ledger { first_capacity: bytes, capacity: bytes.into(), leased: 0.into() }))
+        Room(Arc::new(Ledger {
+            first_capacity: bytes,
+            capacity: bytes.into(),
+            leased: 0.into(),
+        }))
     }
 
     pub fn unlimited() -> Room {
@@ -38,11 +42,18 @@ impl Room {
 
     /// Grows to suit the work that has been done in all.
     pub fn widen(&self, spent: Work) {
-        self.0.capacity.fetch_max((self.0.first_capacity as f64 * spent as f64 / FIRST_WORK as f64) as usize, Relaxed);
+        self.0.capacity.fetch_max(
+            (self.0.first_capacity as f64 * spent as f64 / FIRST_WORK as f64) as usize,
+            Relaxed,
+        );
     }
 
     pub fn lease(&self) -> Lease {
-        Lease { room: self.clone(), bytes: 0, comeback: 0 }
+        Lease {
+            room: self.clone(),
+            bytes: 0,
+            comeback: 0,
+        }
     }
 }
 
@@ -59,8 +70,16 @@ impl Lease {
     /// Grows to `bytes`, or stays as it is.
     pub fn try_cover(&mut self, bytes: usize) -> Result<(), OutOfRoom> {
         let more = bytes.max(self.comeback).saturating_sub(self.bytes);
-        let granted = |leased: usize| leased.checked_add(more).filter(|&total| total <= self.room.capacity());
-        self.room.0.leased.fetch_update(Relaxed, Relaxed, granted).map_err(|_| OutOfRoom)?;
+        let granted = |leased: usize| {
+            leased
+                .checked_add(more)
+                .filter(|&total| total <= self.room.capacity())
+        };
+        self.room
+            .0
+            .leased
+            .fetch_update(Relaxed, Relaxed, granted)
+            .map_err(|_| OutOfRoom)?;
         self.bytes += more;
         Ok(())
     }
@@ -74,7 +93,10 @@ impl Lease {
     }
 
     fn release(&mut self) {
-        self.room.0.leased.fetch_sub(std::mem::take(&mut self.bytes), Relaxed);
+        self.room
+            .0
+            .leased
+            .fetch_sub(std::mem::take(&mut self.bytes), Relaxed);
     }
 }
 
@@ -97,7 +119,11 @@ mod tests {
         assert_eq!(other.try_cover(60), Err(OutOfRoom));
 
         assert_eq!(one.cover(64), Err(OutOfRoom));
-        assert_eq!(one.cover(1), Err(OutOfRoom), "it waits for more than it had");
+        assert_eq!(
+            one.cover(1),
+            Err(OutOfRoom),
+            "it waits for more than it had"
+        );
         assert_eq!(other.cover(100), Ok(()));
         drop(other);
         assert_eq!(one.cover(1), Ok(()));

@@ -113,13 +113,21 @@ impl<S: Solver> Unroller<S> {
     /// Requires the constraints in the first `cycles` cycles.
     pub fn constrain(&mut self, cycles: usize) {
         while self.constrained < cycles {
-            self.constraints(self.constrained).into_iter().for_each(|lit| self.require(lit));
+            self.constraints(self.constrained)
+                .into_iter()
+                .for_each(|lit| self.require(lit));
             self.constrained += 1;
         }
     }
 
     pub fn constraints(&mut self, cycle: usize) -> Vec<SatLit> {
-        self.netlist.clone().system.constraints.iter().map(|&constraint| self.lit(cycle, constraint)).collect()
+        self.netlist
+            .clone()
+            .system
+            .constraints
+            .iter()
+            .map(|&constraint| self.lit(cycle, constraint))
+            .collect()
     }
 
     pub fn require(&mut self, lit: SatLit) {
@@ -160,9 +168,15 @@ impl<S: Solver> Unroller<S> {
                 let value = match cell {
                     Cell::Input(_) => None,
                     Cell::Latch(latch) if self.frames.is_empty() => latch.reset.value(),
-                    Cell::Latch(latch) => (self.constants[self.netlist.cell_of(latch.next).index()].get())
-                        .map(|next| (next == self.truth) != latch.next.is_negated()),
-                    Cell::Gate { table, leaves, length } => {
+                    Cell::Latch(latch) => {
+                        (self.constants[self.netlist.cell_of(latch.next).index()].get())
+                            .map(|next| (next == self.truth) != latch.next.is_negated())
+                    }
+                    Cell::Gate {
+                        table,
+                        leaves,
+                        length,
+                    } => {
                         let table = self.with_constants(table, &leaves[..length as usize], &frame);
                         (table == 0 || table == !0).then_some(table != 0)
                     }
@@ -175,10 +189,13 @@ impl<S: Solver> Unroller<S> {
     }
 
     fn with_constants(&self, table: Truth, leaves: &[CellId], frame: &[Slot]) -> Truth {
-        leaves.iter().enumerate().fold(table, |table, (position, leaf)| {
-            let constant = frame[leaf.index()].get().and_then(|lit| self.constant(lit));
-            constant.map_or(table, |value| truth::cofactor(table, position, value))
-        })
+        leaves
+            .iter()
+            .enumerate()
+            .fold(table, |table, (position, leaf)| {
+                let constant = frame[leaf.index()].get().and_then(|lit| self.constant(lit));
+                constant.map_or(table, |value| truth::cofactor(table, position, value))
+            })
     }
 
     /// The literal of a cell, or a cell that must be encoded first.
@@ -187,19 +204,27 @@ impl<S: Solver> Unroller<S> {
             return Ok(encoded);
         }
         match self.netlist.cells[cell.index()] {
-            Cell::Latch(latch) if cycle > 0 => {
-                self.known(cycle - 1, latch.next).ok_or((cycle - 1, self.netlist.cell_of(latch.next)))
-            }
+            Cell::Latch(latch) if cycle > 0 => self
+                .known(cycle - 1, latch.next)
+                .ok_or((cycle - 1, self.netlist.cell_of(latch.next))),
             Cell::Latch(crate::aig::Latch { var, .. }) | Cell::Input(var) => {
                 let lit = self.solver.variable(&[]);
                 self.leaves.push(Leaf { cycle, var, lit });
                 Ok(lit)
             }
-            Cell::Gate { table, leaves, length } => {
+            Cell::Gate {
+                table,
+                leaves,
+                length,
+            } => {
                 let (leaves, frame) = (&leaves[..length as usize], &self.frames[cycle]);
                 let table = self.with_constants(table, leaves, frame);
                 let mut operands = [self.truth; MAX_LEAVES];
-                for (position, &leaf) in leaves.iter().enumerate().filter(|&(at, _)| truth::depends_on(table, at)) {
+                for (position, &leaf) in leaves
+                    .iter()
+                    .enumerate()
+                    .filter(|&(at, _)| truth::depends_on(table, at))
+                {
                     operands[position] = frame[leaf.index()].get().ok_or((cycle, leaf))?;
                 }
                 Ok(self.gate(table, operands))
@@ -217,8 +242,12 @@ impl<S: Solver> Unroller<S> {
             if operands[position].is_negative() {
                 (table, operands[position]) = (truth::flip(table, position), !operands[position]);
             }
-            if let Some(twin) = operands[..position].iter().position(|&earlier| earlier == operands[position]) {
-                let [low, high] = [false, true].map(|value| truth::cofactor(table, position, value));
+            if let Some(twin) = operands[..position]
+                .iter()
+                .position(|&earlier| earlier == operands[position])
+            {
+                let [low, high] =
+                    [false, true].map(|value| truth::cofactor(table, position, value));
                 table = low & !VARIABLES[twin] | high & VARIABLES[twin];
             }
         }
@@ -247,7 +276,9 @@ impl<S: Solver> Unroller<S> {
         let positive = match length {
             0 => !self.truth,
             1 => operands[0],
-            _ if self.start == Start::Anywhere => define(&mut self.solver, table, &operands[..length]),
+            _ if self.start == Start::Anywhere => {
+                define(&mut self.solver, table, &operands[..length])
+            }
             _ => *(self.gates.entry((table as u32, operands)))
                 .or_insert_with(|| define(&mut self.solver, table, &operands[..length])),
         };
@@ -261,7 +292,9 @@ impl<S: Solver> Unroller<S> {
     }
 
     pub fn all(&mut self, lits: impl IntoIterator<Item = SatLit>) -> SatLit {
-        lits.into_iter().fold(self.truth, |all, lit| self.binary(VARIABLES[0] & VARIABLES[1], all, lit))
+        lits.into_iter().fold(self.truth, |all, lit| {
+            self.binary(VARIABLES[0] & VARIABLES[1], all, lit)
+        })
     }
 
     pub fn xor(&mut self, left: SatLit, right: SatLit) -> SatLit {

@@ -18,18 +18,35 @@ pub fn is_certifiable(proof: &Proof) -> bool {
 
 /// `problem` must be that of one safety check of `model`, and `proof` a certifiable proof of it.
 pub fn certificate(model: &Miter, problem: &Problem, proof: &Proof) -> Miter {
-    let mut builder = Builder { aig: model.aig.clone(), problem, proof };
-    let now = builder.aig.graft(&problem.system.aig, |_, leaf| problem.origin.lit(leaf.lit()));
+    let mut builder = Builder {
+        aig: model.aig.clone(),
+        problem,
+        proof,
+    };
+    let now = builder.aig.graft(&problem.system.aig, |_, leaf| {
+        problem.origin.lit(leaf.lit())
+    });
     let mut invariant = builder.safe(&now);
     match &proof.argument {
         Argument::Invariant { clauses, .. } => {
-            invariant.extend(clauses.iter().map(|clause| builder.aig.any(now.images(clause))));
+            invariant.extend(
+                clauses
+                    .iter()
+                    .map(|clause| builder.aig.any(now.images(clause))),
+            );
         }
-        Argument::Induction { depth, .. } => builder.remember(now, depth.saturating_sub(1), &mut invariant),
+        Argument::Induction { depth, .. } => {
+            builder.remember(now, depth.saturating_sub(1), &mut invariant)
+        }
         Argument::Horizon { .. } => {}
     }
     let checks = vec![Check::safety(!builder.aig.all(invariant))];
-    Miter { aig: builder.aig, constraints: model.constraints.clone(), fairness: vec![], checks }
+    Miter {
+        aig: builder.aig,
+        constraints: model.constraints.clone(),
+        fairness: vec![],
+        checks,
+    }
 }
 
 struct Builder<'a> {
@@ -42,7 +59,11 @@ impl Builder<'_> {
     /// That the merges and the property hold in `cycle`.
     fn safe(&mut self, cycle: &VarMap<Lit>) -> Vec<Lit> {
         let bad = cycle.image(self.problem.goals[0].refuted.of(&self.problem.system));
-        let merges = self.proof.merges.iter().map(|merge| !self.aig.xor(cycle[merge.node], cycle.image(merge.into)));
+        let merges = self
+            .proof
+            .merges
+            .iter()
+            .map(|merge| !self.aig.xor(cycle[merge.node], cycle.image(merge.into)));
         merges.chain([!bad]).collect()
     }
 
@@ -64,7 +85,12 @@ impl Builder<'_> {
             for latch in system.aig.latches() {
                 let var = latch.var;
                 stepped.push(!self.aig.xor(earlier.image(latch.next), later[var]));
-                at_reset.extend(latch.reset.value().map(|value| later[var].negate_if(!value)));
+                at_reset.extend(
+                    latch
+                        .reset
+                        .value()
+                        .map(|value| later[var].negate_if(!value)),
+                );
             }
             let (stepped, at_reset) = (self.aig.all(stepped), self.aig.all(at_reset));
             let began = self.aig.implies(later_happened, at_reset);

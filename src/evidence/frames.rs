@@ -29,13 +29,30 @@ pub struct Frames<'a> {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(source: &'a Aig, replacements: &'a Replacements, origin: Origin, meter: &'a Meter) -> Self {
+    pub fn new(
+        source: &'a Aig,
+        replacements: &'a Replacements,
+        origin: Origin,
+        meter: &'a Meter,
+    ) -> Self {
         let (logic, images) = Default::default();
-        Frames { source, replacements, origin, logic, images, solver: None, assumed: vec![], meter }
+        Frames {
+            source,
+            replacements,
+            origin,
+            logic,
+            images,
+            solver: None,
+            assumed: vec![],
+            meter,
+        }
     }
 
     fn known(&self, cycle: usize, lit: Lit) -> Result<Lit, (usize, Var)> {
-        let image = self.images.get(&(cycle as u32, lit.var())).ok_or((cycle, lit.var()))?;
+        let image = self
+            .images
+            .get(&(cycle as u32, lit.var()))
+            .ok_or((cycle, lit.var()))?;
         Ok(image.negate_if(lit.is_negated()))
     }
 
@@ -100,13 +117,16 @@ impl<'a> Frames<'a> {
 
     pub fn assume_equal(&mut self, left: Lit, right: Lit) {
         if left != right {
-            self.assumed.extend([vec![left, !right], vec![!left, right]]);
+            self.assumed
+                .extend([vec![left, !right], vec![!left, right]]);
         }
     }
 
     /// Assumes that each of the source's `lits` holds in `cycle`.
     pub fn assume_at(&mut self, cycle: usize, lits: &[Lit]) {
-        self.all_at(cycle, lits).into_iter().for_each(|lit| self.assume(vec![lit]));
+        self.all_at(cycle, lits)
+            .into_iter()
+            .for_each(|lit| self.assume(vec![lit]));
     }
 
     /// Shows that `lits` cannot hold together, and remembers that.
@@ -115,15 +135,26 @@ impl<'a> Frames<'a> {
             return Ok(());
         }
         let solver = self.solver.get_or_insert_with(|| Tseitin::new(self.meter));
-        self.assumed.drain(..).for_each(|clause| solver.require(&self.logic, &clause));
+        self.assumed
+            .drain(..)
+            .for_each(|clause| solver.require(&self.logic, &clause));
         ensure(solver.solve(&self.logic, lits)? == Answer::Unsat, otherwise)?;
-        let clause: Vec<Lit> = lits.iter().map(|&lit| !lit).filter(|&lit| lit != Lit::FALSE).collect();
+        let clause: Vec<Lit> = lits
+            .iter()
+            .map(|&lit| !lit)
+            .filter(|&lit| lit != Lit::FALSE)
+            .collect();
         let clause = solver.lits(&self.logic, &clause);
         solver.solver.require(&clause);
         Ok(())
     }
 
-    pub fn prove_equal(&mut self, left: Lit, right: Lit, otherwise: &'static str) -> Result<(), Rejection> {
+    pub fn prove_equal(
+        &mut self,
+        left: Lit,
+        right: Lit,
+        otherwise: &'static str,
+    ) -> Result<(), Rejection> {
         self.refute(&[left, !right], otherwise)?;
         self.refute(&[!left, right], otherwise)
     }

@@ -32,5 +32,9 @@ impl From<Stopped> for Rejection {
 }
 
 fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Rejection> {
-    if holds { Ok(()) } else { Err(Rejection::Invalid(otherwise)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Rejection::Invalid(otherwise))
+    }
 }

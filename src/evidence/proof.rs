@@ -24,7 +24,10 @@ pub struct ProofChecker {
 
 impl ProofChecker {
     pub fn new(problem: Arc<Problem>) -> ProofChecker {
-        ProofChecker { problem, checked: Mutex::default() }
+        ProofChecker {
+            problem,
+            checked: Mutex::default(),
+        }
     }
 
     pub fn check(&self, goal: &Goal, proof: &Proof, meter: &Meter) -> Result<(), Rejection> {
@@ -32,43 +35,85 @@ impl ProofChecker {
         let replacements = self.check_merges(&proof.merges, meter)?;
         let mut aig = Cow::Borrowed(&system.aig);
         let mut target = goal.refuted.of(system);
-        if let Argument::Invariant { rounds: Some(limit), .. } = proof.argument {
-            let round = goal.round.ok_or(Rejection::Invalid("rounds are counted for a safety property"))?;
+        if let Argument::Invariant {
+            rounds: Some(limit),
+            ..
+        } = proof.argument
+        {
+            let round = goal.round.ok_or(Rejection::Invalid(
+                "rounds are counted for a safety property",
+            ))?;
             target = count_rounds(aig.to_mut(), goal.bad.of(system), round.of(system), limit);
         }
-        let claim = Claim { aig: &aig, constraints: &system.constraints, replacements: &replacements, target, meter };
+        let claim = Claim {
+            aig: &aig,
+            constraints: &system.constraints,
+            replacements: &replacements,
+            target,
+            meter,
+        };
         match &proof.argument {
             Argument::Induction { depth, distinct } => claim.by_induction(*depth, distinct),
             Argument::Invariant { clauses, .. } => claim.by_invariant(clauses),
             Argument::Horizon { cycles } => {
-                let pending = goal.pending.ok_or(Rejection::Invalid("the property has no pending signal"))?;
+                let pending = goal
+                    .pending
+                    .ok_or(Rejection::Invalid("the property has no pending signal"))?;
                 let waiting = goal.waiting.map(|waiting| waiting.of(system));
-                Claim { target: goal.bad.of(system), ..claim }.by_horizon(*cycles, pending.of(system), waiting)
+                Claim {
+                    target: goal.bad.of(system),
+                    ..claim
+                }
+                .by_horizon(*cycles, pending.of(system), waiting)
             }
         }
     }
 
-    fn check_merges(&self, merges: &Arc<[Merge]>, meter: &Meter) -> Result<Arc<Replacements>, Rejection> {
+    fn check_merges(
+        &self,
+        merges: &Arc<[Merge]>,
+        meter: &Meter,
+    ) -> Result<Arc<Replacements>, Rejection> {
         let checked = || self.checked.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, replacements)) = checked().iter().find(|(known, _)| Arc::ptr_eq(known, merges)) {
+        if let Some((_, replacements)) = checked()
+            .iter()
+            .find(|(known, _)| Arc::ptr_eq(known, merges))
+        {
             return Ok(replacements.clone());
         }
         let system = &self.problem.system;
-        ensure(merges.iter().all(|merge| merge.into.var() < merge.node), "a merge points forward")?;
-        let replacements: Replacements = merges.iter().map(|merge| (merge.node, merge.into)).collect();
-        let mut ordered: Vec<Merge> = replacements.iter().map(|(&node, &into)| Merge { node, into }).collect();
+        ensure(
+            merges.iter().all(|merge| merge.into.var() < merge.node),
+            "a merge points forward",
+        )?;
+        let replacements: Replacements = merges
+            .iter()
+            .map(|merge| (merge.node, merge.into))
+            .collect();
+        let mut ordered: Vec<Merge> = replacements
+            .iter()
+            .map(|(&node, &into)| Merge { node, into })
+            .collect();
         ordered.sort_by_key(|merge| merge.node);
         let prove_all = |frames: &mut Frames, cycle: usize, otherwise| {
             ordered.iter().try_for_each(|merge| {
-                let (own, replacement) = (frames.own(cycle, merge.node), frames.at(cycle, merge.into));
+                let (own, replacement) =
+                    (frames.own(cycle, merge.node), frames.at(cycle, merge.into));
                 frames.prove_equal(own, replacement, otherwise)
             })
         };
-        prove_all(&mut Frames::new(&system.aig, &replacements, Origin::Reset, meter), 0, "a merge is false at reset")?;
+        prove_all(
+            &mut Frames::new(&system.aig, &replacements, Origin::Reset, meter),
+            0,
+            "a merge is false at reset",
+        )?;
 
         let mut step = Frames::new(&system.aig, &replacements, Origin::Anywhere, meter);
         step.assume_at(0, &system.constraints);
-        for merge in ordered.iter().filter(|merge| matches!(system.aig.node(merge.node), Node::And(..))) {
+        for merge in ordered
+            .iter()
+            .filter(|merge| matches!(system.aig.node(merge.node), Node::And(..)))
+        {
             let (own, replacement) = (step.own(0, merge.node), step.at(0, merge.into));
             step.assume_equal(own, replacement);
         }
@@ -114,7 +159,10 @@ impl<'a> Claim<'a> {
             self.check_self_contained(distinct)?;
         }
         for &(earlier, later) in &distinct.pairs {
-            ensure(earlier < later && later <= depth, "distinct cycles lie outside the step")?;
+            ensure(
+                earlier < later && later <= depth,
+                "distinct cycles lie outside the step",
+            )?;
             let differences = distinct.latches.iter().map(|latch| {
                 let [before, after] = [earlier, later].map(|cycle| step.at(cycle, latch.lit()));
                 step.logic.xor(before, after)
@@ -131,11 +179,21 @@ impl<'a> Claim<'a> {
     fn check_self_contained(&self, distinct: &Distinct) -> Result<(), Rejection> {
         let mut frames = self.frames(Origin::Anywhere);
         let mut signals = [self.constraints, &[self.target]].concat();
-        for latch in self.aig.latches().iter().filter(|latch| !self.replacements.contains_key(&latch.var)) {
+        for latch in self
+            .aig
+            .latches()
+            .iter()
+            .filter(|latch| !self.replacements.contains_key(&latch.var))
+        {
             frames.pin(1, latch.var, Lit::FALSE);
         }
         for &var in &distinct.latches {
-            signals.push(self.aig.as_latch(var).ok_or(Rejection::Invalid("a distinct signal is no latch"))?.next);
+            signals.push(
+                self.aig
+                    .as_latch(var)
+                    .ok_or(Rejection::Invalid("a distinct signal is no latch"))?
+                    .next,
+            );
         }
         for &shared in distinct.latches.iter().chain(self.aig.inputs()) {
             let image = frames.at(0, shared.lit());
@@ -148,15 +206,24 @@ impl<'a> Claim<'a> {
     }
 
     fn by_invariant(&self, clauses: &[Vec<Lit>]) -> Result<(), Rejection> {
-        let is_latch = |lit: &Lit| lit.var().index() < self.aig.node_count() && self.aig.as_latch(lit.var()).is_some();
-        ensure(clauses.iter().flatten().all(is_latch), "the invariant reads more than latches")?;
+        let is_latch = |lit: &Lit| {
+            lit.var().index() < self.aig.node_count() && self.aig.as_latch(lit.var()).is_some()
+        };
+        ensure(
+            clauses.iter().flatten().all(is_latch),
+            "the invariant reads more than latches",
+        )?;
         let prove_all = |frames: &mut Frames, cycle: usize, otherwise| {
             clauses.iter().try_for_each(|clause| {
                 let broken: Vec<Lit> = clause.iter().map(|&lit| frames.at(cycle, !lit)).collect();
                 frames.refute(&broken, otherwise)
             })
         };
-        prove_all(&mut self.frames(Origin::Reset), 0, "the invariant is false at reset")?;
+        prove_all(
+            &mut self.frames(Origin::Reset),
+            0,
+            "the invariant is false at reset",
+        )?;
         let mut step = self.frames(Origin::Anywhere);
         step.assume_at(0, self.constraints);
         for clause in clauses {
@@ -169,8 +236,15 @@ impl<'a> Claim<'a> {
     }
 
     /// `recurring` is a signal that holds again and again on a looping counterexample.
-    fn by_horizon(&self, cycles: usize, pending: Lit, recurring: Option<Lit>) -> Result<(), Rejection> {
-        let last = cycles.checked_sub(1).ok_or(Rejection::Invalid("the horizon is empty"))?;
+    fn by_horizon(
+        &self,
+        cycles: usize,
+        pending: Lit,
+        recurring: Option<Lit>,
+    ) -> Result<(), Rejection> {
+        let last = cycles
+            .checked_sub(1)
+            .ok_or(Rejection::Invalid("the horizon is empty"))?;
         let mut base = self.base_case(cycles)?;
         let still_pending = base.at(last, pending);
         base.refute(&[still_pending], "a run is still pending at the horizon")?;
@@ -178,9 +252,12 @@ impl<'a> Claim<'a> {
         let unmerged = Replacements::default();
         let mut step = Frames::new(self.aig, &unmerged, Origin::Anywhere, self.meter);
         let settled = step.at(0, !pending);
-        [pending, self.target].into_iter().chain(recurring).try_for_each(|signal| {
-            let returns = step.at(1, signal);
-            step.refute(&[settled, returns], "a settled guarantee can fail again")
-        })
+        [pending, self.target]
+            .into_iter()
+            .chain(recurring)
+            .try_for_each(|signal| {
+                let returns = step.at(1, signal);
+                step.refute(&[settled, returns], "a settled guarantee can fail again")
+            })
     }
 }

@@ -14,20 +14,37 @@ pub struct Relevance {
 }
 
 impl Relevance {
-    pub fn of(miter: &Miter, check: &Check, counterexample: &Counterexample, run: &Recording) -> Relevance {
+    pub fn of(
+        miter: &Miter,
+        check: &Check,
+        counterexample: &Counterexample,
+        run: &Recording,
+    ) -> Relevance {
         let last = counterexample.last_cycle();
         let mut stack: Vec<(usize, Lit)> = vec![];
-        stack.extend((0..=last).flat_map(|cycle| miter.constraints.iter().map(move |&lit| (cycle, lit))));
+        stack.extend(
+            (0..=last).flat_map(|cycle| miter.constraints.iter().map(move |&lit| (cycle, lit))),
+        );
         if let Some(start) = counterexample.loop_start {
-            for latch in miter.loop_latches(check).iter().filter_map(|latch| miter.aig.as_latch(latch.var())) {
+            for latch in miter
+                .loop_latches(check)
+                .iter()
+                .filter_map(|latch| miter.aig.as_latch(latch.var()))
+            {
                 stack.extend([(start, latch.var.lit()), (last, latch.next)]);
             }
-            let witness = |signal| (start..=last).find(|&cycle| run.value(cycle, signal)).map(|cycle| (cycle, signal));
+            let witness = |signal| {
+                (start..=last)
+                    .find(|&cycle| run.value(cycle, signal))
+                    .map(|cycle| (cycle, signal))
+            };
             stack.extend(miter.recurring(check).into_iter().filter_map(witness));
         } else {
             stack.push((last, check.bad));
         }
-        let mut relevance = Relevance { needed: vec![miter.aig.map(0); last / 64 + 1] };
+        let mut relevance = Relevance {
+            needed: vec![miter.aig.map(0); last / 64 + 1],
+        };
         while let Some((cycle, lit)) = stack.pop() {
             if relevance.matters(cycle, lit) {
                 continue;

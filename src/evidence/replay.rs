@@ -24,20 +24,43 @@ pub fn replay(miter: &Miter, check: &Check, mut trace: Trace) -> Result<Countere
     ensure(trace.fits(&miter.aig), "the trace does not start at reset")?;
     let run = Recording::of(&miter.aig, &trace);
     for cycle in 0..trace.cycles() {
-        ensure(miter.constraints.iter().all(|&lit| run.value(cycle, lit)), "the trace breaks an assumption")?;
+        ensure(
+            miter.constraints.iter().all(|&lit| run.value(cycle, lit)),
+            "the trace breaks an assumption",
+        )?;
         if run.value(cycle, check.bad) {
             trace.inputs.truncate(cycle + 1);
-            return Ok(Counterexample { trace, loop_start: None });
+            return Ok(Counterexample {
+                trace,
+                loop_start: None,
+            });
         }
     }
-    ensure(check.justice.is_some() && trace.cycles() > 0, "the trace does not reach a failure")?;
+    ensure(
+        check.justice.is_some() && trace.cycles() > 0,
+        "the trace does not reach a failure",
+    )?;
 
     let (end, latches) = (trace.cycles(), miter.loop_latches(check));
-    let latches: Vec<_> = latches.iter().filter_map(|latch| miter.aig.as_latch(latch.var())).collect();
-    let follows =
-        |start| latches.iter().all(|latch| run.value(start, latch.var.lit()) == run.value(end - 1, latch.next));
-    let start = (0..end).find(|&start| follows(start)).ok_or(Rejection::Invalid("the trace does not end in a loop"))?;
+    let latches: Vec<_> = latches
+        .iter()
+        .filter_map(|latch| miter.aig.as_latch(latch.var()))
+        .collect();
+    let follows = |start| {
+        latches
+            .iter()
+            .all(|latch| run.value(start, latch.var.lit()) == run.value(end - 1, latch.next))
+    };
+    let start = (0..end)
+        .find(|&start| follows(start))
+        .ok_or(Rejection::Invalid("the trace does not end in a loop"))?;
     let recurs = |&signal: &_| (start..end).any(|cycle| run.value(cycle, signal));
-    ensure(miter.recurring(check).iter().all(recurs), "the loop is not fair, or does not wait for ever")?;
-    Ok(Counterexample { trace, loop_start: Some(start) })
+    ensure(
+        miter.recurring(check).iter().all(recurs),
+        "the loop is not fair, or does not wait for ever",
+    )?;
+    Ok(Counterexample {
+        trace,
+        loop_start: Some(start),
+    })
 }

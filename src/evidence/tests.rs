@@ -18,30 +18,51 @@ fn ring() -> Miter {
         let next = aig.mux(go, places[(position + 2) % 3], places[position]);
         aig.set_next(places[position], next);
     }
-    let checks =
-        vec![Check::safety(aig.and(places[0], places[1])), Check::safety(places[2]), Check::liveness(vec![places[1]])];
-    Miter { aig, checks, ..Miter::default() }
+    let checks = vec![
+        Check::safety(aig.and(places[0], places[1])),
+        Check::safety(places[2]),
+        Check::liveness(vec![places[1]]),
+    ];
+    Miter {
+        aig,
+        checks,
+        ..Miter::default()
+    }
 }
 
 fn places(miter: &Miter) -> [Lit; 3] {
     std::array::from_fn(|position| miter.aig.latches()[position].var.lit())
 }
 
-fn verdict(miter: &Miter, check: usize, merges: &[Merge], argument: Argument) -> Result<(), Rejection> {
+fn verdict(
+    miter: &Miter,
+    check: usize,
+    merges: &[Merge],
+    argument: Argument,
+) -> Result<(), Rejection> {
     let problem = Arc::new(Problem::new(miter, &miter.checks[check..=check]));
     ProofChecker::new(problem.clone()).check(
         &problem.goals[0],
-        &Proof { merges: merges.into(), argument },
+        &Proof {
+            merges: merges.into(),
+            argument,
+        },
         &Meter::unsupervised(),
     )
 }
 
 fn invariant(clauses: &[[Lit; 2]]) -> Argument {
-    Argument::Invariant { clauses: clauses.iter().map(|clause| clause.to_vec()).collect(), rounds: None }
+    Argument::Invariant {
+        clauses: clauses.iter().map(|clause| clause.to_vec()).collect(),
+        rounds: None,
+    }
 }
 
 fn induction(depth: usize) -> Argument {
-    Argument::Induction { depth, distinct: Distinct::default() }
+    Argument::Induction {
+        depth,
+        distinct: Distinct::default(),
+    }
 }
 
 #[test]
@@ -50,44 +71,90 @@ fn a_corrupted_invariant_is_rejected() {
     let [a, b, c] = places(&miter);
     let check = |clauses: &[[Lit; 2]]| verdict(&miter, 0, &[], invariant(clauses));
     assert_eq!(check(&[[!a, !b], [!b, !c], [!a, !c]]), Ok(()));
-    assert_eq!(check(&[[!a, !b], [!b, !c]]), Err(Rejection::Invalid("the invariant is not inductive")));
-    assert_eq!(check(&[[!b, !c]]), Err(Rejection::Invalid("the invariant allows a failure")));
-    assert_eq!(check(&[[!a, !a], [!b, !b], [!c, !c]]), Err(Rejection::Invalid("the invariant is false at reset")));
+    assert_eq!(
+        check(&[[!a, !b], [!b, !c]]),
+        Err(Rejection::Invalid("the invariant is not inductive"))
+    );
+    assert_eq!(
+        check(&[[!b, !c]]),
+        Err(Rejection::Invalid("the invariant allows a failure"))
+    );
+    assert_eq!(
+        check(&[[!a, !a], [!b, !b], [!c, !c]]),
+        Err(Rejection::Invalid("the invariant is false at reset"))
+    );
 }
 
 #[test]
 fn a_false_merge_is_rejected() {
     let miter = ring();
     let [a, b, c] = places(&miter);
-    let check = |node: Lit, into| verdict(&miter, 1, &[Merge { node: node.var(), into }], induction(0));
-    assert_eq!(check(c, Lit::FALSE), Err(Rejection::Invalid("the merges are not inductive")));
-    assert_eq!(check(c, a), Err(Rejection::Invalid("a merge is false at reset")));
-    assert_eq!(check(b, c), Err(Rejection::Invalid("a merge points forward")));
+    let check = |node: Lit, into| {
+        verdict(
+            &miter,
+            1,
+            &[Merge {
+                node: node.var(),
+                into,
+            }],
+            induction(0),
+        )
+    };
+    assert_eq!(
+        check(c, Lit::FALSE),
+        Err(Rejection::Invalid("the merges are not inductive"))
+    );
+    assert_eq!(
+        check(c, a),
+        Err(Rejection::Invalid("a merge is false at reset"))
+    );
+    assert_eq!(
+        check(b, c),
+        Err(Rejection::Invalid("a merge points forward"))
+    );
 }
 
 #[test]
 fn a_false_induction_is_rejected() {
     let miter = ring();
-    assert_eq!(verdict(&miter, 1, &[], induction(3)), Err(Rejection::Invalid("the property fails in the base case")));
-    assert_eq!(verdict(&miter, 1, &[], induction(2)), Err(Rejection::Invalid("the induction step fails")));
+    assert_eq!(
+        verdict(&miter, 1, &[], induction(3)),
+        Err(Rejection::Invalid("the property fails in the base case"))
+    );
+    assert_eq!(
+        verdict(&miter, 1, &[], induction(2)),
+        Err(Rejection::Invalid("the induction step fails"))
+    );
     // One latch cannot take three distinct values, which would make any step hold.
-    let distinct = Distinct { latches: vec![places(&miter)[2].var()], pairs: vec![(0, 1), (0, 2), (1, 2)] };
+    let distinct = Distinct {
+        latches: vec![places(&miter)[2].var()],
+        pairs: vec![(0, 1), (0, 2), (1, 2)],
+    };
     let too_few = Argument::Induction { depth: 2, distinct };
-    assert_eq!(verdict(&miter, 1, &[], too_few), Err(Rejection::Invalid("the distinct latches depend on others")));
+    assert_eq!(
+        verdict(&miter, 1, &[], too_few),
+        Err(Rejection::Invalid("the distinct latches depend on others"))
+    );
 }
 
 #[test]
 fn a_false_horizon_is_rejected() {
     let mut miter = ring();
     let at_start = places(&miter)[0];
-    miter.checks[2] = Check { pending: Some(at_start), ..Check::liveness(vec![at_start]) };
+    miter.checks[2] = Check {
+        pending: Some(at_start),
+        ..Check::liveness(vec![at_start])
+    };
     let horizon = Argument::Horizon { cycles: 2 };
     assert_eq!(
         verdict(&miter, 2, &[], horizon.clone()),
         Err(Rejection::Invalid("a run is still pending at the horizon"))
     );
     miter.constraints.push(miter.aig.inputs()[0].lit());
-    assert_eq!(verdict(&miter, 2, &[], horizon), Err(Rejection::Invalid("a settled guarantee can fail again")));
+    assert_eq!(
+        verdict(&miter, 2, &[], horizon),
+        Err(Rejection::Invalid("a settled guarantee can fail again"))
+    );
 }
 
 #[test]
@@ -102,14 +169,35 @@ fn a_corrupted_trace_is_rejected() {
             .map(|found| (found.last_cycle(), found.loop_start))
     };
     assert_eq!(run(&miter, 1, &[true, true, false, false]), Ok((2, None)));
-    assert_eq!(run(&miter, 1, &[true, false, false]), Err(Rejection::Invalid("the trace does not reach a failure")));
+    assert_eq!(
+        run(&miter, 1, &[true, false, false]),
+        Err(Rejection::Invalid("the trace does not reach a failure"))
+    );
     assert_eq!(run(&miter, 2, &[true, false]), Ok((1, Some(1))));
-    assert_eq!(run(&miter, 2, &[true, true]), Err(Rejection::Invalid("the trace does not end in a loop")));
-    assert_eq!(run(&miter, 2, &[false]), Err(Rejection::Invalid("the loop is not fair, or does not wait for ever")));
-    let wrong_start = replay(&miter, &miter.checks[1], trace([false, false, true], &[false]));
-    assert_eq!(wrong_start.err(), Some(Rejection::Invalid("the trace does not start at reset")));
+    assert_eq!(
+        run(&miter, 2, &[true, true]),
+        Err(Rejection::Invalid("the trace does not end in a loop"))
+    );
+    assert_eq!(
+        run(&miter, 2, &[false]),
+        Err(Rejection::Invalid(
+            "the loop is not fair, or does not wait for ever"
+        ))
+    );
+    let wrong_start = replay(
+        &miter,
+        &miter.checks[1],
+        trace([false, false, true], &[false]),
+    );
+    assert_eq!(
+        wrong_start.err(),
+        Some(Rejection::Invalid("the trace does not start at reset"))
+    );
     miter.constraints.push(miter.aig.inputs()[0].lit());
-    assert_eq!(run(&miter, 1, &[true, true, false]), Err(Rejection::Invalid("the trace breaks an assumption")));
+    assert_eq!(
+        run(&miter, 1, &[true, true, false]),
+        Err(Rejection::Invalid("the trace breaks an assumption"))
+    );
 }
 
 #[test]
@@ -117,15 +205,25 @@ fn inputs_that_do_not_matter_can_all_change() {
     let mut changed = 0;
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let model = crate::testing::model_of(&crate::testing::Circuit::random(&mut random).to_aiger());
+        let model =
+            crate::testing::model_of(&crate::testing::Circuit::random(&mut random).to_aiger());
         let miter = &model.miter;
         for check in &miter.checks {
-            let Ok(found) = replay(miter, check, Trace::random(&miter.aig, 6, &mut random)) else { continue };
-            let relevance = Relevance::of(miter, check, &found, &Recording::of(&miter.aig, &found.trace));
+            let Ok(found) = replay(miter, check, Trace::random(&miter.aig, 6, &mut random)) else {
+                continue;
+            };
+            let relevance = Relevance::of(
+                miter,
+                check,
+                &found,
+                &Recording::of(&miter.aig, &found.trace),
+            );
             let mut trace = found.trace.clone();
             for (cycle, row) in trace.inputs.iter_mut().enumerate() {
-                let free =
-                    row.iter_mut().zip(miter.aig.inputs()).filter(|(_, input)| !relevance.matters(cycle, input.lit()));
+                let free = row
+                    .iter_mut()
+                    .zip(miter.aig.inputs())
+                    .filter(|(_, input)| !relevance.matters(cycle, input.lit()));
                 free.for_each(|(value, _)| *value = random.bool());
             }
             changed += usize::from(trace != found.trace);

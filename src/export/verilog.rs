@@ -24,13 +24,21 @@ impl Names {
     fn claim(&mut self, wanted: &str) -> String {
         let mut name: String = wanted
             .chars()
-            .map(|character| if character.is_ascii_graphic() && character != '`' { character } else { '_' })
+            .map(|character| {
+                if character.is_ascii_graphic() && character != '`' {
+                    character
+                } else {
+                    '_'
+                }
+            })
             .collect();
         while !self.0.insert(name.clone()) {
             name.push('_');
         }
         let is_simple = name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-            && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
+            && name
+                .chars()
+                .all(|character| character.is_ascii_alphanumeric() || character == '_');
         if is_simple && !KEYWORDS.split_whitespace().any(|keyword| keyword == name) {
             name
         } else {
@@ -66,14 +74,29 @@ struct Port<'a> {
 fn ports(signals: &[Signal]) -> Vec<(Port<'_>, Vec<usize>)> {
     let mut ports: IndexMap<&str, (Port, Vec<usize>)> = IndexMap::new();
     for (position, signal) in signals.iter().enumerate() {
-        let element =
-            signal.name.strip_suffix(']').and_then(|name| name.rsplit_once('[')).filter(|_| signal.ty.width == 1);
+        let element = signal
+            .name
+            .strip_suffix(']')
+            .and_then(|name| name.rsplit_once('['))
+            .filter(|_| signal.ty.width == 1);
         let is_next = |&(array, index): &(&str, &str)| {
-            index == ports.get(array).map_or(0, |(port, _)| port.bits.len()).to_string()
+            index
+                == ports
+                    .get(array)
+                    .map_or(0, |(port, _)| port.bits.len())
+                    .to_string()
         };
-        let name = element.filter(is_next).map_or(&*signal.name, |(array, _)| array);
-        let (port, members) =
-            ports.entry(name).or_insert((Port { name, bits: vec![], signedness: signal.ty.signedness }, vec![]));
+        let name = element
+            .filter(is_next)
+            .map_or(&*signal.name, |(array, _)| array);
+        let (port, members) = ports.entry(name).or_insert((
+            Port {
+                name,
+                bits: vec![],
+                signedness: signal.ty.signedness,
+            },
+            vec![],
+        ));
         port.bits.extend(signal.word.low_bits(signal.ty.width));
         members.push(position);
     }
@@ -88,7 +111,9 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
         let (property, check) = (model.property(id), model.check_of(id));
         let name = &property.name;
         match &property.directive {
-            None => left_out.push(Diagnostic::new(format!("`{name}` belongs to the imported design, and is left out"))),
+            None => left_out.push(Diagnostic::new(format!(
+                "`{name}` belongs to the imported design, and is left out"
+            ))),
             Some(directive) if !has_bad_state(check) => {
                 left_out.push(Diagnostic::at(
                     directive.span,
@@ -96,8 +121,14 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
                 ));
             }
             Some(directive) => {
-                let caveat = format!("the output of `{name}` cannot show a run that waits for ever");
-                left_out.extend(check.justice.as_ref().map(|_| Diagnostic::at(directive.span, caveat)));
+                let caveat =
+                    format!("the output of `{name}` cannot show a run that waits for ever");
+                left_out.extend(
+                    check
+                        .justice
+                        .as_ref()
+                        .map(|_| Diagnostic::at(directive.span, caveat)),
+                );
                 exported.push((property, directive, check.bad));
             }
         }
@@ -109,13 +140,22 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
     let mut names = Names::default();
     let mut declarations = vec![format!("input {}", names.claim("clk"))];
     let mut nets = aig.map(String::from("1'b0"));
-    let mut unbound: FxHashMap<Lit, _> = aig.inputs().iter().map(|&input| (origin.lit(input.lit()), input)).collect();
+    let mut unbound: FxHashMap<Lit, _> = aig
+        .inputs()
+        .iter()
+        .map(|&input| (origin.lit(input.lit()), input))
+        .collect();
     for (port, members) in ports(&model.signals) {
-        let is_read =
-            exported.iter().any(|(_, directive, _)| directive.reads.iter().any(|read| members.contains(&read.0)));
+        let is_read = exported
+            .iter()
+            .any(|(_, directive, _)| directive.reads.iter().any(|read| members.contains(&read.0)));
         if is_read || port.bits.iter().any(|bit| unbound.contains_key(bit)) {
             let (name, width) = (names.claim(port.name), port.bits.len());
-            let signed = if port.signedness == Signedness::Signed { "signed " } else { "" };
+            let signed = if port.signedness == Signedness::Signed {
+                "signed "
+            } else {
+                ""
+            };
             declarations.push(if width == 1 {
                 format!("input {name}")
             } else {
@@ -123,7 +163,11 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
             });
             for (position, bit) in port.bits.iter().enumerate() {
                 if let Some(input) = unbound.remove(bit) {
-                    nets[input] = if width == 1 { name.clone() } else { format!("{name}[{position}]") };
+                    nets[input] = if width == 1 {
+                        name.clone()
+                    } else {
+                        format!("{name}[{position}]")
+                    };
                 }
             }
         }
@@ -135,27 +179,63 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
         .help("initialise it"));
     }
     let output_names = exported.iter().map(|(property, ..)| {
-        let stem = property.name.replace(']', "").replace(|character: char| !character.is_ascii_alphanumeric(), "_");
-        names.claim(&format!("{stem}_{}", if property.kind == Kind::Cover { "covered" } else { "failed" }))
+        let stem = property
+            .name
+            .replace(']', "")
+            .replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+        names.claim(&format!(
+            "{stem}_{}",
+            if property.kind == Kind::Cover {
+                "covered"
+            } else {
+                "failed"
+            }
+        ))
     });
     let output_names: Vec<String> = output_names.collect();
     declarations.extend(output_names.iter().map(|name| format!("output {name}")));
-    aig.latches().iter().for_each(|latch| nets[latch.var] = names.claim(&format!("state{}", latch.var.index())));
-    aig.gates().for_each(|(gate, ..)| nets[gate] = names.claim(&format!("gate{}", gate.index())));
-    let net = |lit: Lit| format!("{}{}", if lit.is_negated() { "~" } else { "" }, nets[lit.var()]);
+    aig.latches()
+        .iter()
+        .for_each(|latch| nets[latch.var] = names.claim(&format!("state{}", latch.var.index())));
+    aig.gates()
+        .for_each(|(gate, ..)| nets[gate] = names.claim(&format!("gate{}", gate.index())));
+    let net = |lit: Lit| {
+        format!(
+            "{}{}",
+            if lit.is_negated() { "~" } else { "" },
+            nets[lit.var()]
+        )
+    };
 
     let mut text = format!(
         "// Written by serecheck. An output is high in the cycle in which its property fails or is covered.\nmodule monitor (\n  {}\n);\n",
         declarations.join(",\n  ")
     );
     for latch in aig.latches() {
-        _ = writeln!(text, "  reg {} = 1'b{};", nets[latch.var], u8::from(latch.reset == Reset::One));
+        _ = writeln!(
+            text,
+            "  reg {} = 1'b{};",
+            nets[latch.var],
+            u8::from(latch.reset == Reset::One)
+        );
     }
-    aig.gates()
-        .for_each(|(gate, left, right)| _ = writeln!(text, "  wire {} = {} & {};", nets[gate], net(left), net(right)));
-    aig.latches()
-        .iter()
-        .for_each(|latch| _ = writeln!(text, "  always @(posedge clk) {} <= {};", nets[latch.var], net(latch.next)));
+    aig.gates().for_each(|(gate, left, right)| {
+        _ = writeln!(
+            text,
+            "  wire {} = {} & {};",
+            nets[gate],
+            net(left),
+            net(right)
+        )
+    });
+    aig.latches().iter().for_each(|latch| {
+        _ = writeln!(
+            text,
+            "  always @(posedge clk) {} <= {};",
+            nets[latch.var],
+            net(latch.next)
+        )
+    });
     output_names
         .iter()
         .zip(&system.outputs)

@@ -25,8 +25,12 @@ pub enum Outputs {
 /// The file as `read` wants it, if its header says that it is AIGER.
 pub fn recognise(bytes: &[u8]) -> Option<Vec<u8>> {
     let has_header = |text: &[u8], magic: &[u8]| {
-        text.strip_prefix(magic)
-            .is_some_and(|rest| rest.trim_ascii_start().first().is_some_and(u8::is_ascii_digit) && rest[0] <= b' ')
+        text.strip_prefix(magic).is_some_and(|rest| {
+            rest.trim_ascii_start()
+                .first()
+                .is_some_and(u8::is_ascii_digit)
+                && rest[0] <= b' '
+        })
     };
     if has_header(bytes, b"aig") {
         return Some(bytes.to_vec());
@@ -60,16 +64,30 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn error(&self, message: impl std::fmt::Display) -> Diagnostic {
-        let line: String = String::from_utf8_lossy(self.line).chars().take(60).collect();
-        let quoted = if line.is_empty() { line } else { format!(", in `{}`", line.trim().escape_debug()) };
-        Diagnostic::new(format!("{}:{}: {message}{quoted}", self.name, self.line_number))
+        let line: String = String::from_utf8_lossy(self.line)
+            .chars()
+            .take(60)
+            .collect();
+        let quoted = if line.is_empty() {
+            line
+        } else {
+            format!(", in `{}`", line.trim().escape_debug())
+        };
+        Diagnostic::new(format!(
+            "{}:{}: {message}{quoted}",
+            self.name, self.line_number
+        ))
     }
 
     /// Moves to the next line that is not blank.
     fn next_line(&mut self) -> bool {
         self.line = &[];
         while self.line.is_empty() && !self.rest.is_empty() {
-            let length = self.rest.iter().position(|&byte| byte == b'\n').unwrap_or(self.rest.len());
+            let length = self
+                .rest
+                .iter()
+                .position(|&byte| byte == b'\n')
+                .unwrap_or(self.rest.len());
             self.line = self.rest[..length].trim_ascii();
             self.rest = self.rest.get(length + 1..).unwrap_or_default();
             self.line_number += 1;
@@ -77,36 +95,61 @@ impl Parser<'_> {
         !self.line.is_empty()
     }
 
-    fn numbers_in(&self, text: &[u8], counts: std::ops::RangeInclusive<usize>, what: &str) -> Fallible<Vec<usize>> {
-        let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        let numbers: Option<Vec<usize>> = words.map(|word| str::from_utf8(word).ok()?.parse().ok()).collect();
-        numbers.filter(|numbers| counts.contains(&numbers.len())).ok_or_else(|| self.error(format!("expected {what}")))
+    fn numbers_in(
+        &self,
+        text: &[u8],
+        counts: std::ops::RangeInclusive<usize>,
+        what: &str,
+    ) -> Fallible<Vec<usize>> {
+        let words = text
+            .split(u8::is_ascii_whitespace)
+            .filter(|word| !word.is_empty());
+        let numbers: Option<Vec<usize>> = words
+            .map(|word| str::from_utf8(word).ok()?.parse().ok())
+            .collect();
+        numbers
+            .filter(|numbers| counts.contains(&numbers.len()))
+            .ok_or_else(|| self.error(format!("expected {what}")))
     }
 
-    fn numbers(&mut self, counts: std::ops::RangeInclusive<usize>, what: &str) -> Fallible<Vec<usize>> {
+    fn numbers(
+        &mut self,
+        counts: std::ops::RangeInclusive<usize>,
+        what: &str,
+    ) -> Fallible<Vec<usize>> {
         if !self.next_line() {
             return Err(self.error(format!("the file ends where its header promises {what}")));
         }
         self.numbers_in(self.line, counts, what)
     }
 
-    fn codes(&mut self, counts: std::ops::RangeInclusive<usize>, what: &str) -> Fallible<Vec<Code>> {
+    fn codes(
+        &mut self,
+        counts: std::ops::RangeInclusive<usize>,
+        what: &str,
+    ) -> Fallible<Vec<Code>> {
         let codes = self.numbers(counts, what)?;
         match codes.iter().find(|&&code| code > self.largest) {
-            Some(code) => {
-                Err(self.error(format!("the literal {code} is above the header's largest, {}", self.largest)))
-            }
+            Some(code) => Err(self.error(format!(
+                "the literal {code} is above the header's largest, {}",
+                self.largest
+            ))),
             None => Ok(codes),
         }
     }
 
     fn section(&mut self, count: usize, what: &str) -> Fallible<Vec<Code>> {
-        (0..count).map(|_| Ok(self.codes(1..=1, what)?[0])).collect()
+        (0..count)
+            .map(|_| Ok(self.codes(1..=1, what)?[0]))
+            .collect()
     }
 
     fn delta(&mut self, from: Code) -> Option<Code> {
         let length = self.rest.iter().take(5).position(|byte| byte & 0x80 == 0)? + 1;
-        let delta = self.rest[..length].iter().rev().fold(0u64, |delta, byte| delta << 7 | u64::from(byte & 0x7f));
+        let delta = self.rest[..length]
+            .iter()
+            .rev()
+            .fold(0u64, |delta, byte| delta << 7 | u64::from(byte & 0x7f));
         self.rest = &self.rest[length..];
         from.checked_sub(usize::try_from(delta).ok()?)
     }
@@ -114,26 +157,56 @@ impl Parser<'_> {
     fn file(&mut self) -> Fallible<File> {
         self.next_line();
         let is_binary = self.line.starts_with(b"aig");
-        let mut header =
-            self.numbers_in(&self.line[3..], 5..=9, "a header of five to nine counts: M I L O A B C J F")?;
+        let mut header = self.numbers_in(
+            &self.line[3..],
+            5..=9,
+            "a header of five to nine counts: M I L O A B C J F",
+        )?;
         header.resize(9, 0);
-        let [variables, inputs, latches, outputs, gates, bad, constraints, justice, fairness] = header[..] else {
+        let [
+            variables,
+            inputs,
+            latches,
+            outputs,
+            gates,
+            bad,
+            constraints,
+            justice,
+            fairness,
+        ] = header[..]
+        else {
             unreachable!()
         };
         if header.iter().any(|&count| count > limits::AIGER_VARIABLES) {
-            return Err(self.error(format!("the header is past the limit of {} variables", limits::AIGER_VARIABLES)));
+            return Err(self.error(format!(
+                "the header is past the limit of {} variables",
+                limits::AIGER_VARIABLES
+            )));
         }
-        if inputs + latches + gates > variables || is_binary && inputs + latches + gates != variables {
-            return Err(self.error("the number of variables does not fit the inputs, latches and gates"));
+        if inputs + latches + gates > variables
+            || is_binary && inputs + latches + gates != variables
+        {
+            return Err(
+                self.error("the number of variables does not fit the inputs, latches and gates")
+            );
         }
         if inputs > limits::STATE_BITS {
-            return Err(self.error(format!("the header is past the limit of {} inputs", limits::STATE_BITS)));
+            return Err(self.error(format!(
+                "the header is past the limit of {} inputs",
+                limits::STATE_BITS
+            )));
         }
         self.largest = 2 * variables + 1;
 
-        let input_codes =
-            if is_binary { (1..=inputs).map(|input| 2 * input).collect() } else { self.section(inputs, "an input")? };
-        let mut file = File { inputs: input_codes, ..File::default() };
+        let input_codes = if is_binary {
+            (1..=inputs).map(|input| 2 * input).collect()
+        } else {
+            self.section(inputs, "an input")?
+        };
+        let mut file = File {
+            inputs: input_codes,
+            ..File::default()
+        };
         for position in 0..latches {
             let mut codes = self.codes(if is_binary { 1..=2 } else { 2..=3 }, "a latch")?;
             if is_binary {
@@ -143,7 +216,10 @@ impl Parser<'_> {
                 None | Some(0) => Reset::Zero,
                 Some(1) => Reset::One,
                 Some(&code) if code == codes[0] => Reset::Free,
-                Some(_) => return Err(self.error("a latch is reset to 0, to 1, or to its own literal for any value")),
+                Some(_) => {
+                    return Err(self
+                        .error("a latch is reset to 0, to 1, or to its own literal for any value"));
+                }
             };
             file.latches.push((codes[0], codes[1], reset));
         }
@@ -153,16 +229,22 @@ impl Parser<'_> {
         let sizes = (0..justice)
             .map(|_| Ok(self.numbers(1..=1, "the size of a justice property")?[0]))
             .collect::<Fallible<Vec<_>>>()?;
-        file.justice =
-            sizes.into_iter().map(|size| self.section(size, "a justice literal")).collect::<Fallible<_>>()?;
+        file.justice = sizes
+            .into_iter()
+            .map(|size| self.section(size, "a justice literal"))
+            .collect::<Fallible<_>>()?;
         file.fairness = self.section(fairness, "a fairness constraint")?;
         for position in 0..gates {
             file.gates.push(if is_binary {
                 self.line = &[];
                 let gate = 2 * (inputs + latches + position + 1);
-                let fanins =
-                    self.delta(gate).filter(|&left| left < gate).and_then(|left| Some([gate, left, self.delta(left)?]));
-                fanins.ok_or_else(|| self.error(format!("gate {position} of {gates} is cut off or damaged")))?
+                let fanins = self
+                    .delta(gate)
+                    .filter(|&left| left < gate)
+                    .and_then(|left| Some([gate, left, self.delta(left)?]));
+                fanins.ok_or_else(|| {
+                    self.error(format!("gate {position} of {gates} is cut off or damaged"))
+                })?
             } else {
                 let codes = self.codes(3..=3, "a gate")?;
                 [codes[0], codes[1], codes[2]]
@@ -172,14 +254,31 @@ impl Parser<'_> {
             let line = decode(self.line).unwrap_or_default();
             let symbol = line.split_once([' ', '\t']).and_then(|(key, name)| {
                 let section = key.chars().next().filter(char::is_ascii)?;
-                let count = [inputs, latches, outputs, bad, constraints, justice, fairness]["ilobcjf".find(section)?];
-                Some(((section, key[1..].parse().ok().filter(|&position| position < count)?), name.trim().to_owned()))
+                let count = [
+                    inputs,
+                    latches,
+                    outputs,
+                    bad,
+                    constraints,
+                    justice,
+                    fairness,
+                ]["ilobcjf".find(section)?];
+                Some((
+                    (
+                        section,
+                        key[1..].parse().ok().filter(|&position| position < count)?,
+                    ),
+                    name.trim().to_owned(),
+                ))
             });
             match symbol {
                 Some((key, name)) => _ = file.symbols.insert(key, name),
                 // Some tools put their comment on the line of the `c`.
                 None if self.line[0] == b'c' && !self.line[1].is_ascii_digit() => break,
-                None => return Err(self.error("expected the symbol of something that the header counts, or `c`")),
+                None => {
+                    return Err(self
+                        .error("expected the symbol of something that the header counts, or `c`"));
+                }
             }
         }
         Ok(file)
@@ -208,9 +307,9 @@ impl Builder<'_> {
         }
         match std::mem::replace(&mut self.definitions[code / 2], definition) {
             Definition::Missing if code.is_multiple_of(2) => Ok(()),
-            _ if code < 2 || code % 2 == 1 => {
-                Err(format!("the literal {code} is defined, but only even ones from 2 can be"))
-            }
+            _ if code < 2 || code % 2 == 1 => Err(format!(
+                "the literal {code} is defined, but only even ones from 2 can be"
+            )),
             _ => Err(format!("the literal {code} is defined twice")),
         }
     }
@@ -227,19 +326,30 @@ impl Builder<'_> {
         loop {
             if let Some(code) = wanted.take() {
                 match self.definitions.get(code / 2) {
-                    Some(&Definition::Gate(gate)) => self.definitions[code / 2] = Definition::InProgress(gate),
-                    Some(Definition::InProgress(_)) => return Err(format!("the gate {} depends on itself", code & !1)),
+                    Some(&Definition::Gate(gate)) => {
+                        self.definitions[code / 2] = Definition::InProgress(gate)
+                    }
+                    Some(Definition::InProgress(_)) => {
+                        return Err(format!("the gate {} depends on itself", code & !1));
+                    }
                     _ => return Err(format!("the literal {code} is used, but not defined")),
                 }
                 stack.push(code / 2);
             }
             let Some(&variable) = stack.last() else {
-                return self.known(code).map_err(|code| format!("the literal {code} is not defined"));
+                return self
+                    .known(code)
+                    .map_err(|code| format!("the literal {code} is not defined"));
             };
             if let Definition::InProgress(gate) = self.definitions[variable] {
                 let [_, left, right] = self.file.gates[gate as usize];
-                match self.known(left).and_then(|left| Ok((left, self.known(right)?))) {
-                    Ok((left, right)) => self.definitions[variable] = Definition::Known(self.aig.and(left, right)),
+                match self
+                    .known(left)
+                    .and_then(|left| Ok((left, self.known(right)?)))
+                {
+                    Ok((left, right)) => {
+                        self.definitions[variable] = Definition::Known(self.aig.and(left, right))
+                    }
                     Err(missing) => wanted = Some(missing),
                 }
             } else {
@@ -265,8 +375,12 @@ impl Builder<'_> {
         file.gates
             .iter()
             .zip(0..)
-            .try_for_each(|(&[code, ..], position)| self.define(code, Definition::Gate(position)))?;
-        file.gates.iter().try_for_each(|&[code, ..]| self.lit(code).map(drop))?;
+            .try_for_each(|(&[code, ..], position)| {
+                self.define(code, Definition::Gate(position))
+            })?;
+        file.gates
+            .iter()
+            .try_for_each(|&[code, ..]| self.lit(code).map(drop))?;
         for &(code, next, _) in &file.latches {
             let (latch, next) = (self.lit(code)?, self.lit(next)?);
             self.aig.set_next(latch, next);
@@ -274,11 +388,16 @@ impl Builder<'_> {
 
         let mut table = SymbolTable::default();
         let latches: Vec<Code> = file.latches.iter().map(|&(code, ..)| code).collect();
-        for (section, role, codes) in
-            [('i', Role::Input, &file.inputs), ('l', Role::Register, &latches), ('o', Role::Wire, &file.outputs)]
-        {
+        for (section, role, codes) in [
+            ('i', Role::Input, &file.inputs),
+            ('l', Role::Register, &latches),
+            ('o', Role::Wire, &file.outputs),
+        ] {
             for (position, lit) in self.lits(codes)?.into_iter().enumerate() {
-                file.symbols.get(&(section, position)).into_iter().for_each(|line| table.add_aliases(line, lit, role));
+                file.symbols
+                    .get(&(section, position))
+                    .into_iter()
+                    .for_each(|line| table.add_aliases(line, lit, role));
             }
         }
 
@@ -286,12 +405,26 @@ impl Builder<'_> {
         let mut name = |section: char, position: usize| {
             let fallback = format!("{section}{position}");
             let name = file.symbols.get(&(section, position)).unwrap_or(&fallback);
-            if taken.insert(name.clone()) { name.clone() } else { format!("{name}#{fallback}") }
+            if taken.insert(name.clone()) {
+                name.clone()
+            } else {
+                format!("{name}#{fallback}")
+            }
         };
-        let outputs_are_bad = outputs == Outputs::BadStates && file.bad.is_empty() && file.justice.is_empty();
-        let mut foreign = Foreign { fairness: self.lits(&file.fairness)?, ..Foreign::default() };
-        for (position, bad) in
-            self.lits(if outputs_are_bad { &file.outputs } else { &file.bad })?.into_iter().enumerate()
+        let outputs_are_bad =
+            outputs == Outputs::BadStates && file.bad.is_empty() && file.justice.is_empty();
+        let mut foreign = Foreign {
+            fairness: self.lits(&file.fairness)?,
+            ..Foreign::default()
+        };
+        for (position, bad) in self
+            .lits(if outputs_are_bad {
+                &file.outputs
+            } else {
+                &file.bad
+            })?
+            .into_iter()
+            .enumerate()
         {
             foreign.checks.push(OwnCheck {
                 name: name('b', position),
@@ -301,7 +434,10 @@ impl Builder<'_> {
             });
         }
         for (position, justice) in file.justice.iter().enumerate() {
-            let check = Check { closure: Closure::AllLatches, ..Check::liveness(self.lits(justice)?) };
+            let check = Check {
+                closure: Closure::AllLatches,
+                ..Check::liveness(self.lits(justice)?)
+            };
             foreign.checks.push(OwnCheck {
                 name: name('j', position),
                 kind: Kind::Assert,
@@ -326,7 +462,20 @@ impl Builder<'_> {
 
 /// `bytes` must come from [`recognise`].
 pub fn read(name: &str, bytes: &[u8], outputs: Outputs) -> Fallible<Foreign> {
-    let file = Parser { name, rest: bytes, line_number: 0, line: &[], largest: 0 }.file()?;
-    let builder = Builder { file: &file, aig: Aig::default(), definitions: vec![Definition::Known(Lit::FALSE)] };
-    builder.build(outputs).map_err(|message| Diagnostic::new(format!("{name}: {message}")))
+    let file = Parser {
+        name,
+        rest: bytes,
+        line_number: 0,
+        line: &[],
+        largest: 0,
+    }
+    .file()?;
+    let builder = Builder {
+        file: &file,
+        aig: Aig::default(),
+        definitions: vec![Definition::Known(Lit::FALSE)],
+    };
+    builder
+        .build(outputs)
+        .map_err(|message| Diagnostic::new(format!("{name}: {message}")))
 }

@@ -20,18 +20,32 @@ pub fn read(name: &str, text: &str) -> Fallible<Witness> {
         .skip_while(|(line, _)| line.is_empty());
     match lines.next() {
         Some(("1", _)) => {}
-        Some((_, number)) => return Err(error(number, "a witness of a counterexample starts with the line `1`")),
+        Some((_, number)) => {
+            return Err(error(
+                number,
+                "a witness of a counterexample starts with the line `1`",
+            ));
+        }
         None => return Err(error(1, "the witness is empty")),
     }
     let (claims, number) = lines.next().unwrap_or(("", 2));
-    let labels: Vec<String> =
-        claims.replace('b', " b").replace('j', " j").split_whitespace().map(str::to_owned).collect();
+    let labels: Vec<String> = claims
+        .replace('b', " b")
+        .replace('j', " j")
+        .split_whitespace()
+        .map(str::to_owned)
+        .collect();
     if labels.is_empty()
-        || !labels
-            .iter()
-            .all(|label| label.strip_prefix(['b', 'j']).is_some_and(|index| index.parse::<usize>().is_ok()))
+        || !labels.iter().all(|label| {
+            label
+                .strip_prefix(['b', 'j'])
+                .is_some_and(|index| index.parse::<usize>().is_ok())
+        })
     {
-        return Err(error(number, "expected the refuted property, such as `b0` or `j0`"));
+        return Err(error(
+            number,
+            "expected the refuted property, such as `b0` or `j0`",
+        ));
     }
     let mut rows: Vec<Vec<bool>> = vec![];
     while let Some((line, number)) = lines.next() {
@@ -40,7 +54,13 @@ pub fn read(name: &str, text: &str) -> Fallible<Witness> {
                 return Err(error(number, "the file goes on after its first witness")
                     .help("put each witness in a file of its own"));
             }
-            return Ok(Witness { labels, trace: Trace { initial: rows.remove(0), inputs: rows } });
+            return Ok(Witness {
+                labels,
+                trace: Trace {
+                    initial: rows.remove(0),
+                    inputs: rows,
+                },
+            });
         }
         if !line.chars().all(|value| "01xX".contains(value))
             || rows.get(1).is_some_and(|first| first.len() != line.len())
@@ -52,5 +72,8 @@ pub fn read(name: &str, text: &str) -> Fallible<Witness> {
         }
         rows.push(line.chars().map(|value| value == '1').collect());
     }
-    Err(error(text.lines().count(), "the witness is cut off: it must end with the line `.`"))
+    Err(error(
+        text.lines().count(),
+        "the witness is cut off: it must end with the line `.`",
+    ))
 }

@@ -39,18 +39,31 @@ pub enum Closure {
 
 impl Check {
     pub fn safety(bad: Lit) -> Check {
-        Check { bad, justice: None, pending: None, closure: Closure::Cone }
+        Check {
+            bad,
+            justice: None,
+            pending: None,
+            closure: Closure::Cone,
+        }
     }
 
     pub fn liveness(justice: Vec<Lit>) -> Check {
-        Check { justice: Some(justice), ..Check::safety(Lit::FALSE) }
+        Check {
+            justice: Some(justice),
+            ..Check::safety(Lit::FALSE)
+        }
     }
 }
 
 impl Miter {
     /// All that must hold again and again on a looping counterexample to `check`.
     pub fn recurring(&self, check: &Check) -> Vec<Lit> {
-        check.justice.iter().flat_map(|justice| justice.iter().chain(&self.fairness)).copied().collect()
+        check
+            .justice
+            .iter()
+            .flat_map(|justice| justice.iter().chain(&self.fairness))
+            .copied()
+            .collect()
     }
 
     /// The signals whose cones, with the constraints', decide `check`.
@@ -66,8 +79,17 @@ impl Miter {
 
     /// The latches on which a loop for `check` closes.
     pub fn loop_latches(&self, check: &Check) -> Vec<Lit> {
-        let cone = self.aig.cone(self.roots(check).into_iter().chain(self.constraints.iter().copied()));
-        self.aig.latches().iter().filter(|latch| cone[latch.var]).map(|latch| latch.var.lit()).collect()
+        let cone = self.aig.cone(
+            self.roots(check)
+                .into_iter()
+                .chain(self.constraints.iter().copied()),
+        );
+        self.aig
+            .latches()
+            .iter()
+            .filter(|latch| cone[latch.var])
+            .map(|latch| latch.var.lit())
+            .collect()
     }
 
     /// The cone of influence of `checks`, with their signals as its outputs.
@@ -88,9 +110,19 @@ impl Miter {
                 fairness = recurring[justice.len()..].to_vec();
                 recurring[..justice.len()].to_vec()
             });
-            Check { bad: rest[0], justice, pending: check.pending.map(|_| rest[1]), closure: check.closure }
+            Check {
+                bad: rest[0],
+                justice,
+                pending: check.pending.map(|_| rest[1]),
+                closure: check.closure,
+            }
         });
         let checks = checks.collect();
-        Miter { aig: system.aig, constraints: system.constraints, fairness, checks }
+        Miter {
+            aig: system.aig,
+            constraints: system.constraints,
+            fairness,
+            checks,
+        }
     }
 }

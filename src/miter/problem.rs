@@ -57,8 +57,13 @@ impl Problem {
         };
         for check in checks {
             let bad = output(check.bad);
-            let mut goal =
-                Goal { refuted: bad, bad, round: None, waiting: None, pending: check.pending.map(&mut output) };
+            let mut goal = Goal {
+                refuted: bad,
+                bad,
+                round: None,
+                waiting: None,
+                pending: check.pending.map(&mut output),
+            };
             monitored.push(bad);
             if check.justice.is_some() {
                 let aig = aig.to_mut();
@@ -73,7 +78,12 @@ impl Problem {
             goals.push(goal);
         }
         let (system, origin) = System::cone_of(&aig, &miter.constraints, &outputs);
-        Problem { system, origin, goals, monitored }
+        Problem {
+            system,
+            origin,
+            goals,
+            monitored,
+        }
     }
 
     /// The size of the checks' cone in `system`, which is this problem's or a reduction of it.
@@ -81,7 +91,11 @@ impl Problem {
         if self.goals.iter().all(|goal| goal.round.is_none()) {
             return system.aig.size();
         }
-        let outputs: Vec<Lit> = self.monitored.iter().map(|output| output.of(system)).collect();
+        let outputs: Vec<Lit> = self
+            .monitored
+            .iter()
+            .map(|output| output.of(system))
+            .collect();
         system.cone(&outputs).0.aig.size()
     }
 }
@@ -99,14 +113,22 @@ impl Snapshot {
         let (take, taken_earlier) = (aig.input(), aig.latch(Reset::Zero));
         let taken = aig.or(take, taken_earlier);
         aig.set_next(taken_earlier, taken);
-        Snapshot { taken, taken_earlier, returns: FxHashMap::default() }
+        Snapshot {
+            taken,
+            taken_earlier,
+            returns: FxHashMap::default(),
+        }
     }
 
     fn returns(&mut self, aig: &mut Aig, latch: Lit) -> Lit {
         *self.returns.entry(latch).or_insert_with(|| {
             let original = aig.as_latch(latch.var()).expect("loops close on latches");
             // With the same reset value, the copy of a constant latch is constant too.
-            let stored = aig.latch(if original.reset == Reset::One { Reset::One } else { Reset::Zero });
+            let stored = aig.latch(if original.reset == Reset::One {
+                Reset::One
+            } else {
+                Reset::Zero
+            });
             let copy = aig.mux(self.taken_earlier, stored, latch);
             aig.set_next(stored, copy);
             !aig.xor(copy, original.next)
@@ -129,7 +151,11 @@ fn round(aig: &mut Aig, recurring: &[Lit]) -> Lit {
         return *only;
     }
     let earlier: Vec<Lit> = recurring.iter().map(|_| aig.latch(Reset::Zero)).collect();
-    let seen: Vec<Lit> = recurring.iter().zip(&earlier).map(|(&now, &earlier)| aig.or(now, earlier)).collect();
+    let seen: Vec<Lit> = recurring
+        .iter()
+        .zip(&earlier)
+        .map(|(&now, &earlier)| aig.or(now, earlier))
+        .collect();
     let complete = aig.all(seen.iter().copied());
     for (&earlier, &seen) in earlier.iter().zip(&seen) {
         let kept = aig.and(seen, !complete);

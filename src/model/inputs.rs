@@ -23,14 +23,23 @@ pub struct Inputs {
 
 impl Inputs {
     pub fn read(paths: &[PathBuf], options: &LoadOptions) -> Result<Inputs, Error> {
-        let files = paths.iter().map(|path| Ok((path.clone(), read_bytes(path)?))).collect::<Fallible<_>>();
+        let files = paths
+            .iter()
+            .map(|path| Ok((path.clone(), read_bytes(path)?)))
+            .collect::<Fallible<_>>();
         Inputs::parse(files.map_err(Error::unlocated)?, options)
     }
 
     pub fn parse(files: Vec<(PathBuf, Vec<u8>)>, options: &LoadOptions) -> Result<Inputs, Error> {
         let (sources, program) = Default::default();
-        let mut inputs =
-            Inputs { sources, program, foreign: None, is_aiger: false, options: options.clone(), warnings: vec![] };
+        let mut inputs = Inputs {
+            sources,
+            program,
+            foreign: None,
+            is_aiger: false,
+            options: options.clone(),
+            warnings: vec![],
+        };
         match inputs.add_files(files) {
             Ok(()) => Ok(inputs),
             Err(errors) => Err(Error::located(&errors, &inputs.sources)),
@@ -47,7 +56,11 @@ impl Inputs {
         }
         let (mut circuits, mut modules, mut errors) = (vec![], vec![], vec![]);
         for (path, bytes) in files {
-            let name = if path.as_os_str() == "-" { "<stdin>".to_owned() } else { path.display().to_string() };
+            let name = if path.as_os_str() == "-" {
+                "<stdin>".to_owned()
+            } else {
+                path.display().to_string()
+            };
             if let Some(circuit) = aiger::recognise(&bytes) {
                 circuits.push((name, circuit));
             } else if verilog::is_verilog(&path) {
@@ -69,8 +82,13 @@ impl Inputs {
             }
             ([], true) => {}
             ([(name, bytes)], true) => {
-                let outputs = if self.program.files.is_empty() { Outputs::BadStates } else { Outputs::Signals };
-                (self.foreign, self.is_aiger) = (Some(aiger::read(name, bytes, outputs).map_err(one)?), true);
+                let outputs = if self.program.files.is_empty() {
+                    Outputs::BadStates
+                } else {
+                    Outputs::Signals
+                };
+                (self.foreign, self.is_aiger) =
+                    (Some(aiger::read(name, bytes, outputs).map_err(one)?), true);
             }
             _ => {
                 return Err(one(Diagnostic::new(
@@ -79,12 +97,18 @@ impl Inputs {
             }
         }
         self.add_defines(&defined)?;
-        self.program.reset = self.options.reset.clone().map(|text| self.expression("--reset", text)).transpose()?;
+        self.program.reset = self
+            .options
+            .reset
+            .clone()
+            .map(|text| self.expression("--reset", text))
+            .transpose()?;
         Ok(())
     }
 
     fn add_source(&mut self, name: &str, bytes: &[u8]) -> Result<(), Vec<Diagnostic>> {
-        let text = decode(bytes).ok_or_else(|| vec![Diagnostic::new(format!("{name} is neither text nor AIGER"))])?;
+        let text = decode(bytes)
+            .ok_or_else(|| vec![Diagnostic::new(format!("{name} is neither text nor AIGER"))])?;
         if text.len() > limits::SOURCE_BYTES {
             return Err(vec![Diagnostic::new(format!(
                 "{name} is past the limit of {} MiB of source",
@@ -96,7 +120,14 @@ impl Inputs {
 
     /// Gives the names of `-D` that the Verilog has used.
     fn add_verilog(&mut self, files: &[VerilogFile]) -> Fallible<Vec<String>> {
-        let LoadOptions { defines, top, include_folders, yosys, deadline, .. } = &self.options;
+        let LoadOptions {
+            defines,
+            top,
+            include_folders,
+            yosys,
+            deadline,
+            ..
+        } = &self.options;
         let job = verilog::Job {
             files,
             top: top.as_deref(),
@@ -107,14 +138,21 @@ impl Inputs {
         };
         let synthesised = verilog::read(&job)?;
         self.foreign = Some(synthesised.foreign);
-        self.warnings
-            .extend(synthesised.warnings.into_iter().map(|warning| warning.into_warning("yosys", &self.sources)));
+        self.warnings.extend(
+            synthesised
+                .warnings
+                .into_iter()
+                .map(|warning| warning.into_warning("yosys", &self.sources)),
+        );
         Ok(synthesised.defined)
     }
 
     fn add_defines(&mut self, defined_in_verilog: &[String]) -> Result<(), Vec<Diagnostic>> {
         let declarations = self.program.items().flat_map(|item| match item {
-            Item::Statement(Statement { kind: StatementKind::Declare(declarations), .. }) => &declarations[..],
+            Item::Statement(Statement {
+                kind: StatementKind::Declare(declarations),
+                ..
+            }) => &declarations[..],
             _ => &[],
         });
         let constants: Vec<_> = declarations
@@ -126,16 +164,20 @@ impl Inputs {
                 let value = self.expression(&format!("-D {name}"), value)?;
                 self.program.defines.insert(constant.clone(), value);
             } else if !defined_in_verilog.contains(&name) {
-                let error =
-                    Diagnostic::new(format!("`-D {name}` names no top-level constant, Verilog parameter or macro"));
-                return Err(vec![error.suggest(&name, constants.iter().map(|constant| &**constant))]);
+                let error = Diagnostic::new(format!(
+                    "`-D {name}` names no top-level constant, Verilog parameter or macro"
+                ));
+                return Err(vec![
+                    error.suggest(&name, constants.iter().map(|constant| &**constant)),
+                ]);
             }
         }
         Ok(())
     }
 
     fn expression(&mut self, origin: &str, text: String) -> Result<Expr, Vec<Diagnostic>> {
-        self.program.parse_expression(self.sources.add(origin, text))
+        self.program
+            .parse_expression(self.sources.add(origin, text))
     }
 
     pub fn has_foreign_design(&self) -> bool {
@@ -144,8 +186,9 @@ impl Inputs {
 
     /// Asks for the value of an expression, as the model's next probe.
     pub fn add_probe(&mut self, text: &str) -> Result<(), Error> {
-        let probe =
-            self.expression("command", text.to_owned()).map_err(|errors| Error::located(&errors, &self.sources))?;
+        let probe = self
+            .expression("command", text.to_owned())
+            .map_err(|errors| Error::located(&errors, &self.sources))?;
         self.program.probes.push(probe);
         Ok(())
     }

@@ -73,9 +73,14 @@ pub struct Model {
 /// Runs `task` on a stack that is large enough for any tree within the limits.
 pub fn on_large_stack<T: Send>(task: impl FnOnce() -> T + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, task);
-        let thread = thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let thread = std::thread::Builder::new()
+            .stack_size(limits::STACK_BYTES)
+            .spawn_scoped(scope, task);
+        let thread =
+            thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
+        Ok(thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
 
@@ -88,37 +93,76 @@ impl Model {
 
     /// The properties' names, in the order of the source.
     pub fn property_names(&self) -> impl Iterator<Item = &str> {
-        self.properties.iter().map(|property| property.name.as_str())
+        self.properties
+            .iter()
+            .map(|property| property.name.as_str())
     }
 
     pub(crate) fn build(inputs: Inputs, purpose: Purpose) -> Result<Model, Error> {
-        let Inputs { sources, mut program, mut foreign, options, mut warnings, is_aiger } = inputs;
+        let Inputs {
+            sources,
+            mut program,
+            mut foreign,
+            options,
+            mut warnings,
+            is_aiger,
+        } = inputs;
         let is_lone = program.files.is_empty() && program.reset.is_none();
         let located = |errors: Vec<Diagnostic>| Error::located(&errors, &sources);
         let (assembly, signals, journal, probes);
-        if let Some(foreign) = foreign.as_mut().filter(|_| is_lone && purpose == Purpose::Check) {
-            (assembly, signals) = (Assembly::of_foreign(foreign), std::mem::take(&mut foreign.design.signals));
+        if let Some(foreign) = foreign
+            .as_mut()
+            .filter(|_| is_lone && purpose == Purpose::Check)
+        {
+            (assembly, signals) = (
+                Assembly::of_foreign(foreign),
+                std::mem::take(&mut foreign.design.signals),
+            );
             (journal, probes) = Default::default();
         } else {
             let imported = foreign.as_ref().map(|foreign| &foreign.design);
-            let names = imported.iter().flat_map(|design| &design.variables).map(|variable| variable.name.clone());
-            let constants = imported.iter().flat_map(|design| &design.constants).map(|(name, ..)| name.clone());
+            let names = imported
+                .iter()
+                .flat_map(|design| &design.variables)
+                .map(|variable| variable.name.clone());
+            let constants = imported
+                .iter()
+                .flat_map(|design| &design.constants)
+                .map(|(name, ..)| name.clone());
             let unused = syntax::resolve(&mut program, names, constants).map_err(located)?;
-            let LoadOptions { int_width, unwind, runtime_checks, .. } = options;
-            let settings = Settings { int_width, unwind, runtime_checks, purpose };
-            let mut design = design::elaborate(&program, imported, settings, &sources).map_err(located)?;
+            let LoadOptions {
+                int_width,
+                unwind,
+                runtime_checks,
+                ..
+            } = options;
+            let settings = Settings {
+                int_width,
+                unwind,
+                runtime_checks,
+                purpose,
+            };
+            let mut design =
+                design::elaborate(&program, imported, settings, &sources).map_err(located)?;
             let style = if matches!(purpose, Purpose::Check | Purpose::Debug) {
                 Style::Search(options.encoding)
             } else {
                 Style::Exact
             };
-            assembly =
-                Assembly::of_design(&mut design, foreign.as_ref(), style).map_err(|error| located(vec![error]))?;
-            let found = unused.into_iter().map(|warning| ("unused", warning)).chain(design.warnings);
+            assembly = Assembly::of_design(&mut design, foreign.as_ref(), style)
+                .map_err(|error| located(vec![error]))?;
+            let found = unused
+                .into_iter()
+                .map(|warning| ("unused", warning))
+                .chain(design.warnings);
             warnings.extend(found.map(|(code, warning)| warning.into_warning(code, &sources)));
             (signals, journal, probes) = (design.signals, design.journal, design.probes);
         }
-        let Assembly { miter, properties, assumptions } = assembly;
+        let Assembly {
+            miter,
+            properties,
+            assumptions,
+        } = assembly;
         let is_lone_aiger = is_lone && is_aiger;
         Ok(Model {
             sources,
@@ -153,22 +197,33 @@ impl Model {
     pub(crate) fn select(&self, patterns: &[String]) -> Result<Vec<PropertyId>, Error> {
         if self.properties.is_empty() {
             let help = "add one, such as `@assert always x < 4;`, or give a file of properties after the design";
-            return Err(Error::unlocated(Diagnostic::new("the input has no property").help(help)));
+            return Err(Error::unlocated(
+                Diagnostic::new("the input has no property").help(help),
+            ));
         }
-        let mut selected: Vec<PropertyId> = if patterns.is_empty() { self.ids().collect() } else { vec![] };
+        let mut selected: Vec<PropertyId> = if patterns.is_empty() {
+            self.ids().collect()
+        } else {
+            vec![]
+        };
         for pattern in patterns {
             let (before, glob) = (selected.len(), WildMatch::new(pattern));
             selected.extend(self.ids().filter(|&id| self.property(id).name == *pattern));
             if selected.len() == before {
-                let is_turn = |name: &str| name.strip_prefix(pattern).is_some_and(|turn| turn.starts_with('['));
-                selected.extend(
-                    self.ids().filter(|&id| glob.matches(&self.property(id).name) || is_turn(&self.property(id).name)),
-                );
+                let is_turn = |name: &str| {
+                    name.strip_prefix(pattern)
+                        .is_some_and(|turn| turn.starts_with('['))
+                };
+                selected.extend(self.ids().filter(|&id| {
+                    glob.matches(&self.property(id).name) || is_turn(&self.property(id).name)
+                }));
             }
             if selected.len() == before {
                 let error = Diagnostic::new(format!("no property matches `{pattern}`"))
                     .help("`check --list` prints their names");
-                return Err(Error::unlocated(error.suggest(pattern, self.property_names())));
+                return Err(Error::unlocated(
+                    error.suggest(pattern, self.property_names()),
+                ));
             }
         }
         selected.sort_unstable();

@@ -24,7 +24,10 @@ pub struct Attempt {
 
 impl Attempt {
     fn new(started: usize) -> Attempt {
-        Attempt { started, last: None }
+        Attempt {
+            started,
+            last: None,
+        }
     }
 
     fn extended(&self, cycle: usize, label: &Label) -> Attempt {
@@ -33,7 +36,11 @@ impl Attempt {
         }
         Attempt {
             started: self.started,
-            last: Some(Rc::new(Step { cycle, terms: label.terms.clone(), earlier: self.last.clone() })),
+            last: Some(Rc::new(Step {
+                cycle,
+                terms: label.terms.clone(),
+                earlier: self.last.clone(),
+            })),
         }
     }
 
@@ -72,18 +79,33 @@ impl<'a> Follower<'a> {
     pub fn new(property: &'a Property) -> Follower<'a> {
         let parts = match property {
             Property::Matches(..) => vec![],
-            Property::Implies { then: inner, .. } | Property::Always(inner) | Property::Abort(inner, _) => {
+            Property::Implies { then: inner, .. }
+            | Property::Always(inner)
+            | Property::Abort(inner, _) => {
                 vec![Follower::new(inner)]
             }
             Property::All(parts) => parts.iter().map(Follower::new).collect(),
         };
-        Follower { property, open: BTreeMap::new(), parts }
+        Follower {
+            property,
+            open: BTreeMap::new(),
+            parts,
+        }
     }
 
     /// Goes through `cycle`, in which an attempt `begins` or not. Gives the attempts that fail in it.
-    pub fn advance(&mut self, cycle: usize, begins: bool, holds: &dyn Fn(Lit) -> bool) -> Vec<Standing<'a>> {
+    pub fn advance(
+        &mut self,
+        cycle: usize,
+        begins: bool,
+        holds: &dyn Fn(Lit) -> bool,
+    ) -> Vec<Standing<'a>> {
         let mut failures = vec![];
-        self.step(&Now { cycle, holds }, begins.then(|| Attempt::new(cycle)), &mut failures);
+        self.step(
+            &Now { cycle, holds },
+            begins.then(|| Attempt::new(cycle)),
+            &mut failures,
+        );
         failures
     }
 
@@ -94,8 +116,15 @@ impl<'a> Follower<'a> {
         }
     }
 
-    fn take_open(&mut self, automaton: &Automaton, new: Option<Attempt>) -> Vec<(Vec<StateId>, Attempt)> {
-        std::mem::take(&mut self.open).into_iter().chain(new.map(|new| (automaton.initial.clone(), new))).collect()
+    fn take_open(
+        &mut self,
+        automaton: &Automaton,
+        new: Option<Attempt>,
+    ) -> Vec<(Vec<StateId>, Attempt)> {
+        std::mem::take(&mut self.open)
+            .into_iter()
+            .chain(new.map(|new| (automaton.initial.clone(), new)))
+            .collect()
     }
 
     fn step(&mut self, now: &Now, new: Option<Attempt>, failures: &mut Vec<Standing<'a>>) {
@@ -103,15 +132,24 @@ impl<'a> Follower<'a> {
             Property::Matches(automaton, strength) => {
                 for (states, attempt) in self.take_open(automaton, new) {
                     let candidates = states.iter().map(|&id| automaton.state(id));
-                    let entered: Vec<_> = candidates.clone().filter(|state| (now.holds)(state.label.holds)).collect();
+                    let entered: Vec<_> = candidates
+                        .clone()
+                        .filter(|state| (now.holds)(state.label.holds))
+                        .collect();
                     let Some(furthest) = entered.last() else {
                         let expects = candidates.map(|state| &state.label).collect();
-                        failures.push(Standing { attempt, expects, owes: Some(*strength) });
+                        failures.push(Standing {
+                            attempt,
+                            expects,
+                            owes: Some(*strength),
+                        });
                         continue;
                     };
                     if !entered.iter().any(|state| state.accepting) {
-                        let mut next: Vec<StateId> =
-                            entered.iter().flat_map(|state| state.successors.iter().copied()).collect();
+                        let mut next: Vec<StateId> = entered
+                            .iter()
+                            .flat_map(|state| state.successors.iter().copied())
+                            .collect();
                         next.sort_unstable();
                         next.dedup();
                         self.keep(next, attempt.extended(now.cycle, &furthest.label));
@@ -121,10 +159,17 @@ impl<'a> Follower<'a> {
             Property::Implies { left, .. } => {
                 let mut matched: Option<Attempt> = None;
                 for (states, attempt) in self.take_open(left, new) {
-                    for state in states.iter().map(|&id| left.state(id)).filter(|state| (now.holds)(state.label.holds))
+                    for state in states
+                        .iter()
+                        .map(|&id| left.state(id))
+                        .filter(|state| (now.holds)(state.label.holds))
                     {
                         let attempt = attempt.extended(now.cycle, &state.label);
-                        if state.accepting && matched.as_ref().is_none_or(|known| known.started < attempt.started) {
+                        if state.accepting
+                            && matched
+                                .as_ref()
+                                .is_none_or(|known| known.started < attempt.started)
+                        {
                             matched = Some(attempt.clone());
                         }
                         if !state.successors.is_empty() {
@@ -143,10 +188,13 @@ impl<'a> Follower<'a> {
                 });
                 self.parts[0].step(now, each, failures);
             }
-            Property::Abort(_, condition) if (now.holds)(*condition) => *self = Follower::new(self.property),
-            Property::All(_) | Property::Abort(..) => {
-                self.parts.iter_mut().for_each(|part| part.step(now, new.clone(), failures))
+            Property::Abort(_, condition) if (now.holds)(*condition) => {
+                *self = Follower::new(self.property)
             }
+            Property::All(_) | Property::Abort(..) => self
+                .parts
+                .iter_mut()
+                .for_each(|part| part.step(now, new.clone(), failures)),
         }
     }
 
@@ -161,10 +209,14 @@ impl<'a> Follower<'a> {
             let automaton = automaton?;
             Some(Standing {
                 attempt: attempt.clone(),
-                expects: states.iter().map(|&id| &automaton.state(id).label).collect(),
+                expects: states
+                    .iter()
+                    .map(|&id| &automaton.state(id).label)
+                    .collect(),
                 owes,
             })
         });
-        own.chain(self.parts.iter().flat_map(Follower::standings)).collect()
+        own.chain(self.parts.iter().flat_map(Follower::standings))
+            .collect()
     }
 }

@@ -24,7 +24,9 @@ impl Term {
         let is_compound = text.contains(|character: char| " &|^<>=+-*/%?".contains(character));
         match (self.negated, is_compound) {
             (false, _) => text,
-            (true, false) => text.strip_prefix('!').map_or_else(|| format!("!{text}"), str::to_owned),
+            (true, false) => text
+                .strip_prefix('!')
+                .map_or_else(|| format!("!{text}"), str::to_owned),
             (true, true) => format!("!({text})"),
         }
     }
@@ -33,17 +35,26 @@ impl Term {
 /// `text` without a pair of parentheses around all of it.
 fn without_parentheses(text: &str) -> &str {
     let stays_open = |inner: &&str| {
-        let step = |depth: usize, byte: u8| (depth + usize::from(byte == b'(')).checked_sub(usize::from(byte == b')'));
+        let step = |depth: usize, byte: u8| {
+            (depth + usize::from(byte == b'(')).checked_sub(usize::from(byte == b')'))
+        };
         inner.bytes().try_fold(0, step).is_some()
     };
-    text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).filter(stays_open).unwrap_or(text)
+    text.strip_prefix('(')
+        .and_then(|text| text.strip_suffix(')'))
+        .filter(stays_open)
+        .unwrap_or(text)
 }
 
 impl std::ops::Not for Term {
     type Output = Term;
 
     fn not(self) -> Term {
-        Term { holds: !self.holds, span: self.span, negated: !self.negated }
+        Term {
+            holds: !self.holds,
+            span: self.span,
+            negated: !self.negated,
+        }
     }
 }
 
@@ -56,13 +67,19 @@ pub struct Label {
 
 impl From<Term> for Label {
     fn from(term: Term) -> Label {
-        Label { holds: term.holds, terms: Arc::new([term]) }
+        Label {
+            holds: term.holds,
+            terms: Arc::new([term]),
+        }
     }
 }
 
 impl Label {
     pub fn anything() -> Label {
-        Label { holds: Lit::TRUE, terms: Arc::new([]) }
+        Label {
+            holds: Lit::TRUE,
+            terms: Arc::new([]),
+        }
     }
 
     /// As the user wrote it.
@@ -77,7 +94,10 @@ impl Label {
 
     pub fn and(&self, other: &Label, aig: &mut Aig) -> Label {
         let new_terms = other.terms.iter().filter(|term| !self.terms.contains(term));
-        Label { holds: aig.and(self.holds, other.holds), terms: self.terms.iter().chain(new_terms).copied().collect() }
+        Label {
+            holds: aig.and(self.holds, other.holds),
+            terms: self.terms.iter().chain(new_terms).copied().collect(),
+        }
     }
 }
 
@@ -143,44 +163,73 @@ impl Automaton {
 
     /// False only if every attempt ends, one way or the other.
     pub fn may_wait_for_ever(&self) -> bool {
-        self.ids().any(|id| self.state(id).successors.iter().any(|&successor| successor <= id))
+        self.ids().any(|id| {
+            self.state(id)
+                .successors
+                .iter()
+                .any(|&successor| successor <= id)
+        })
     }
 
     pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
         for label in self.states.iter_mut().map(|state| &mut state.label) {
             visit(&mut label.holds);
-            Arc::make_mut(&mut label.terms).iter_mut().for_each(|term| visit(&mut term.holds));
+            Arc::make_mut(&mut label.terms)
+                .iter_mut()
+                .for_each(|term| visit(&mut term.holds));
         }
     }
 
     /// The states on paths from start to acceptance whose labels are all `possible`.
     pub fn restricted(&self, mut possible: impl FnMut(&Label) -> bool) -> Automaton {
-        let possible: Vec<bool> = self.states.iter().map(|state| possible(&state.label)).collect();
+        let possible: Vec<bool> = self
+            .states
+            .iter()
+            .map(|state| possible(&state.label))
+            .collect();
         let mut predecessors = vec![vec![]; self.states.len()];
         for id in self.ids() {
-            self.state(id).successors.iter().for_each(|successor| predecessors[successor.index()].push(id));
+            self.state(id)
+                .successors
+                .iter()
+                .for_each(|successor| predecessors[successor.index()].push(id));
         }
-        let reached = flood(self.initial.clone(), &possible, |id| &self.state(id).successors);
+        let reached = flood(self.initial.clone(), &possible, |id| {
+            &self.state(id).successors
+        });
         let accepting = self.ids().filter(|&id| self.state(id).accepting).collect();
         let useful = flood(accepting, &reached, |id| &predecessors[id.index()]);
 
         let kept: Vec<StateId> = self.ids().filter(|id| useful[id.index()]).collect();
         let renumber = |ids: &[StateId]| {
-            let mut ids: Vec<StateId> =
-                ids.iter().filter_map(|id| Some(StateId(kept.binary_search(id).ok()? as u32))).collect();
+            let mut ids: Vec<StateId> = ids
+                .iter()
+                .filter_map(|id| Some(StateId(kept.binary_search(id).ok()? as u32)))
+                .collect();
             ids.sort_unstable();
             ids.dedup();
             ids
         };
         let states = kept.iter().map(|&id| self.state(id));
-        let states =
-            states.map(|state| State { label: state.label.clone(), successors: renumber(&state.successors), ..*state });
-        Automaton { states: states.collect(), initial: renumber(&self.initial), ..*self }
+        let states = states.map(|state| State {
+            label: state.label.clone(),
+            successors: renumber(&state.successors),
+            ..*state
+        });
+        Automaton {
+            states: states.collect(),
+            initial: renumber(&self.initial),
+            ..*self
+        }
     }
 }
 
 /// Marks what `next` leads to from `start`, going only through `allowed` states.
-fn flood<'a>(mut stack: Vec<StateId>, allowed: &[bool], next: impl Fn(StateId) -> &'a Vec<StateId>) -> Vec<bool> {
+fn flood<'a>(
+    mut stack: Vec<StateId>,
+    allowed: &[bool],
+    next: impl Fn(StateId) -> &'a Vec<StateId>,
+) -> Vec<bool> {
     let mut marked = vec![false; allowed.len()];
     while let Some(id) = stack.pop() {
         if allowed[id.index()] && !std::mem::replace(&mut marked[id.index()], true) {

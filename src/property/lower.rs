@@ -30,7 +30,11 @@ struct Lowering<'a> {
 type Range = (usize, Option<usize>);
 
 fn repeat(body: Sere, (fewest, most): Range) -> Sere {
-    Sere::Repeat { body: Box::new(body), fewest, most }
+    Sere::Repeat {
+        body: Box::new(body),
+        fewest,
+        most,
+    }
 }
 
 fn cycle(label: impl Into<Label>) -> Sere {
@@ -43,11 +47,17 @@ fn any_cycles(range: Range) -> Sere {
 
 /// `event[->range]`.
 fn goto(event: Term, range: Range) -> Sere {
-    repeat(Sere::Concat(vec![repeat(cycle(!event), (0, None)), cycle(event)]), range)
+    repeat(
+        Sere::Concat(vec![repeat(cycle(!event), (0, None)), cycle(event)]),
+        range,
+    )
 }
 
 fn outside_subset(span: Span, rule: &str) -> Diagnostic {
-    Diagnostic::at(span, format!("this is outside the simple subset of PSL: {rule}"))
+    Diagnostic::at(
+        span,
+        format!("this is outside the simple subset of PSL: {rule}"),
+    )
 }
 
 fn is_sequence(expr: &Expr) -> bool {
@@ -64,12 +74,20 @@ fn is_sequence(expr: &Expr) -> bool {
 
 impl Lowering<'_> {
     fn term_given(&mut self, expr: &Expr, given: Lit) -> Fallible<Term> {
-        Ok(Term { holds: self.context.boolean(expr, given)?, span: expr.span, negated: false })
+        Ok(Term {
+            holds: self.context.boolean(expr, given)?,
+            span: expr.span,
+            negated: false,
+        })
     }
 
     /// A Boolean, in a place where `rule` allows nothing else.
     fn term(&mut self, expr: &Expr, rule: &str) -> Fallible<Term> {
-        if expr.is_temporal() { Err(outside_subset(expr.span, rule)) } else { self.term_given(expr, Lit::TRUE) }
+        if expr.is_temporal() {
+            Err(outside_subset(expr.span, rule))
+        } else {
+            self.term_given(expr, Lit::TRUE)
+        }
     }
 
     fn range(&mut self, count: &Count) -> Fallible<Range> {
@@ -102,19 +120,31 @@ impl Lowering<'_> {
             _ if !expr.is_temporal() => self.term_given(expr, Lit::TRUE).map(cycle),
             ExprKind::Sequence(inner) => self.sere(inner),
             ExprKind::Join(op, parts) => self.join(*op, parts.iter()),
-            ExprKind::Repeat(body, repetition) => self.repetition(body.as_deref(), repetition, expr.span),
-            ExprKind::Binary(first, rest) if let Some(op) = rest[0].0.between_sequences() => {
-                self.join(op, std::iter::once(&**first).chain(rest.iter().map(|(_, right)| right)))
+            ExprKind::Repeat(body, repetition) => {
+                self.repetition(body.as_deref(), repetition, expr.span)
             }
+            ExprKind::Binary(first, rest) if let Some(op) = rest[0].0.between_sequences() => self
+                .join(
+                    op,
+                    std::iter::once(&**first).chain(rest.iter().map(|(_, right)| right)),
+                ),
             ExprKind::Somewhere(_) => Err(somewhere_is_no_sequence(expr.span)),
-            _ => Err(Diagnostic::at(expr.span, "a sequence or a Boolean is needed here, and this is a property")),
+            _ => Err(Diagnostic::at(
+                expr.span,
+                "a sequence or a Boolean is needed here, and this is a property",
+            )),
         }
     }
 
     fn join<'e>(&mut self, op: SereOp, parts: impl Iterator<Item = &'e Expr>) -> Fallible<Sere> {
-        let parts = parts.map(|part| self.sere(part)).collect::<Fallible<Vec<Sere>>>()?;
+        let parts = parts
+            .map(|part| self.sere(part))
+            .collect::<Fallible<Vec<Sere>>>()?;
         let within = |inner, outer| {
-            Sere::Intersect(vec![Sere::Concat(vec![any_cycles((0, None)), inner, any_cycles((0, None))]), outer])
+            Sere::Intersect(vec![
+                Sere::Concat(vec![any_cycles((0, None)), inner, any_cycles((0, None))]),
+                outer,
+            ])
         };
         Ok(match op {
             SereOp::Concat => Sere::Concat(parts),
@@ -122,11 +152,19 @@ impl Lowering<'_> {
             SereOp::Either => Sere::Either(parts),
             SereOp::Intersect => Sere::Intersect(parts),
             SereOp::Both => Sere::Both(parts),
-            SereOp::Within => parts.into_iter().reduce(within).expect("an operator has operands"),
+            SereOp::Within => parts
+                .into_iter()
+                .reduce(within)
+                .expect("an operator has operands"),
         })
     }
 
-    fn repetition(&mut self, body: Option<&Expr>, repetition: &Repetition, span: Span) -> Fallible<Sere> {
+    fn repetition(
+        &mut self,
+        body: Option<&Expr>,
+        repetition: &Repetition,
+        span: Span,
+    ) -> Fallible<Sere> {
         let range = match (&repetition.count, repetition.kind) {
             (Some(count), _) => self.range(count)?,
             (None, RepeatKind::Plus) => (1, None),
@@ -134,11 +172,17 @@ impl Lowering<'_> {
             (None, _) => (0, None),
         };
         if matches!(repetition.kind, RepeatKind::Consecutive | RepeatKind::Plus) {
-            return Ok(repeat(body.map_or(Ok(cycle(Label::anything())), |body| self.sere(body))?, range));
+            return Ok(repeat(
+                body.map_or(Ok(cycle(Label::anything())), |body| self.sere(body))?,
+                range,
+            ));
         }
         let event = body.filter(|body| !body.is_temporal());
         let event = event.ok_or_else(|| {
-            Diagnostic::at(span, "`[=…]` and `[->…]` count the cycles in which a Boolean holds, so they need one")
+            Diagnostic::at(
+                span,
+                "`[=…]` and `[->…]` count the cycles in which a Boolean holds, so they need one",
+            )
         })?;
         let event = self.term_given(event, Lit::TRUE)?;
         Ok(match repetition.kind {
@@ -151,15 +195,34 @@ impl Lowering<'_> {
         Ok(Property::Matches(self.automaton(&sere, span)?, strength))
     }
 
-    fn after(&mut self, sere: Sere, then: Property, span: Span, written: Option<Span>) -> Fallible<Property> {
-        Ok(Property::Implies { left: self.automaton(&sere, span)?, then: Box::new(then), written })
+    fn after(
+        &mut self,
+        sere: Sere,
+        then: Property,
+        span: Span,
+        written: Option<Span>,
+    ) -> Fallible<Property> {
+        Ok(Property::Implies {
+            left: self.automaton(&sere, span)?,
+            then: Box::new(then),
+            written,
+        })
     }
 
     /// `property`, and if it is strong, that `awaited` comes.
-    fn awaiting(&mut self, property: Property, awaited: Sere, strength: Strength, span: Span) -> Fallible<Property> {
+    fn awaiting(
+        &mut self,
+        property: Property,
+        awaited: Sere,
+        strength: Strength,
+        span: Span,
+    ) -> Fallible<Property> {
         match strength {
             Strength::Weak => Ok(property),
-            Strength::Strong => Ok(Property::All(vec![property, self.matches(awaited, strength, span)?])),
+            Strength::Strong => Ok(Property::All(vec![
+                property,
+                self.matches(awaited, strength, span)?,
+            ])),
         }
     }
 
@@ -183,7 +246,8 @@ impl Lowering<'_> {
             _ if given == Lit::FALSE => Ok(Property::All(vec![])),
             ExprKind::Binary(left, rest) if let [(BinaryOp::Implies, right)] = &rest[..] => {
                 if left.is_temporal() {
-                    let error = outside_subset(left.span, "the left side of `->` must be a Boolean");
+                    let error =
+                        outside_subset(left.span, "the left side of `->` must be a Boolean");
                     return Err(error.help("after a sequence, use `|->` or `|=>`"));
                 }
                 let condition = self.term_given(left, given)?;
@@ -198,7 +262,11 @@ impl Lowering<'_> {
             ExprKind::Binary(first, rest) if matches!(rest[0].0, BinaryOp::And | BinaryOp::Or) => {
                 let parts = std::iter::once(&**first).chain(rest.iter().map(|(_, right)| right));
                 match rest[0].0 {
-                    BinaryOp::And => Ok(Property::All(parts.map(|part| self.property(part)).collect::<Fallible<_>>()?)),
+                    BinaryOp::And => Ok(Property::All(
+                        parts
+                            .map(|part| self.property(part))
+                            .collect::<Fallible<_>>()?,
+                    )),
                     _ => self.disjunction(parts.collect(), span),
                 }
             }
@@ -206,7 +274,10 @@ impl Lowering<'_> {
             ExprKind::Strong(inner) if is_sequence(inner) => {
                 Ok(Property::Matches(self.sequence(inner)?, Strength::Strong))
             }
-            ExprKind::Strong(_) => Err(Diagnostic::at(span, "only a sequence can be made strong by a `!` after it")),
+            ExprKind::Strong(_) => Err(Diagnostic::at(
+                span,
+                "only a sequence can be made strong by a `!` after it",
+            )),
             ExprKind::Prefixed(op, operand) => self.prefixed(op, operand, span),
             ExprKind::Temporal(op, sides) => self.temporal(*op, &sides[0], &sides[1], span),
             ExprKind::Somewhere(_) => Err(somewhere_is_no_sequence(span)),
@@ -217,14 +288,21 @@ impl Lowering<'_> {
             ExprKind::Binary(_, rest) if rest[0].0 == BinaryOp::Iff => {
                 Err(outside_subset(span, "both sides of `<->` must be Booleans"))
             }
-            _ => Err(Diagnostic::at(span, "this operator takes values, not sequences or properties")),
+            _ => Err(Diagnostic::at(
+                span,
+                "this operator takes values, not sequences or properties",
+            )),
         }
     }
 
     fn disjunction(&mut self, parts: Vec<&Expr>, span: Span) -> Fallible<Property> {
-        let (temporal, booleans): (Vec<&Expr>, Vec<&Expr>) = parts.into_iter().partition(|part| part.is_temporal());
+        let (temporal, booleans): (Vec<&Expr>, Vec<&Expr>) =
+            parts.into_iter().partition(|part| part.is_temporal());
         let [property] = temporal[..] else {
-            let error = outside_subset(span, "at most one side of `||` may be a sequence or a property");
+            let error = outside_subset(
+                span,
+                "at most one side of `||` may be a sequence or a property",
+            );
             return Err(error.help("for a choice between sequences, write `{{…} | {…}}`"));
         };
         let mut none_holds = Label::anything();
@@ -236,7 +314,8 @@ impl Lowering<'_> {
             none_holds = none_holds.and(&(!term).into(), self.context.aig());
         }
         let then = self.property_given(property, none_holds.holds)?;
-        self.after(cycle(none_holds), then, span, None).map(unwritten)
+        self.after(cycle(none_holds), then, span, None)
+            .map(unwritten)
     }
 
     fn prefixed(&mut self, op: &Temporal, operand: &Expr, span: Span) -> Fallible<Property> {
@@ -244,11 +323,18 @@ impl Lowering<'_> {
             Temporal::Always => Ok(Property::Always(Box::new(self.property(operand)?))),
             Temporal::Never => {
                 let sere = self.sere_operand(operand, "`never` takes a Boolean or a sequence")?;
-                Ok(Property::Always(Box::new(Property::forbids(self.automaton(&sere, operand.span)?))))
+                Ok(Property::Always(Box::new(Property::forbids(
+                    self.automaton(&sere, operand.span)?,
+                ))))
             }
             Temporal::Eventually => {
-                let sere = self.sere_operand(operand, "`eventually!` takes a Boolean or a sequence")?;
-                self.matches(Sere::Fuse(vec![any_cycles((1, None)), sere]), Strength::Strong, operand.span)
+                let sere =
+                    self.sere_operand(operand, "`eventually!` takes a Boolean or a sequence")?;
+                self.matches(
+                    Sere::Fuse(vec![any_cycles((1, None)), sere]),
+                    Strength::Strong,
+                    operand.span,
+                )
             }
             Temporal::Next { form, event, count } => {
                 self.next(*form, event.as_deref(), count.as_deref(), operand, span)
@@ -264,21 +350,43 @@ impl Lowering<'_> {
         operand: &Expr,
         span: Span,
     ) -> Fallible<Property> {
-        let (first, last) = match (count.map(|count| self.range(count)).transpose()?, form.window) {
+        let (first, last) = match (
+            count.map(|count| self.range(count)).transpose()?,
+            form.window,
+        ) {
             (None, Window::One) => (1, 1),
-            (Some((first, Some(last))), window) if window != Window::One || first == last => (first, last),
-            (_, Window::One) => {
-                return Err(
-                    Diagnostic::at(span, "this takes one count").help("for a range, add `_a` or `_e` to its name")
-                );
+            (Some((first, Some(last))), window) if window != Window::One || first == last => {
+                (first, last)
             }
-            _ => return Err(Diagnostic::at(span, "this needs a finite range, such as `[1:3]`")),
+            (_, Window::One) => {
+                return Err(Diagnostic::at(span, "this takes one count")
+                    .help("for a range, add `_a` or `_e` to its name"));
+            }
+            _ => {
+                return Err(Diagnostic::at(
+                    span,
+                    "this needs a finite range, such as `[1:3]`",
+                ));
+            }
         };
-        let event = event.map(|event| self.term(event, "the event of `next_event` must be a Boolean")).transpose()?;
+        let event = event
+            .map(|event| self.term(event, "the event of `next_event` must be a Boolean"))
+            .transpose()?;
         let (window, whole_window) = match event {
-            Some(_) if first == 0 => return Err(Diagnostic::at(span, "`next_event` counts its events from 1")),
-            Some(event) => (goto(event, (first, Some(last))), goto(event, (last, Some(last)))),
-            None => (any_cycles((first + 1, Some(last + 1))), any_cycles((1, Some(1)))),
+            Some(_) if first == 0 => {
+                return Err(Diagnostic::at(
+                    span,
+                    "`next_event` counts its events from 1",
+                ));
+            }
+            Some(event) => (
+                goto(event, (first, Some(last))),
+                goto(event, (last, Some(last))),
+            ),
+            None => (
+                any_cycles((first + 1, Some(last + 1))),
+                any_cycles((1, Some(1))),
+            ),
         };
         if form.window == Window::Any {
             let term = self.term(operand, "`next_e` and `next_event_e` take a Boolean")?;
@@ -287,35 +395,69 @@ impl Lowering<'_> {
         let then = self.property(operand)?;
         let in_window = unwritten(self.after(window, then, span, None)?);
         // Runs are endless, so a later cycle always comes. An event may not.
-        self.awaiting(in_window, whole_window, event.map_or(Strength::Weak, |_| form.strength), span)
+        self.awaiting(
+            in_window,
+            whole_window,
+            event.map_or(Strength::Weak, |_| form.strength),
+            span,
+        )
     }
 
-    fn temporal(&mut self, op: TemporalOp, left: &Expr, right: &Expr, span: Span) -> Fallible<Property> {
+    fn temporal(
+        &mut self,
+        op: TemporalOp,
+        left: &Expr,
+        right: &Expr,
+        span: Span,
+    ) -> Fallible<Property> {
         match op {
             TemporalOp::Abort => {
                 let inner = Box::new(self.property(left)?);
-                Ok(Property::Abort(inner, self.term(right, "the right side of `abort` must be a Boolean")?.holds))
+                Ok(Property::Abort(
+                    inner,
+                    self.term(right, "the right side of `abort` must be a Boolean")?
+                        .holds,
+                ))
             }
             TemporalOp::Implication(overlap) => {
-                let mut sere = self.sere_operand(left, "the left side of `|->` and `|=>` must be a sequence")?;
+                let mut sere =
+                    self.sere_operand(left, "the left side of `|->` and `|=>` must be a sequence")?;
                 if overlap == Overlap::Exclusive {
                     sere = Sere::Concat(vec![sere, cycle(Label::anything())]);
                 }
                 let automaton = self.automaton(&sere, left.span)?;
-                let last_terms = automaton.states.iter().filter(|state| state.accepting).map(|state| state.label.holds);
-                let given = if automaton.states.is_empty() { Lit::TRUE } else { self.context.aig().any(last_terms) };
+                let last_terms = automaton
+                    .states
+                    .iter()
+                    .filter(|state| state.accepting)
+                    .map(|state| state.label.holds);
+                let given = if automaton.states.is_empty() {
+                    Lit::TRUE
+                } else {
+                    self.context.aig().any(last_terms)
+                };
                 let then = Box::new(self.property_given(right, given)?);
-                Ok(Property::Implies { left: automaton, then, written: Some(left.span) })
+                Ok(Property::Implies {
+                    left: automaton,
+                    then,
+                    written: Some(left.span),
+                })
             }
             TemporalOp::Until(strength, overlap) => {
                 let end = self.term(right, "the right side of `until` must be a Boolean")?;
                 let (waiting, then) = match overlap {
                     Overlap::Exclusive => (repeat(cycle(!end), (1, None)), self.property(left)?),
                     Overlap::Inclusive if left.is_temporal() => {
-                        return Err(outside_subset(left.span, "both sides of `until_` must be Booleans"));
+                        return Err(outside_subset(
+                            left.span,
+                            "both sides of `until_` must be Booleans",
+                        ));
                     }
                     Overlap::Inclusive => (
-                        Sere::Concat(vec![repeat(cycle(!end), (0, None)), cycle(Label::anything())]),
+                        Sere::Concat(vec![
+                            repeat(cycle(!end), (0, None)),
+                            cycle(Label::anything()),
+                        ]),
                         self.property(left)?,
                     ),
                 };
@@ -331,7 +473,11 @@ impl Lowering<'_> {
                     Overlap::Inclusive => early.into(),
                     Overlap::Exclusive => Label::from(early).and(&(!late).into(), aig),
                 };
-                self.matches(Sere::Concat(vec![repeat(cycle(neither), (0, None)), cycle(in_time)]), strength, span)
+                self.matches(
+                    Sere::Concat(vec![repeat(cycle(neither), (0, None)), cycle(in_time)]),
+                    strength,
+                    span,
+                )
             }
         }
     }
@@ -346,6 +492,9 @@ fn unwritten(mut property: Property) -> Property {
 }
 
 fn somewhere_is_no_sequence(span: Span) -> Diagnostic {
-    Diagnostic::at(span, "a block with `&&` at its top asks for several matches, so it is no sequence")
-        .help("use it with `@guarantee_sere_invariant`, or give each side a block of its own")
+    Diagnostic::at(
+        span,
+        "a block with `&&` at its top asks for several matches, so it is no sequence",
+    )
+    .help("use it with `@guarantee_sere_invariant`, or give each side a block of its own")
 }

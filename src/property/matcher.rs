@@ -30,7 +30,11 @@ pub struct Start {
 
 impl Start {
     pub fn whenever(begins: Lit) -> Start {
-        Start { begins, only_once: false, aborted: Lit::FALSE }
+        Start {
+            begins,
+            only_once: false,
+            aborted: Lit::FALSE,
+        }
     }
 }
 
@@ -45,17 +49,30 @@ pub fn some_match(aig: &mut Aig, automaton: &Automaton, start: Start, encoding: 
     if !automaton.takes_time() {
         return every_match(aig, automaton, start);
     }
-    let chosen = if start.only_once { Lit::TRUE } else { aig.input() };
+    let chosen = if start.only_once {
+        Lit::TRUE
+    } else {
+        aig.input()
+    };
     let begins = aig.and(start.begins, chosen);
-    let widest = automaton.states.iter().map(|state| state.successors.len()).chain([automaton.initial.len()]).max();
-    let choice: Vec<Lit> = (0..choice_bits(widest.unwrap_or(1))).map(|_| aig.input()).collect();
+    let widest = automaton
+        .states
+        .iter()
+        .map(|state| state.successors.len())
+        .chain([automaton.initial.len()])
+        .max();
+    let choice: Vec<Lit> = (0..choice_bits(widest.unwrap_or(1)))
+        .map(|_| aig.input())
+        .collect();
 
     let mut memory = Memory::new(aig, automaton, encoding);
     if encoding == Encoding::Binary {
         // A number names one state only, so a new attempt replaces the old one.
         memory.forget_if(aig, begins);
     }
-    let now = advance(aig, automaton, begins, &memory, |aig, option, options| picks(aig, &choice, option, options));
+    let now = advance(aig, automaton, begins, &memory, |aig, option, options| {
+        picks(aig, &choice, option, options)
+    });
     memory.store(aig, &now, start.aborted);
     accepts(aig, automaton, &now, start.aborted)
 }
@@ -70,8 +87,15 @@ pub fn every_match(aig: &mut Aig, automaton: &Automaton, start: Start) -> Lit {
 
 /// Whether the low bits of `choice` pick `option`. The last option takes the numbers left over.
 fn picks(aig: &mut Aig, choice: &[Lit], option: usize, options: usize) -> Lit {
-    let number = Word::new(choice[..choice_bits(options)].to_vec(), crate::aig::Signedness::Unsigned);
-    if option + 1 == options { !aig.less(&number, &option.into()) } else { aig.equal(&number, &option.into()) }
+    let number = Word::new(
+        choice[..choice_bits(options)].to_vec(),
+        crate::aig::Signedness::Unsigned,
+    );
+    if option + 1 == options {
+        !aig.less(&number, &option.into())
+    } else {
+        aig.equal(&number, &option.into())
+    }
 }
 
 /// For each state, whether the automaton is in it in this cycle.
@@ -84,7 +108,10 @@ fn advance(
     mut takes: impl FnMut(&mut Aig, usize, usize) -> Lit,
 ) -> Vec<Lit> {
     let mut entered = vec![Lit::FALSE; automaton.states.len()];
-    let moves = memory.was_in.iter().map(|&(state, was_in)| (was_in, &automaton.state(state).successors));
+    let moves = memory
+        .was_in
+        .iter()
+        .map(|&(state, was_in)| (was_in, &automaton.state(state).successors));
     for (leaves, targets) in moves.chain([(begins, &automaton.initial)]) {
         for (option, target) in targets.iter().enumerate() {
             let taken = takes(aig, option, targets.len());
@@ -92,16 +119,32 @@ fn advance(
             entered[target.index()] = aig.or(entered[target.index()], enters);
         }
     }
-    automaton.states.iter().zip(entered).map(|(state, entered)| aig.and(entered, state.label.holds)).collect()
+    automaton
+        .states
+        .iter()
+        .zip(entered)
+        .map(|(state, entered)| aig.and(entered, state.label.holds))
+        .collect()
 }
 
-pub(super) fn advance_all(aig: &mut Aig, automaton: &Automaton, begins: Lit, memory: &Memory) -> Vec<Lit> {
+pub(super) fn advance_all(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    begins: Lit,
+    memory: &Memory,
+) -> Vec<Lit> {
     advance(aig, automaton, begins, memory, |_, _, _| Lit::TRUE)
 }
 
 pub(super) fn accepts(aig: &mut Aig, automaton: &Automaton, now: &[Lit], aborted: Lit) -> Lit {
-    let accepted =
-        aig.any(automaton.states.iter().zip(now).filter(|(state, _)| state.accepting).map(|(_, &is_in)| is_in));
+    let accepted = aig.any(
+        automaton
+            .states
+            .iter()
+            .zip(now)
+            .filter(|(state, _)| state.accepting)
+            .map(|(_, &is_in)| is_in),
+    );
     aig.and(accepted, !aborted)
 }
 
@@ -114,19 +157,35 @@ pub(super) struct Memory {
 
 impl Memory {
     pub(super) fn new(aig: &mut Aig, automaton: &Automaton, encoding: Encoding) -> Memory {
-        let states: Vec<StateId> = automaton.ids().filter(|&id| !automaton.state(id).successors.is_empty()).collect();
+        let states: Vec<StateId> = automaton
+            .ids()
+            .filter(|&id| !automaton.state(id).successors.is_empty())
+            .collect();
         // In binary, 0 stands for no state and the others count from 1.
-        let width = if encoding == Encoding::Binary { choice_bits(states.len() + 1) } else { states.len() };
+        let width = if encoding == Encoding::Binary {
+            choice_bits(states.len() + 1)
+        } else {
+            states.len()
+        };
         let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
-        let was_in = states.into_iter().enumerate().map(|(position, state)| match encoding {
-            Encoding::Onehot => (state, latches[position]),
-            Encoding::Binary => {
-                let bits =
-                    latches.iter().enumerate().map(|(bit, latch)| latch.negate_if((position + 1) >> bit & 1 == 0));
-                (state, aig.all(bits))
-            }
-        });
-        Memory { encoding, was_in: was_in.collect(), latches }
+        let was_in = states
+            .into_iter()
+            .enumerate()
+            .map(|(position, state)| match encoding {
+                Encoding::Onehot => (state, latches[position]),
+                Encoding::Binary => {
+                    let bits = latches
+                        .iter()
+                        .enumerate()
+                        .map(|(bit, latch)| latch.negate_if((position + 1) >> bit & 1 == 0));
+                    (state, aig.all(bits))
+                }
+            });
+        Memory {
+            encoding,
+            was_in: was_in.collect(),
+            latches,
+        }
     }
 
     /// Whether an attempt is under way.
@@ -135,7 +194,9 @@ impl Memory {
     }
 
     pub(super) fn forget_if(&mut self, aig: &mut Aig, condition: Lit) {
-        self.was_in.iter_mut().for_each(|(_, was_in)| *was_in = aig.and(*was_in, !condition));
+        self.was_in
+            .iter_mut()
+            .for_each(|(_, was_in)| *was_in = aig.and(*was_in, !condition));
     }
 
     pub(super) fn store(&self, aig: &mut Aig, now: &[Lit], cleared: Lit) {
@@ -143,7 +204,11 @@ impl Memory {
             let set = match self.encoding {
                 Encoding::Onehot => now[self.was_in[bit].0.index()],
                 Encoding::Binary => {
-                    let with_bit = self.was_in.iter().zip(1usize..).filter(|(_, number)| number >> bit & 1 == 1);
+                    let with_bit = self
+                        .was_in
+                        .iter()
+                        .zip(1usize..)
+                        .filter(|(_, number)| number >> bit & 1 == 1);
                     aig.any(with_bit.map(|((state, _), _)| now[state.index()]))
                 }
             };

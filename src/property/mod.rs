@@ -65,6 +65,10 @@ impl Property {
     /// That no match of `sequence` starts now.
     pub fn forbids(sequence: Automaton) -> Property {
         let then = Box::new(Property::Matches(Automaton::default(), Strength::Weak));
-        Property::Implies { left: sequence, then, written: None }
+        Property::Implies {
+            left: sequence,
+            then,
+            written: None,
+        }
     }
 }

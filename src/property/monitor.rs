@@ -24,13 +24,28 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(aig: &mut Aig, property: &Property, start: Start, style: Style) -> Fallible<Monitor> {
-        let mut monitor = Monitor { fails: Lit::FALSE, waits: vec![], triggers: vec![] };
+    pub fn new(
+        aig: &mut Aig,
+        property: &Property,
+        start: Start,
+        style: Style,
+    ) -> Fallible<Monitor> {
+        let mut monitor = Monitor {
+            fails: Lit::FALSE,
+            waits: vec![],
+            triggers: vec![],
+        };
         monitor.add(aig, property, start, style)?;
         Ok(monitor)
     }
 
-    fn add(&mut self, aig: &mut Aig, property: &Property, start: Start, style: Style) -> Fallible<()> {
+    fn add(
+        &mut self,
+        aig: &mut Aig,
+        property: &Property,
+        start: Start,
+        style: Style,
+    ) -> Fallible<()> {
         match property {
             Property::Matches(automaton, strength) => {
                 let obligation = match style {
@@ -41,19 +56,43 @@ impl Monitor {
                 self.waits.extend(obligation.waits);
                 Ok(())
             }
-            Property::Implies { left, then, written } => {
+            Property::Implies {
+                left,
+                then,
+                written,
+            } => {
                 let begins = match style {
                     Style::Search(encoding) => some_match(aig, left, start, encoding),
                     Style::Exact => every_match(aig, left, start),
                 };
                 self.triggers.extend(written.map(|span| (span, begins)));
-                self.add(aig, then, Start { begins, only_once: start.only_once && !left.takes_time(), ..start }, style)
+                self.add(
+                    aig,
+                    then,
+                    Start {
+                        begins,
+                        only_once: start.only_once && !left.takes_time(),
+                        ..start
+                    },
+                    style,
+                )
             }
             Property::Always(inner) => {
                 let begins = since(aig, start);
-                self.add(aig, inner, Start { begins, only_once: false, ..start }, style)
+                self.add(
+                    aig,
+                    inner,
+                    Start {
+                        begins,
+                        only_once: false,
+                        ..start
+                    },
+                    style,
+                )
             }
-            Property::All(parts) => parts.iter().try_for_each(|part| self.add(aig, part, start, style)),
+            Property::All(parts) => parts
+                .iter()
+                .try_for_each(|part| self.add(aig, part, start, style)),
             Property::Abort(inner, condition) => {
                 let aborted = aig.or(start.aborted, *condition);
                 self.add(aig, inner, Start { aborted, ..start }, style)

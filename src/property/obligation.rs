@@ -22,7 +22,12 @@ pub struct Obligation {
     pub waits: Option<Lit>,
 }
 
-pub fn one_attempt(aig: &mut Aig, automaton: &Automaton, strength: Strength, start: Start) -> Obligation {
+pub fn one_attempt(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    strength: Strength,
+    start: Start,
+) -> Obligation {
     let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
     let mut memory = Memory::new(aig, automaton, Encoding::Onehot);
     let mut begins = start.begins;
@@ -46,20 +51,36 @@ pub fn one_attempt(aig: &mut Aig, automaton: &Automaton, strength: Strength, sta
 
     let busy = memory.is_busy(aig);
     let (due, alive) = (aig.or(begins, busy), aig.any(now));
-    Obligation { dies: aig.all([due, !alive, !start.aborted]), waits: may_starve.then_some(busy) }
+    Obligation {
+        dies: aig.all([due, !alive, !start.aborted]),
+        waits: may_starve.then_some(busy),
+    }
 }
 
 /// One latch for each set of states that an attempt can be about to enter. Attempts in the same set
 /// have the same future, so they can share it.
-pub fn all_attempts(aig: &mut Aig, automaton: &Automaton, strength: Strength, start: Start) -> Fallible<Obligation> {
+pub fn all_attempts(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    strength: Strength,
+    start: Start,
+) -> Fallible<Obligation> {
     if start.only_once || !automaton.takes_time() {
         return Ok(one_attempt(aig, automaton, strength, start));
     }
     let subsets = determinise(aig, automaton)?;
-    let is_reentered = subsets.iter().any(|subset| subset.moves.iter().any(|&(_, target)| target == 0));
+    let is_reentered = subsets
+        .iter()
+        .any(|subset| subset.moves.iter().any(|&(_, target)| target == 0));
     let latches = |aig: &mut Aig| -> Vec<Lit> {
         (0..subsets.len())
-            .map(|index| if index > 0 || is_reentered { aig.latch(Reset::Zero) } else { Lit::FALSE })
+            .map(|index| {
+                if index > 0 || is_reentered {
+                    aig.latch(Reset::Zero)
+                } else {
+                    Lit::FALSE
+                }
+            })
             .collect()
     };
     let follow = |aig: &mut Aig, occupied: &[Lit], latches: &[Lit]| {
@@ -81,23 +102,37 @@ pub fn all_attempts(aig: &mut Aig, automaton: &Automaton, strength: Strength, st
     let mut occupied = waiting.clone();
     occupied[0] = aig.or(occupied[0], start.begins);
     follow(aig, &occupied, &waiting);
-    let deaths: Vec<Lit> =
-        subsets.iter().zip(&occupied).map(|(subset, &occupied)| aig.and(occupied, subset.dies)).collect();
+    let deaths: Vec<Lit> = subsets
+        .iter()
+        .zip(&occupied)
+        .map(|(subset, &occupied)| aig.and(occupied, subset.dies))
+        .collect();
     let dies = aig.any(deaths);
 
-    let waits = (strength == Strength::Strong && automaton.may_wait_for_ever()).then(|| match &subsets[..] {
-        [only] if let [(stays, _)] = only.moves[..] => aig.all([waiting[0], stays, !start.aborted]),
-        _ => {
-            // The breakpoint construction (Miyano, Hayashi): when no attempt is owed, owe all that wait.
-            let owed = latches(aig);
-            let owes = aig.any(owed.iter().copied());
-            let followed: Vec<Lit> =
-                owed.iter().zip(&waiting).map(|(&owed, &waiting)| aig.mux(owes, owed, waiting)).collect();
-            follow(aig, &followed, &owed);
-            owes
-        }
-    });
-    Ok(Obligation { dies: aig.and(dies, !start.aborted), waits })
+    let waits =
+        (strength == Strength::Strong && automaton.may_wait_for_ever()).then(
+            || match &subsets[..] {
+                [only] if let [(stays, _)] = only.moves[..] => {
+                    aig.all([waiting[0], stays, !start.aborted])
+                }
+                _ => {
+                    // The breakpoint construction (Miyano, Hayashi): when no attempt is owed, owe all that wait.
+                    let owed = latches(aig);
+                    let owes = aig.any(owed.iter().copied());
+                    let followed: Vec<Lit> = owed
+                        .iter()
+                        .zip(&waiting)
+                        .map(|(&owed, &waiting)| aig.mux(owes, owed, waiting))
+                        .collect();
+                    follow(aig, &followed, &owed);
+                    owes
+                }
+            },
+        );
+    Ok(Obligation {
+        dies: aig.and(dies, !start.aborted),
+        waits,
+    })
 }
 
 /// What can happen to an attempt in one cycle, short of a match.
@@ -122,18 +157,24 @@ fn determinise(aig: &mut Aig, automaton: &Automaton) -> Fallible<Vec<Subset>> {
     let (mut subsets, mut effort) = (vec![], 0);
     while let Some(set) = sets.get_index(subsets.len()) {
         let states = || set.iter().map(|&id| automaton.state(id));
-        let matches = aig.any(states().filter(|state| state.accepting).map(|state| state.label.holds));
+        let matches = aig.any(
+            states()
+                .filter(|state| state.accepting)
+                .map(|state| state.label.holds),
+        );
         // For each signal, the states that follow if it is false, and if it is true.
         let mut splits: BTreeMap<Lit, [Vec<StateId>; 2]> = BTreeMap::new();
         for state in states().filter(|state| !state.accepting) {
             let holds = state.label.holds;
-            splits.entry(holds.var().lit()).or_default()[usize::from(!holds.is_negated())].extend(&state.successors);
+            splits.entry(holds.var().lit()).or_default()[usize::from(!holds.is_negated())]
+                .extend(&state.successors);
         }
         let mut outcomes = IndexMap::from([(vec![], !matches)]);
         for (signal, added) in splits {
             for (states, condition) in std::mem::take(&mut outcomes) {
                 for (added, holds) in added.iter().zip([!signal, signal]) {
-                    let (condition, mut states) = (aig.and(condition, holds), [&states[..], added].concat());
+                    let (condition, mut states) =
+                        (aig.and(condition, holds), [&states[..], added].concat());
                     effort += 10 + states.len();
                     if effort > 4 * limits::AUTOMATON_EDGES {
                         return Err(too_large());
@@ -148,7 +189,10 @@ fn determinise(aig: &mut Aig, automaton: &Automaton) -> Fallible<Vec<Subset>> {
             }
         }
         let dies = outcomes.shift_remove(&vec![]).unwrap_or(Lit::FALSE);
-        let moves = outcomes.into_iter().map(|(states, condition)| (condition, sets.insert_full(states).0)).collect();
+        let moves = outcomes
+            .into_iter()
+            .map(|(states, condition)| (condition, sets.insert_full(states).0))
+            .collect();
         subsets.push(Subset { dies, moves });
         if sets.len() > limits::DETERMINISED_STATES {
             return Err(too_large());

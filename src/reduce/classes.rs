@@ -23,10 +23,16 @@ impl Classes {
     /// One class of constants, with the values that `simulator` has in its first lane.
     pub fn new(aig: &Aig, candidates: Candidates, simulator: &Simulator) -> Classes {
         let is_candidate = |node| candidates == Candidates::All || matches!(node, Node::Latch(_));
-        let members: Vec<Var> =
-            aig.nodes().skip(1).filter(|&(_, node)| is_candidate(node)).map(|(var, _)| var).collect();
+        let members: Vec<Var> = aig
+            .nodes()
+            .skip(1)
+            .filter(|&(_, node)| is_candidate(node))
+            .map(|(var, _)| var)
+            .collect();
         let mut leaders = aig.map(None);
-        members.iter().for_each(|&var| leaders[var] = Some(Lit::from(simulator.lanes(var.lit()) & 1 == 1)));
+        members
+            .iter()
+            .for_each(|&var| leaders[var] = Some(Lit::from(simulator.lanes(var.lit()) & 1 == 1)));
         Classes { leaders, members }
     }
 
@@ -46,12 +52,17 @@ impl Classes {
     pub fn refine(&mut self, simulator: &Simulator, valid: Lanes) -> bool {
         let mut new_leaders: FxHashMap<(Var, Lanes), Lit> = FxHashMap::default();
         self.members.retain(|&member| {
-            let Some(leader) = self.leaders[member] else { return false };
+            let Some(leader) = self.leaders[member] else {
+                return false;
+            };
             let difference = (simulator.lanes(member.lit()) ^ simulator.lanes(leader)) & valid;
             if difference != 0 {
                 let aligned = member.lit().negate_if(leader.is_negated());
-                let new_leader = *new_leaders.entry((leader.var(), difference)).or_insert(aligned);
-                self.leaders[member] = (new_leader != aligned).then(|| new_leader.negate_if(leader.is_negated()));
+                let new_leader = *new_leaders
+                    .entry((leader.var(), difference))
+                    .or_insert(aligned);
+                self.leaders[member] =
+                    (new_leader != aligned).then(|| new_leader.negate_if(leader.is_negated()));
             }
             self.leaders[member].is_some()
         });
@@ -59,7 +70,15 @@ impl Classes {
     }
 
     pub fn merges(&self) -> Vec<Merge> {
-        self.members.iter().filter_map(|&node| Some(Merge { node, into: self.leaders[node]? })).collect()
+        self.members
+            .iter()
+            .filter_map(|&node| {
+                Some(Merge {
+                    node,
+                    into: self.leaders[node]?,
+                })
+            })
+            .collect()
     }
 }
 

@@ -5,7 +5,10 @@ use crate::aig::{Aig, Lit, Merge, Node, Var, VarMap};
 /// Starts from the reset state with unknown inputs, and spreads "unknown" until nothing changes.
 pub fn constant_latches(aig: &Aig) -> Vec<Merge> {
     let mut values: VarMap<Option<bool>> = aig.map(None);
-    let mut readers = Readers { last: aig.map(None), links: vec![] };
+    let mut readers = Readers {
+        last: aig.map(None),
+        links: vec![],
+    };
     for (var, node) in aig.nodes() {
         values[var] = match node {
             Node::False => Some(false),
@@ -15,7 +18,9 @@ pub fn constant_latches(aig: &Aig) -> Vec<Merge> {
         };
         if values[var].is_some() {
             match node {
-                Node::And(left, right) => [left, right].into_iter().for_each(|fanin| readers.add(fanin, var)),
+                Node::And(left, right) => [left, right]
+                    .into_iter()
+                    .for_each(|fanin| readers.add(fanin, var)),
                 Node::Latch(position) => readers.add(aig.latches()[position as usize].next, var),
                 Node::False | Node::Input(_) => {}
             }
@@ -28,15 +33,25 @@ pub fn constant_latches(aig: &Aig) -> Vec<Merge> {
             doubtful.extend(readers.of(var));
         }
     }
-    let merge = |node: Var| values[node].map(|value| Merge { node, into: value.into() });
-    aig.latches().iter().filter_map(|latch| merge(latch.var)).collect()
+    let merge = |node: Var| {
+        values[node].map(|value| Merge {
+            node,
+            into: value.into(),
+        })
+    };
+    aig.latches()
+        .iter()
+        .filter_map(|latch| merge(latch.var))
+        .collect()
 }
 
 /// A gate's value, or a latch's next one.
 fn recompute(aig: &Aig, values: &VarMap<Option<bool>>, var: Var) -> Option<bool> {
     let value = |lit: Lit| values[lit.var()].map(|value| value != lit.is_negated());
     match aig.node(var) {
-        Node::And(left, right) if value(left) == Some(false) || value(right) == Some(false) => Some(false),
+        Node::And(left, right) if value(left) == Some(false) || value(right) == Some(false) => {
+            Some(false)
+        }
         Node::And(left, right) => value(left).and(value(right)),
         _ => value(aig.as_latch(var)?.next),
     }
@@ -56,6 +71,7 @@ impl Readers {
 
     fn of(&self, var: Var) -> impl Iterator<Item = Var> + '_ {
         let link = |position: Option<u32>| position.map(|position| self.links[position as usize]);
-        std::iter::successors(link(self.last[var]), move |&(_, earlier)| link(earlier)).map(|(reader, _)| reader)
+        std::iter::successors(link(self.last[var]), move |&(_, earlier)| link(earlier))
+            .map(|(reader, _)| reader)
     }
 }

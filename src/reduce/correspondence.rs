@@ -21,16 +21,34 @@ const PATIENCE_FROM_COUNTEREXAMPLE: usize = 2;
 const PATIENCE_IN_ROUND: usize = 50;
 
 /// The greatest inductive set of merges, or none if `budget` does not reach it.
-pub fn find(system: &System, candidates: Candidates, budget: Work, meter: &Meter) -> Result<Vec<Merge>, Stopped> {
+pub fn find(
+    system: &System,
+    candidates: Candidates,
+    budget: Work,
+    meter: &Meter,
+) -> Result<Vec<Merge>, Stopped> {
     let mut random = fastrand::Rng::with_seed(2);
     let mut simulator = Simulator::new(&system.aig);
     simulator.reset(|_| random.u64(..));
     simulator.evaluate(|_| random.u64(..));
     let classes = Classes::new(&system.aig, candidates, &simulator);
-    let mut search = Search { system, classes, simulator, random, meter, trouble: Var::default() };
+    let mut search = Search {
+        system,
+        classes,
+        simulator,
+        random,
+        meter,
+        trouble: Var::default(),
+    };
     let finished = meter.within(budget, || {
         search.wander(PATIENCE_FROM_RESET)?;
-        sweep::confirm(&system.aig, &mut search.classes, States::Reset, budget, meter)?;
+        sweep::confirm(
+            &system.aig,
+            &mut search.classes,
+            States::Reset,
+            budget,
+            meter,
+        )?;
         while !search.classes.is_empty() && !search.is_inductive()? {}
         Ok(search.classes.merges())
     })?;
@@ -59,29 +77,47 @@ impl Search<'_> {
     fn wander(&mut self, patience: usize) -> Result<(), Stopped> {
         let mut idle = 0;
         loop {
-            idle = if self.classes.refine(&self.simulator, !0) { 0 } else { idle + 1 };
+            idle = if self.classes.refine(&self.simulator, !0) {
+                0
+            } else {
+                idle + 1
+            };
             self.meter.spend(simulation_work(&self.system.aig))?;
             if idle >= patience || self.classes.is_empty() {
                 return Ok(());
             }
-            self.simulator.advance(self.simulator.all(&self.system.constraints));
+            self.simulator
+                .advance(self.simulator.all(&self.system.constraints));
             self.simulator.evaluate(|_| self.random.u64(..));
         }
     }
 
     fn speculate(&self, frames: &mut Aig, previous: Option<&Frame>) -> Frame {
         let aig = &self.system.aig;
-        let mut frame = Frame { images: aig.map(Lit::FALSE), doubts: vec![] };
+        let mut frame = Frame {
+            images: aig.map(Lit::FALSE),
+            doubts: vec![],
+        };
         for (var, node) in aig.nodes().skip(1) {
             let leader = self.classes.leader(var);
             let own = match (node, previous) {
-                (Node::And(left, right), _) => frames.and(frame.images.image(left), frame.images.image(right)),
-                (Node::Latch(position), Some(previous)) => previous.images.image(aig.latches()[position as usize].next),
-                (Node::Latch(_), None) => leader.map_or_else(|| frames.input(), |leader| frame.images.image(leader)),
+                (Node::And(left, right), _) => {
+                    frames.and(frame.images.image(left), frame.images.image(right))
+                }
+                (Node::Latch(position), Some(previous)) => {
+                    previous.images.image(aig.latches()[position as usize].next)
+                }
+                (Node::Latch(_), None) => {
+                    leader.map_or_else(|| frames.input(), |leader| frame.images.image(leader))
+                }
                 _ => frames.input(),
             };
             frame.images[var] = leader.map_or(own, |leader| frame.images.image(leader));
-            frame.doubts.extend(leader.filter(|_| own != frame.images[var]).map(|leader| (var, leader, own)));
+            frame.doubts.extend(
+                leader
+                    .filter(|_| own != frame.images[var])
+                    .map(|leader| (var, leader, own)),
+            );
         }
         frame
     }
@@ -100,7 +136,11 @@ impl Search<'_> {
         for &constraint in &self.system.constraints {
             solver.require(&frames, &[before.images.image(constraint)]);
         }
-        let (early, late) = after.doubts.split_at(after.doubts.partition_point(|&(member, ..)| member < self.trouble));
+        let (early, late) = after.doubts.split_at(
+            after
+                .doubts
+                .partition_point(|&(member, ..)| member < self.trouble),
+        );
         let (mut first_refuted, mut since_refuted) = (None, 0);
         for &(member, leader, own) in late.iter().chain(early) {
             since_refuted += 1;
@@ -110,7 +150,9 @@ impl Search<'_> {
             if self.classes.leader(member) != Some(leader) {
                 continue;
             }
-            match self.meter.within(QUERY_BUDGET, || solver.distinguish(&frames, own, after.images[member]))? {
+            match self.meter.within(QUERY_BUDGET, || {
+                solver.distinguish(&frames, own, after.images[member])
+            })? {
                 Some(Answer::Unsat) => continue,
                 None => self.classes.give_up(member),
                 Some(Answer::Sat) => {
@@ -134,9 +176,14 @@ impl Search<'_> {
             let lanes = lanes_from_model(solver.value(image.var().lit()), &mut random);
             if image.is_negated() { !lanes } else { lanes }
         };
-        aig.latches().iter().for_each(|latch| self.simulator.set_latch(latch.var, lanes(before, latch.var)));
-        self.simulator.evaluate(|position| lanes(before, aig.inputs()[position]));
+        aig.latches().iter().for_each(|latch| {
+            self.simulator
+                .set_latch(latch.var, lanes(before, latch.var))
+        });
+        self.simulator
+            .evaluate(|position| lanes(before, aig.inputs()[position]));
         self.simulator.advance(!0);
-        self.simulator.evaluate(|position| lanes(after, aig.inputs()[position]));
+        self.simulator
+            .evaluate(|position| lanes(after, aig.inputs()[position]));
     }
 }

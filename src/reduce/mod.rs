@@ -44,7 +44,11 @@ pub enum Pass {
 
 impl Reduced {
     pub fn unchanged(system: System) -> Reduced {
-        Reduced { origin: Origin::identity(&system.aig), system, merges: Arc::new([]) }
+        Reduced {
+            origin: Origin::identity(&system.aig),
+            system,
+            merges: Arc::new([]),
+        }
     }
 
     /// Removes constant and duplicate latches, in linear time.
@@ -65,12 +69,20 @@ impl Reduced {
     pub fn apply(&mut self, pass: Pass, meter: &Meter) -> Result<(), Stopped> {
         let system = &self.system;
         let merges = match pass {
-            Pass::LatchCorrespondence => correspondence::find(system, Candidates::Latches, 500 * MILLISECOND, meter)?,
+            Pass::LatchCorrespondence => {
+                correspondence::find(system, Candidates::Latches, 500 * MILLISECOND, meter)?
+            }
             Pass::Sweep => sweep::find(&system.aig, 500 * MILLISECOND, meter)?,
-            Pass::SignalCorrespondence => correspondence::find(system, Candidates::All, 4000 * MILLISECOND, meter)?,
+            Pass::SignalCorrespondence => {
+                correspondence::find(system, Candidates::All, 4000 * MILLISECOND, meter)?
+            }
         };
         self.merge(&merges);
-        log::debug!("{pass:?}: {:?} after {} ms of work", self.system.aig.size(), meter.spent() / MILLISECOND);
+        log::debug!(
+            "{pass:?}: {:?} after {} ms of work",
+            self.system.aig.size(),
+            meter.spent() / MILLISECOND
+        );
         Ok(())
     }
 
@@ -78,13 +90,21 @@ impl Reduced {
     pub fn rewritten(&self, meter: &Meter) -> Result<Reduced, Stopped> {
         let (system, origin) = rewrite::rewrite(&self.system, meter)?;
         log::debug!("rewriting: {:?}", system.aig.size());
-        Ok(Reduced { system, origin: origin.then(&self.origin), merges: self.merges.clone() })
+        Ok(Reduced {
+            system,
+            origin: origin.then(&self.origin),
+            merges: self.merges.clone(),
+        })
     }
 
     /// Runs every pass.
     pub fn fully(system: System, meter: &Meter) -> Result<Reduced, Stopped> {
         let mut reduced = Reduced::unchanged(system).structurally();
-        for pass in [Pass::LatchCorrespondence, Pass::Sweep, Pass::SignalCorrespondence] {
+        for pass in [
+            Pass::LatchCorrespondence,
+            Pass::Sweep,
+            Pass::SignalCorrespondence,
+        ] {
             reduced.apply(pass, meter)?;
         }
         reduced.rewritten(meter)
@@ -97,7 +117,10 @@ impl Reduced {
         let (system, origin, merges) = self.system.merged(merges);
         let lifted = merges.iter().map(|merge| {
             let node = self.origin.lit(merge.node.lit());
-            Merge { node: node.var(), into: self.origin.lit(merge.into).negate_if(node.is_negated()) }
+            Merge {
+                node: node.var(),
+                into: self.origin.lit(merge.into).negate_if(node.is_negated()),
+            }
         });
         self.merges = self.merges.iter().copied().chain(lifted).collect();
         self.origin = origin.then(&self.origin);

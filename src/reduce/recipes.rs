@@ -61,32 +61,64 @@ impl Recipes {
                 let parts = (exists(table, left), exists(table, right));
                 if parts.0 & parts.1 == table {
                     let cost = 1 + self.best(parts.0).0 + self.best(parts.1).0;
-                    best = if cost < best.0 { (cost, Recipe::And(parts.0, parts.1)) } else { best };
+                    best = if cost < best.0 {
+                        (cost, Recipe::And(parts.0, parts.1))
+                    } else {
+                        best
+                    };
                 }
             }
         }
-        if best.0 == usize::MAX && !has_split(!table, support) { self.by_cases(table, support) } else { best }
+        if best.0 == usize::MAX && !has_split(!table, support) {
+            self.by_cases(table, support)
+        } else {
+            best
+        }
     }
 
     /// `(!x | f1) & (x | f0)` for the best `x`. One half drops `x` where the function is unate.
     fn by_cases(&mut self, table: Truth, support: u8) -> (usize, Recipe) {
-        let options = (0..MAX_LEAVES).filter(|variable| support >> variable & 1 == 1).map(|variable| {
-            let [low, high] = [false, true].map(|value| truth::cofactor(table, variable, value));
-            let when_high = if low & !high == 0 { high } else { !VARIABLES[variable] | high };
-            let when_low = if high & !low == 0 { low } else { VARIABLES[variable] | low };
-            (1 + self.best(when_high).0 + self.best(when_low).0, Recipe::And(when_high, when_low))
-        });
-        options.min_by_key(|&(cost, _)| cost).expect("the function has variables")
+        let options = (0..MAX_LEAVES)
+            .filter(|variable| support >> variable & 1 == 1)
+            .map(|variable| {
+                let [low, high] =
+                    [false, true].map(|value| truth::cofactor(table, variable, value));
+                let when_high = if low & !high == 0 {
+                    high
+                } else {
+                    !VARIABLES[variable] | high
+                };
+                let when_low = if high & !low == 0 {
+                    low
+                } else {
+                    VARIABLES[variable] | low
+                };
+                (
+                    1 + self.best(when_high).0 + self.best(when_low).0,
+                    Recipe::And(when_high, when_low),
+                )
+            });
+        options
+            .min_by_key(|&(cost, _)| cost)
+            .expect("the function has variables")
     }
 }
 
 fn exists(table: Truth, variables: u8) -> Truth {
     let chosen = (0..MAX_LEAVES).filter(|variable| variables >> variable & 1 == 1);
-    chosen.fold(table, |table, variable| table | truth::flip(table, variable))
+    chosen.fold(table, |table, variable| {
+        table | truth::flip(table, variable)
+    })
 }
 
 /// Whether `table` is the conjunction of two functions that each lack a variable.
 fn has_split(table: Truth, support: u8) -> bool {
-    let singles = || (0..MAX_LEAVES).map(|variable| 1 << variable).filter(|single| support & single != 0);
-    singles().any(|left| singles().any(|right| left < right && exists(table, left) & exists(table, right) == table))
+    let singles = || {
+        (0..MAX_LEAVES)
+            .map(|variable| 1 << variable)
+            .filter(|single| support & single != 0)
+    };
+    singles().any(|left| {
+        singles().any(|right| left < right && exists(table, left) & exists(table, right) == table)
+    })
 }

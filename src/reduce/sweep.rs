@@ -32,7 +32,9 @@ pub fn find(aig: &Aig, budget: Work, meter: &Meter) -> Result<Vec<Merge>, Stoppe
             1 => random.u64(..) | random.u64(..) | random.u64(..),
             _ => random.u64(..),
         };
-        aig.latches().iter().for_each(|latch| simulator.set_latch(latch.var, pattern()));
+        aig.latches()
+            .iter()
+            .for_each(|latch| simulator.set_latch(latch.var, pattern()));
         simulator.evaluate(|_| pattern());
         classes.refine(&simulator, !0);
         meter.spend(simulation_work(aig))?;
@@ -42,7 +44,13 @@ pub fn find(aig: &Aig, budget: Work, meter: &Meter) -> Result<Vec<Merge>, Stoppe
 }
 
 /// Refines `classes` until they hold in `states`. What `budget` does not reach is given up.
-pub fn confirm(aig: &Aig, classes: &mut Classes, states: States, budget: Work, meter: &Meter) -> Result<(), Stopped> {
+pub fn confirm(
+    aig: &Aig,
+    classes: &mut Classes,
+    states: States,
+    budget: Work,
+    meter: &Meter,
+) -> Result<(), Stopped> {
     let deadline = meter.spent() + budget;
     let mut random = fastrand::Rng::with_seed(1);
     let mut simulator = Simulator::new(aig);
@@ -50,7 +58,12 @@ pub fn confirm(aig: &Aig, classes: &mut Classes, states: States, budget: Work, m
     let mut solver = Tseitin::<ConeSolver>::new(meter);
     let mut images = aig.map(Lit::FALSE);
     let leaves = aig.inputs().iter().map(|&input| (input, None));
-    let fixed = |latch: &crate::aig::Latch| (latch.var, latch.reset.value().filter(|_| states == States::Reset));
+    let fixed = |latch: &crate::aig::Latch| {
+        (
+            latch.var,
+            latch.reset.value().filter(|_| states == States::Reset),
+        )
+    };
     for (leaf, value) in leaves.chain(aig.latches().iter().map(fixed)) {
         images[leaf] = value.map_or_else(|| swept.input(), Lit::from);
     }
@@ -59,19 +72,32 @@ pub fn confirm(aig: &Aig, classes: &mut Classes, states: States, budget: Work, m
         if let Node::And(left, right) = node {
             images[var] = swept.and(images.image(left), images.image(right));
         }
-        while let Some(leader) = classes.leader(var).filter(|&leader| images.image(leader) != images[var]) {
+        while let Some(leader) = classes
+            .leader(var)
+            .filter(|&leader| images.image(leader) != images[var])
+        {
             let query = || solver.distinguish(&swept, images[var], images.image(leader));
-            match if meter.spent() < deadline { meter.within(QUERY_BUDGET, query)? } else { None } {
+            match if meter.spent() < deadline {
+                meter.within(QUERY_BUDGET, query)?
+            } else {
+                None
+            } {
                 None => classes.give_up(var),
                 Some(Answer::Unsat) => images[var] = images.image(leader),
                 Some(Answer::Sat) => {
                     // The first lane is the model. The others stray from it a little.
                     let mut lanes = |leaf: Var| {
                         let strays = (0..4).fold(!1, |strays, _| strays & random.u64(..));
-                        let strays = if leaf_images[leaf].is_constant() { 0 } else { strays };
+                        let strays = if leaf_images[leaf].is_constant() {
+                            0
+                        } else {
+                            strays
+                        };
                         lanes_from_model(solver.value(leaf_images[leaf]), &mut random) ^ strays
                     };
-                    aig.latches().iter().for_each(|latch| simulator.set_latch(latch.var, lanes(latch.var)));
+                    aig.latches()
+                        .iter()
+                        .for_each(|latch| simulator.set_latch(latch.var, lanes(latch.var)));
                     simulator.evaluate(|position| lanes(aig.inputs()[position]));
                     classes.refine(&simulator, !0);
                     meter.spend(simulation_work(aig) + 2 * aig.latches().len() as Work)?;

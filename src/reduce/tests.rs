@@ -12,7 +12,10 @@ use crate::testing::{Circuit, model_of};
 fn assert_equivalent(original: &System, reduced: &Reduced, context: &str) {
     let (latches, copy) = (original.aig.latches(), &reduced.system);
     let is_reset = |state: &usize| {
-        latches.iter().enumerate().all(|(bit, latch)| latch.reset.value() != Some(state >> bit & 1 == 0))
+        latches
+            .iter()
+            .enumerate()
+            .all(|(bit, latch)| latch.reset.value() != Some(state >> bit & 1 == 0))
     };
     let mut open: Vec<usize> = (0..1 << latches.len()).filter(is_reset).collect();
     let mut seen: BTreeSet<usize> = open.iter().copied().collect();
@@ -24,22 +27,45 @@ fn assert_equivalent(original: &System, reduced: &Reduced, context: &str) {
             .for_each(|(bit, latch)| before.set_latch(latch.var, broadcast(state >> bit & 1 == 1)));
         before.evaluate(|input| VARIABLES[input]);
         let original_value = |lit: Lit| before.lanes(reduced.origin.lit(lit));
-        copy.aig.latches().iter().for_each(|latch| after.set_latch(latch.var, original_value(latch.var.lit())));
+        copy.aig
+            .latches()
+            .iter()
+            .for_each(|latch| after.set_latch(latch.var, original_value(latch.var.lit())));
         after.evaluate(|input| original_value(copy.aig.inputs()[input].lit()));
 
-        let values =
-            |simulator: &Simulator, lits: &[Lit]| lits.iter().map(|&lit| simulator.lanes(lit)).collect::<Vec<Lanes>>();
-        assert_eq!(values(&before, &original.outputs), values(&after, &copy.outputs), "{context}");
-        assert_eq!(before.all(&original.constraints), after.all(&copy.constraints), "{context}");
+        let values = |simulator: &Simulator, lits: &[Lit]| {
+            lits.iter()
+                .map(|&lit| simulator.lanes(lit))
+                .collect::<Vec<Lanes>>()
+        };
+        assert_eq!(
+            values(&before, &original.outputs),
+            values(&after, &copy.outputs),
+            "{context}"
+        );
+        assert_eq!(
+            before.all(&original.constraints),
+            after.all(&copy.constraints),
+            "{context}"
+        );
         assert!(
-            reduced.merges.iter().all(|merge| before.lanes(merge.node.lit()) == before.lanes(merge.into)),
+            reduced
+                .merges
+                .iter()
+                .all(|merge| before.lanes(merge.node.lit()) == before.lanes(merge.into)),
             "{context}"
         );
         for latch in copy.aig.latches() {
-            let Node::Latch(position) = original.aig.node(reduced.origin.lit(latch.var.lit()).var()) else {
+            let Node::Latch(position) =
+                original.aig.node(reduced.origin.lit(latch.var.lit()).var())
+            else {
                 panic!("{context}")
             };
-            assert_eq!(after.lanes(latch.next), before.lanes(latches[position as usize].next), "{context}");
+            assert_eq!(
+                after.lanes(latch.next),
+                before.lanes(latches[position as usize].next),
+                "{context}"
+            );
         }
         for lane in (0..64).filter(|lane| before.all(&original.constraints) >> lane & 1 == 1) {
             let next = latches
@@ -66,7 +92,9 @@ fn every_pass_keeps_the_behaviour_and_some_shrink() {
         applied(Pass::Sweep),
         applied(Pass::SignalCorrespondence),
         Box::new(|reduced: Reduced| reduced.rewritten(&Meter::unsupervised()).unwrap()),
-        Box::new(|reduced: Reduced| Reduced::fully(reduced.system, &Meter::unsupervised()).unwrap()),
+        Box::new(|reduced: Reduced| {
+            Reduced::fully(reduced.system, &Meter::unsupervised()).unwrap()
+        }),
     ];
     for (position, pass) in passes.iter().enumerate() {
         let mut shrunk = 0;

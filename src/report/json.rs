@@ -28,7 +28,12 @@ fn trace(run: &Run, cycles: usize) -> Value {
     Value::Object(
         signals
             .map(|signal| {
-                (signal.name.clone(), (0..cycles).map(|cycle| number(run.value(cycle, &signal.word))).collect())
+                (
+                    signal.name.clone(),
+                    (0..cycles)
+                        .map(|cycle| number(run.value(cycle, &signal.word)))
+                        .collect(),
+                )
             })
             .collect(),
     )
@@ -39,10 +44,15 @@ fn verdict(name: &str, kind: Kind, verdict: Verdict) -> Value {
     match verdict {
         Verdict::Proved | Verdict::Unreachable => {}
         Verdict::Bounded { cycles } => entry["cycles"] = cycles.into(),
-        Verdict::Covered { cycle } | Verdict::Failed { cycle, loop_start: None } => entry["cycle"] = cycle.into(),
-        Verdict::Failed { cycle, loop_start: Some(start) } => {
-            (entry["cycle"], entry["loop"]) = (cycle.into(), start.into())
-        }
+        Verdict::Covered { cycle }
+        | Verdict::Failed {
+            cycle,
+            loop_start: None,
+        } => entry["cycle"] = cycle.into(),
+        Verdict::Failed {
+            cycle,
+            loop_start: Some(start),
+        } => (entry["cycle"], entry["loop"]) = (cycle.into(), start.into()),
     }
     entry
 }
@@ -50,7 +60,11 @@ fn verdict(name: &str, kind: Kind, verdict: Verdict) -> Value {
 fn outcome(model: &Model, outcome: &Outcome) -> Value {
     let mut entry = verdict(&outcome.name, outcome.kind, outcome.verdict);
     // Programs rely on this field's four values, so every search from reset is `bmc`.
-    let engine = if outcome.method == Method::Simulation { Method::Bmc } else { outcome.method };
+    let engine = if outcome.method == Method::Simulation {
+        Method::Bmc
+    } else {
+        outcome.method
+    };
     entry["engine"] = engine.to_string().into();
     entry["seconds"] = (outcome.elapsed.as_micros() as f64 / 1e6).into();
     if let Some(counterexample) = outcome.counterexample() {
@@ -65,34 +79,48 @@ fn outcome(model: &Model, outcome: &Outcome) -> Value {
 }
 
 fn warnings(warnings: &[Warning]) -> Value {
-    warnings.iter().map(|warning| json!({"code": warning.code, "message": warning.message})).collect()
+    warnings
+        .iter()
+        .map(|warning| json!({"code": warning.code, "message": warning.message}))
+        .collect()
 }
 
 /// `abc` has ABC's answer for each outcome, after a cross-check.
 pub fn check(model: &Model, report: &Report, abc: &[String]) -> String {
-    let mut properties: Vec<Value> = report.outcomes.iter().map(|each| outcome(model, each)).collect();
-    properties.iter_mut().zip(abc).for_each(|(entry, answer)| entry["abc"] = answer.as_str().into());
-    let mut document =
-        json!({"schema": SCHEMA, "circuit": {"before": size(report.before), "after": size(report.after)}});
-    (document["properties"], document["warnings"]) = (properties.into(), warnings(&report.warnings));
+    let mut properties: Vec<Value> = report
+        .outcomes
+        .iter()
+        .map(|each| outcome(model, each))
+        .collect();
+    properties
+        .iter_mut()
+        .zip(abc)
+        .for_each(|(entry, answer)| entry["abc"] = answer.as_str().into());
+    let mut document = json!({"schema": SCHEMA, "circuit": {"before": size(report.before), "after": size(report.after)}});
+    (document["properties"], document["warnings"]) =
+        (properties.into(), warnings(&report.warnings));
     format!("{document}\n")
 }
 
 pub fn list<'a>(properties: impl Iterator<Item = (&'a str, Kind)>) -> String {
-    let properties: Value = properties.map(|(name, kind)| json!({"name": name, "kind": kind.to_string()})).collect();
+    let properties: Value = properties
+        .map(|(name, kind)| json!({"name": name, "kind": kind.to_string()}))
+        .collect();
     format!("{}\n", json!({"schema": SCHEMA, "properties": properties}))
 }
 
 pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> String {
     let properties = simulation.verdicts.iter().map(|&(id, seen)| {
         let mut entry = verdict(&model.property(id).name, model.property(id).kind, seen);
-        if let (Some(run), Verdict::Failed { cycle, .. } | Verdict::Covered { cycle }) = (run, seen) {
+        if let (Some(run), Verdict::Failed { cycle, .. } | Verdict::Covered { cycle }) = (run, seen)
+        {
             entry["trace"] = trace(run, cycle + 1);
         }
         entry
     });
     let mut document = json!({"schema": SCHEMA, "cycles": simulation.cycles});
-    (document["properties"], document["warnings"]) = (properties.collect(), warnings(&simulation.warnings));
+    (document["properties"], document["warnings"]) =
+        (properties.collect(), warnings(&simulation.warnings));
     if let Some(run) = run {
         document["trace"] = trace(run, run.cycles());
     }

@@ -22,7 +22,11 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(model: &'a Model, trace: &Trace, loop_start: Option<usize>) -> Run<'a> {
-        Run { model, recording: Recording::of(&model.miter.aig, trace), loop_start }
+        Run {
+            model,
+            recording: Recording::of(&model.miter.aig, trace),
+            loop_start,
+        }
     }
 
     pub fn cycles(&self) -> usize {

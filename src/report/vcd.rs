@@ -55,7 +55,10 @@ impl Dump {
         while !taken.insert(name.clone()) {
             name.push('_');
         }
-        self.variables.push((self.writer.add_var(kind, bits.len() as u32, &name, range)?, bits));
+        self.variables.push((
+            self.writer.add_var(kind, bits.len() as u32, &name, range)?,
+            bits,
+        ));
         Ok(())
     }
 
@@ -64,10 +67,20 @@ impl Dump {
         let mut taken = FxHashSet::default();
         for &(name, signal) in &scope.signals {
             let (width, numbering) = (signal.ty.width, signal.ty.numbering());
-            let (low, high) = (numbering.lowest as i32, (numbering.lowest as i32).saturating_add(width as i32 - 1));
-            let range =
-                if numbering.reversed { ReferenceIndex::Range(low, high) } else { ReferenceIndex::Range(high, low) };
-            let kind = if signal.role == Role::Register { VarType::Reg } else { VarType::Wire };
+            let (low, high) = (
+                numbering.lowest as i32,
+                (numbering.lowest as i32).saturating_add(width as i32 - 1),
+            );
+            let range = if numbering.reversed {
+                ReferenceIndex::Range(low, high)
+            } else {
+                ReferenceIndex::Range(high, low)
+            };
+            let kind = if signal.role == Role::Register {
+                VarType::Reg
+            } else {
+                VarType::Wire
+            };
             self.declare(
                 kind,
                 name,
@@ -76,7 +89,10 @@ impl Dump {
                 &mut taken,
             )?;
         }
-        scope.inner.iter().try_for_each(|(name, inner)| self.declare_scope(name, inner))?;
+        scope
+            .inner
+            .iter()
+            .try_for_each(|(name, inner)| self.declare_scope(name, inner))?;
         self.writer.upscope()
     }
 }
@@ -88,28 +104,56 @@ pub fn write(run: &Run, properties: &[PropertyId]) -> io::Result<Vec<u8>> {
         let mut path: Vec<&str> = signal.name.splitn(DEEPEST_SCOPE, '.').collect();
         let name = path.pop().unwrap_or_default();
         path.into_iter()
-            .fold(&mut design, |scope, part| scope.inner.entry(part).or_default())
+            .fold(&mut design, |scope, part| {
+                scope.inner.entry(part).or_default()
+            })
             .signals
             .push((name, signal));
     }
-    let mut dump = Dump { writer: Writer::new(vec![]), variables: vec![] };
-    dump.writer.version(concat!("serecheck ", env!("CARGO_PKG_VERSION")))?;
+    let mut dump = Dump {
+        writer: Writer::new(vec![]),
+        variables: vec![],
+    };
+    dump.writer
+        .version(concat!("serecheck ", env!("CARGO_PKG_VERSION")))?;
     dump.writer.timescale(1, TimescaleUnit::NS)?;
     dump.writer.add_module("serecheck")?;
     let clock = dump.writer.add_wire(1, "clk")?;
-    let in_loop = run.loop_start.map(|start| dump.writer.add_wire(1, "loop").map(|code| (code, start))).transpose()?;
+    let in_loop = run
+        .loop_start
+        .map(|start| dump.writer.add_wire(1, "loop").map(|code| (code, start)))
+        .transpose()?;
     dump.declare_scope("design", &design)?;
     dump.writer.add_module("monitors")?;
     let mut taken = FxHashSet::default();
     for &id in properties {
         let (property, check) = (run.model.property(id), run.model.check_of(id));
-        let event = if property.kind == Kind::Cover { "covered" } else { "failed" };
-        dump.declare(VarType::Wire, &format!("{}_{event}", property.name), vec![check.bad], None, &mut taken)?;
+        let event = if property.kind == Kind::Cover {
+            "covered"
+        } else {
+            "failed"
+        };
+        dump.declare(
+            VarType::Wire,
+            &format!("{}_{event}", property.name),
+            vec![check.bad],
+            None,
+            &mut taken,
+        )?;
         if let Some(&[waits]) = check.justice.as_deref() {
-            dump.declare(VarType::Wire, &format!("{}_waiting", property.name), vec![waits], None, &mut taken)?;
+            dump.declare(
+                VarType::Wire,
+                &format!("{}_waiting", property.name),
+                vec![waits],
+                None,
+                &mut taken,
+            )?;
         }
     }
-    let Dump { mut writer, variables } = dump;
+    let Dump {
+        mut writer,
+        variables,
+    } = dump;
     writer.upscope()?;
     writer.upscope()?;
     writer.enddefinitions()?;
@@ -122,7 +166,10 @@ pub fn write(run: &Run, properties: &[PropertyId]) -> io::Result<Vec<u8>> {
             writer.change_scalar(code, cycle == start)?;
         }
         for (code, bits) in &variables {
-            let values = |cycle: usize| bits.iter().map(move |&bit| Value::from(run.recording.value(cycle, bit)));
+            let values = |cycle: usize| {
+                bits.iter()
+                    .map(move |&bit| Value::from(run.recording.value(cycle, bit)))
+            };
             match bits[..] {
                 _ if cycle > 0 && values(cycle).eq(values(cycle - 1)) => {}
                 [bit] => writer.change_scalar(*code, run.recording.value(cycle, bit))?,

@@ -30,7 +30,12 @@ impl Solver for Cadical {
     fn new(meter: &Meter) -> Self {
         let mut solver = cadical::Solver::new();
         solver.set_callbacks(Some(Poll(meter.clone())));
-        Cadical { solver, variables: 0, tally: Tally::default(), activation: None }
+        Cadical {
+            solver,
+            variables: 0,
+            tally: Tally::default(),
+            activation: None,
+        }
     }
 
     fn variable(&mut self, _fanins: &[SatLit]) -> SatLit {
@@ -48,8 +53,15 @@ impl Solver for Cadical {
         if let Some(activation) = self.activation.take() {
             self.require(&[!activation]);
         }
-        let satisfiable = self.solver.solve_with(assumptions.iter().map(dimacs)).ok_or(Stopped)?;
-        Ok(if satisfiable { Answer::Sat } else { Answer::Unsat })
+        let satisfiable = self
+            .solver
+            .solve_with(assumptions.iter().map(dimacs))
+            .ok_or(Stopped)?;
+        Ok(if satisfiable {
+            Answer::Sat
+        } else {
+            Answer::Unsat
+        })
     }
 
     fn solve_with(&mut self, assumptions: &[SatLit], clause: &[SatLit]) -> Result<Answer, Stopped> {

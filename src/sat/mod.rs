@@ -35,7 +35,11 @@ impl Tally {
     }
 
     fn add_clause(&mut self, clause: &[SatLit]) {
-        self.bytes += if clause.len() > 2 { 60 + 4 * clause.len() } else { 24 };
+        self.bytes += if clause.len() > 2 {
+            60 + 4 * clause.len()
+        } else {
+            24
+        };
     }
 }
 

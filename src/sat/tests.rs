@@ -12,13 +12,18 @@ fn cone_solver_agrees_with_varisat() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut aig = Aig::default();
         let mut lits: Vec<Lit> = (0..random.usize(3..25)).map(|_| aig.input()).collect();
-        let (mut ours, mut theirs) = (Tseitin::<ConeSolver>::new(&meter), Tseitin::<Varisat>::new(&meter));
+        let (mut ours, mut theirs) = (
+            Tseitin::<ConeSolver>::new(&meter),
+            Tseitin::<Varisat>::new(&meter),
+        );
         let mut required: Vec<Vec<Lit>> = vec![];
         for _ in 0..150 {
             let action = random.u8(..20);
             let mut pick = |fewest: usize, most: usize| -> Vec<Lit> {
                 let count = random.usize(fewest..=most);
-                (0..count).map(|_| lits[random.usize(..lits.len())].negate_if(random.bool())).collect()
+                (0..count)
+                    .map(|_| lits[random.usize(..lits.len())].negate_if(random.bool()))
+                    .collect()
             };
             let (operands, assumptions, clause) = (pick(3, 3), pick(0, 6), pick(1, 4));
             match action {
@@ -33,11 +38,16 @@ fn cone_solver_agrees_with_varisat() {
                     let answer = ask(&mut ours, &aig, &assumptions, &clause);
                     if answer == Answer::Sat {
                         let mut simulator = Simulator::new(&aig);
-                        simulator.evaluate(|input| ours.value(lits[input]).map_or_else(|| random.u64(..), broadcast));
+                        simulator.evaluate(|input| {
+                            ours.value(lits[input])
+                                .map_or_else(|| random.u64(..), broadcast)
+                        });
                         assert_eq!(simulator.all(&assumptions), !0, "seed {seed}");
                         for clause in required.iter().chain([&clause]) {
                             assert_eq!(
-                                clause.iter().fold(0, |any, &lit| any | simulator.lanes(lit)),
+                                clause
+                                    .iter()
+                                    .fold(0, |any, &lit| any | simulator.lanes(lit)),
                                 !0,
                                 "seed {seed}"
                             );
@@ -48,14 +58,23 @@ fn cone_solver_agrees_with_varisat() {
                         let encoded = ours.lit(&aig, lit);
                         answer == Answer::Sat || ours.solver.in_core(encoded)
                     });
-                    assert_eq!(ask(&mut theirs, &aig, &needed, &clause), answer, "seed {seed}");
+                    assert_eq!(
+                        ask(&mut theirs, &aig, &needed, &clause),
+                        answer,
+                        "seed {seed}"
+                    );
                 }
             }
         }
     }
 }
 
-fn ask<S: Solver>(encoder: &mut Tseitin<S>, aig: &Aig, assumptions: &[Lit], clause: &[Lit]) -> Answer {
+fn ask<S: Solver>(
+    encoder: &mut Tseitin<S>,
+    aig: &Aig,
+    assumptions: &[Lit],
+    clause: &[Lit],
+) -> Answer {
     let (assumptions, clause) = (encoder.lits(aig, assumptions), encoder.lits(aig, clause));
     encoder.solver.solve_with(&assumptions, &clause).unwrap()
 }
@@ -63,10 +82,15 @@ fn ask<S: Solver>(encoder: &mut Tseitin<S>, aig: &Aig, assumptions: &[Lit], clau
 /// Asks whether `holes + 1` pigeons fit, with the last pigeon's clause as the query's own.
 fn pigeons<S: Solver>(holes: usize, meter: &Meter) -> Result<Answer, Stopped> {
     let mut solver = S::new(meter);
-    let sits: Vec<Vec<SatLit>> = (0..=holes).map(|_| (0..holes).map(|_| solver.variable(&[])).collect()).collect();
+    let sits: Vec<Vec<SatLit>> = (0..=holes)
+        .map(|_| (0..holes).map(|_| solver.variable(&[])).collect())
+        .collect();
     for (pigeon, places) in sits.iter().enumerate() {
         for other in &sits[..pigeon] {
-            places.iter().zip(other).for_each(|(&one, &two)| solver.require(&[!one, !two]));
+            places
+                .iter()
+                .zip(other)
+                .for_each(|(&one, &two)| solver.require(&[!one, !two]));
         }
     }
     sits[1..].iter().for_each(|places| solver.require(places));
@@ -77,12 +101,21 @@ fn pigeons<S: Solver>(holes: usize, meter: &Meter) -> Result<Answer, Stopped> {
 
 #[test]
 fn a_long_query_survives_clause_reduction() {
-    assert_eq!(pigeons::<ConeSolver>(8, &Meter::unsupervised()), Ok(Answer::Unsat));
+    assert_eq!(
+        pigeons::<ConeSolver>(8, &Meter::unsupervised()),
+        Ok(Answer::Unsat)
+    );
 }
 
 #[test]
 fn a_running_query_stops_at_its_budget() {
     let meter = Meter::unsupervised();
-    assert_eq!(meter.within(20 * MILLISECOND, || pigeons::<Varisat>(20, &meter)), Ok(None));
-    assert_eq!(meter.within(20 * MILLISECOND, || pigeons::<ConeSolver>(20, &meter)), Ok(None));
+    assert_eq!(
+        meter.within(20 * MILLISECOND, || pigeons::<Varisat>(20, &meter)),
+        Ok(None)
+    );
+    assert_eq!(
+        meter.within(20 * MILLISECOND, || pigeons::<ConeSolver>(20, &meter)),
+        Ok(None)
+    );
 }

@@ -45,7 +45,8 @@ impl<S: Solver> Tseitin<S> {
         let fanin = |lit: Lit| self.known(lit).ok_or(lit.var());
         let output;
         if let Some([select, when_true, when_false]) = aig.as_mux(var) {
-            let (select, when_true, when_false) = (fanin(select)?, fanin(when_true)?, fanin(when_false)?);
+            let (select, when_true, when_false) =
+                (fanin(select)?, fanin(when_true)?, fanin(when_false)?);
             output = self.solver.variable(&[select, when_true, when_false]);
             for (chosen, value) in [(select, when_true), (!select, when_false)] {
                 self.solver.define(&[!chosen, !value, output]);
@@ -103,6 +104,7 @@ impl<S: Solver> Tseitin<S> {
     /// The value in the last model, if it has one.
     pub fn value(&mut self, lit: Lit) -> Option<bool> {
         self.encoded.grow(lit.var().index() + 1, None);
-        self.known(lit).and_then(|encoded| self.solver.value(encoded))
+        self.known(lit)
+            .and_then(|encoded| self.solver.value(encoded))
     }
 }

@@ -27,7 +27,9 @@ struct MeteredSink(Meter);
 
 impl io::Write for MeteredSink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.spend(bytes.len() as Work * WORK_PER_PROOF_BYTE).map_err(|Stopped| io::Error::other("stopped"))?;
+        self.0
+            .spend(bytes.len() as Work * WORK_PER_PROOF_BYTE)
+            .map_err(|Stopped| io::Error::other("stopped"))?;
         Ok(bytes.len())
     }
 
@@ -48,7 +50,11 @@ impl Varisat {
             return Err(Stopped);
         }
         self.solver.assume(assumptions);
-        let satisfiable = self.solver.solve().map_err(|_| Stopped).inspect_err(|_| self.spent = true)?;
+        let satisfiable = self
+            .solver
+            .solve()
+            .map_err(|_| Stopped)
+            .inspect_err(|_| self.spent = true)?;
         if !satisfiable {
             return Ok(Answer::Unsat);
         }
@@ -65,7 +71,14 @@ impl Solver for Varisat {
     fn new(meter: &Meter) -> Self {
         let mut solver = varisat::Solver::new();
         solver.write_proof(MeteredSink(meter.clone()), ProofFormat::Varisat);
-        Varisat { solver, meter: meter.clone(), spent: false, model: vec![], tally: Tally::default(), activation: None }
+        Varisat {
+            solver,
+            meter: meter.clone(),
+            spent: false,
+            model: vec![],
+            tally: Tally::default(),
+            activation: None,
+        }
     }
 
     fn variable(&mut self, _fanins: &[SatLit]) -> SatLit {
@@ -97,7 +110,9 @@ impl Solver for Varisat {
     }
 
     fn in_core(&self, assumption: SatLit) -> bool {
-        self.solver.failed_core().is_some_and(|core| core.contains(&assumption))
+        self.solver
+            .failed_core()
+            .is_some_and(|core| core.contains(&assumption))
     }
 
     fn bytes(&self) -> usize {

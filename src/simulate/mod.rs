@@ -40,7 +40,12 @@ struct Progress {
 }
 
 /// Keeps the inputs of the first `recorded` cycles, and needs no memory for the others.
-pub fn simulate(model: &Model, ids: &[PropertyId], stimulus: &Stimulus, recorded: usize) -> Simulation {
+pub fn simulate(
+    model: &Model,
+    ids: &[PropertyId],
+    stimulus: &Stimulus,
+    recorded: usize,
+) -> Simulation {
     let aig = &model.miter.aig;
     let outputs: Vec<Lit> = ids.iter().map(|&id| model.check_of(id).bad).collect();
     let (system, origin) = System::cone_of(aig, &model.miter.constraints, &outputs);
@@ -62,7 +67,11 @@ pub fn simulate(model: &Model, ids: &[PropertyId], stimulus: &Stimulus, recorded
                 }
             }
             // What lies outside the cone is free to be random too.
-            let mut trace = Trace::random(aig, progress.trace.cycles(), &mut fastrand::Rng::with_seed(!seed));
+            let mut trace = Trace::random(
+                aig,
+                progress.trace.cycles(),
+                &mut fastrand::Rng::with_seed(!seed),
+            );
             origin.overlay(&progress.trace, &system.aig, aig, &mut trace);
             (progress, trace)
         }
@@ -70,15 +79,21 @@ pub fn simulate(model: &Model, ids: &[PropertyId], stimulus: &Stimulus, recorded
     let verdicts = ids.iter().zip(&progress.rises).map(|(&id, rise)| {
         (
             id,
-            rise.map_or(Verdict::Bounded { cycles: progress.cycles }, |cycle| {
-                Verdict::of_run(model.property(id).kind, cycle, None)
-            }),
+            rise.map_or(
+                Verdict::Bounded {
+                    cycles: progress.cycles,
+                },
+                |cycle| Verdict::of_run(model.property(id).kind, cycle, None),
+            ),
         )
     });
     let mut warnings = model.warnings.clone();
     if let Some(&first) = progress.broken.first() {
-        let names: Vec<String> =
-            progress.broken.iter().map(|&position| format!("`{}`", model.assumptions[position].name)).collect();
+        let names: Vec<String> = progress
+            .broken
+            .iter()
+            .map(|&position| format!("`{}`", model.assumptions[position].name))
+            .collect();
         let mut warning = Diagnostic::new(format!(
             "the run ends here, because cycle {} would break {}",
             progress.cycles,
@@ -87,7 +102,12 @@ pub fn simulate(model: &Model, ids: &[PropertyId], stimulus: &Stimulus, recorded
         warning.span = model.assumptions[first].span;
         warnings.push(warning.into_warning("assumption-broken", &model.sources));
     }
-    Simulation { cycles: progress.cycles, verdicts: verdicts.collect(), trace, warnings }
+    Simulation {
+        cycles: progress.cycles,
+        verdicts: verdicts.collect(),
+        trace,
+        warnings,
+    }
 }
 
 impl Progress {
@@ -103,18 +123,37 @@ impl Progress {
     /// Takes the simulator's `lane` as the next cycle, unless it breaks an assumption.
     fn accept(&mut self, system: &System, simulator: &mut Simulator, lane: u32, recorded: usize) {
         let holds = |lit: Lit| simulator.lanes(lit) >> lane & 1 == 1;
-        self.broken.extend((0..system.constraints.len()).filter(|&position| !holds(system.constraints[position])));
+        self.broken.extend(
+            (0..system.constraints.len()).filter(|&position| !holds(system.constraints[position])),
+        );
         if !self.broken.is_empty() {
             return;
         }
-        for (rise, _) in self.rises.iter_mut().zip(&system.outputs).filter(|&(_, &output)| holds(output)) {
+        for (rise, _) in self
+            .rises
+            .iter_mut()
+            .zip(&system.outputs)
+            .filter(|&(_, &output)| holds(output))
+        {
             rise.get_or_insert(self.cycles);
         }
         if self.cycles == 0 {
-            self.trace.initial = system.aig.latches().iter().map(|latch| holds(latch.var.lit())).collect();
+            self.trace.initial = system
+                .aig
+                .latches()
+                .iter()
+                .map(|latch| holds(latch.var.lit()))
+                .collect();
         }
         if self.cycles < recorded {
-            self.trace.inputs.push(system.aig.inputs().iter().map(|input| holds(input.lit())).collect());
+            self.trace.inputs.push(
+                system
+                    .aig
+                    .inputs()
+                    .iter()
+                    .map(|input| holds(input.lit()))
+                    .collect(),
+            );
         }
         simulator.advance_lane(lane);
         self.cycles += 1;
@@ -124,7 +163,11 @@ impl Progress {
 fn follow(system: &System, trace: &Trace) -> Progress {
     let (mut simulator, mut progress) = (Simulator::new(&system.aig), Progress::new(system));
     simulator.reset(|position| broadcast(trace.initial[position]));
-    while let Some(row) = trace.inputs.get(progress.cycles).filter(|_| progress.broken.is_empty()) {
+    while let Some(row) = trace
+        .inputs
+        .get(progress.cycles)
+        .filter(|_| progress.broken.is_empty())
+    {
         simulator.evaluate(|position| broadcast(row[position]));
         progress.accept(system, &mut simulator, 0, 0);
     }
@@ -132,7 +175,13 @@ fn follow(system: &System, trace: &Trace) -> Progress {
 }
 
 /// Tries 64 random inputs in each cycle, and asks a solver only if none keeps the assumptions.
-fn wander(system: &System, seed: u64, cycles: usize, recorded: usize, lookahead: usize) -> Progress {
+fn wander(
+    system: &System,
+    seed: u64,
+    cycles: usize,
+    recorded: usize,
+    lookahead: usize,
+) -> Progress {
     let mut random = fastrand::Rng::with_seed(seed);
     let (mut simulator, mut progress) = (Simulator::new(&system.aig), Progress::new(system));
     let mut steering = None;
@@ -142,10 +191,20 @@ fn wander(system: &System, seed: u64, cycles: usize, recorded: usize, lookahead:
         let mut allowed = simulator.all(&system.constraints);
         if allowed == 0 || lookahead > 0 {
             let steering = steering.get_or_insert_with(|| Steering::new(system, lookahead));
-            steering.steer(&mut simulator, allowed.trailing_zeros() % 64, progress.cycles, &mut random);
+            steering.steer(
+                &mut simulator,
+                allowed.trailing_zeros() % 64,
+                progress.cycles,
+                &mut random,
+            );
             allowed = simulator.all(&system.constraints);
         }
-        progress.accept(system, &mut simulator, allowed.trailing_zeros() % 64, recorded);
+        progress.accept(
+            system,
+            &mut simulator,
+            allowed.trailing_zeros() % 64,
+            recorded,
+        );
     }
     progress
 }

@@ -21,20 +21,34 @@ pub type Fallible<T> = Result<T, Diagnostic>;
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), span: None, help: None }
+        Diagnostic {
+            message: message.into(),
+            span: None,
+            help: None,
+        }
     }
 
     pub fn at(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { span: Some(span), ..Diagnostic::new(message) }
+        Diagnostic {
+            span: Some(span),
+            ..Diagnostic::new(message)
+        }
     }
 
     /// Says what to do about it.
     pub fn help(self, help: impl Into<String>) -> Diagnostic {
-        Diagnostic { help: Some(help.into()), ..self }
+        Diagnostic {
+            help: Some(help.into()),
+            ..self
+        }
     }
 
     /// Suggests the one of `names` that `misspelt` is close to, if there is one.
-    pub fn suggest<'a>(self, misspelt: &str, names: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    pub fn suggest<'a>(
+        self,
+        misspelt: &str,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
         match nearest(misspelt, names) {
             Some(name) => self.help(format!("did you mean `{name}`?")),
             None => self,
@@ -49,23 +63,48 @@ impl Diagnostic {
             let place = sources.place(span);
             if place.line_text().len() <= LONGEST_LINE {
                 let (start, text) = (span.start() - place.file.base, &place.file.text);
-                let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+                let line_end = text[start..]
+                    .find('\n')
+                    .map_or(text.len(), |length| start + length);
                 file = SimpleFile::new(&place.file.name, text);
-                report.labels.push(Label::primary((), start..line_end.min(span.end() - place.file.base)));
+                report.labels.push(Label::primary(
+                    (),
+                    start..line_end.min(span.end() - place.file.base),
+                ));
             } else {
-                report.notes.push(format!("{}:{}: at `{}`", sources.location(span), place.column, sources.quote(span)));
+                report.notes.push(format!(
+                    "{}:{}: at `{}`",
+                    sources.location(span),
+                    place.column,
+                    sources.quote(span)
+                ));
             }
         }
-        report.notes.extend(self.help.iter().map(|help| format!("help: {help}")));
-        let text = term::emit_into_string(&Config::default(), &file, &report).unwrap_or_else(|_| self.message.clone());
-        text.trim_end().replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+        report
+            .notes
+            .extend(self.help.iter().map(|help| format!("help: {help}")));
+        let text = term::emit_into_string(&Config::default(), &file, &report)
+            .unwrap_or_else(|_| self.message.clone());
+        text.trim_end().replace(
+            |character: char| character.is_control() && character != '\n',
+            "\u{fffd}",
+        )
     }
 
     pub fn into_warning(self, code: &'static str, sources: &Sources) -> Warning {
-        let location = self.span.map_or_else(String::new, |span| sources.location(span) + ": ");
-        let help = self.help.as_ref().map_or_else(String::new, |help| format!("; {help}"));
+        let location = self
+            .span
+            .map_or_else(String::new, |span| sources.location(span) + ": ");
+        let help = self
+            .help
+            .as_ref()
+            .map_or_else(String::new, |help| format!("; {help}"));
         let rendered = self.render(Severity::Warning, Some(code), sources);
-        Warning { code, message: format!("{location}{}{help}", self.message), rendered }
+        Warning {
+            code,
+            message: format!("{location}{}{help}", self.message),
+            rendered,
+        }
     }
 }
 
@@ -77,7 +116,10 @@ fn nearest<'a>(misspelt: &str, names: impl IntoIterator<Item = &'a str>) -> Opti
         _ => strsim::osa_distance(&lowered, &name.to_lowercase()),
     };
     let scored = names.into_iter().map(|name| (distance(name), name));
-    scored.filter(|&(distance, name)| distance <= allowed && distance < name.len()).min().map(|(_, name)| name)
+    scored
+        .filter(|&(distance, name)| distance <= allowed && distance < name.len())
+        .min()
+        .map(|(_, name)| name)
 }
 
 /// Bad input, or a file or tool that cannot be used. It displays as the command line shows it.
@@ -90,10 +132,16 @@ pub struct Error {
 impl Error {
     pub(crate) fn located(diagnostics: &[Diagnostic], sources: &Sources) -> Error {
         let shown = diagnostics.iter().take(MOST_ERRORS);
-        let mut parts: Vec<String> = shown.map(|error| error.render(Severity::Error, None, sources)).collect();
-        parts
-            .extend((diagnostics.len() > MOST_ERRORS).then(|| format!("and {} more", diagnostics.len() - MOST_ERRORS)));
-        Error { rendered: parts.join("\n\n") }
+        let mut parts: Vec<String> = shown
+            .map(|error| error.render(Severity::Error, None, sources))
+            .collect();
+        parts.extend(
+            (diagnostics.len() > MOST_ERRORS)
+                .then(|| format!("and {} more", diagnostics.len() - MOST_ERRORS)),
+        );
+        Error {
+            rendered: parts.join("\n\n"),
+        }
     }
 
     pub(crate) fn new(message: impl Into<String>) -> Error {
@@ -102,7 +150,13 @@ impl Error {
 
     /// For a diagnostic that has no span.
     pub(crate) fn unlocated(diagnostic: Diagnostic) -> Error {
-        Error::located(&[Diagnostic { span: None, ..diagnostic }], &Sources::default())
+        Error::located(
+            &[Diagnostic {
+                span: None,
+                ..diagnostic
+            }],
+            &Sources::default(),
+        )
     }
 }
 

@@ -15,7 +15,10 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn start(self) -> usize {
@@ -28,7 +31,10 @@ impl Span {
 
     /// The smallest span that holds both.
     pub fn to(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 }
 
@@ -50,7 +56,10 @@ pub struct Place<'a> {
 
 impl Place<'_> {
     pub fn line_text(&self) -> &str {
-        self.file.text[self.file.line_starts[self.line - 1]..].lines().next().unwrap_or_default()
+        self.file.text[self.file.line_starts[self.line - 1]..]
+            .lines()
+            .next()
+            .unwrap_or_default()
     }
 }
 
@@ -61,9 +70,19 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> &File {
-        let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        self.files.push(File { name: name.to_owned(), text, base, line_starts });
+        let base = self
+            .files
+            .last()
+            .map_or(0, |last| last.base + last.text.len() + 1);
+        let line_starts = std::iter::once(0)
+            .chain(text.match_indices('\n').map(|(at, _)| at + 1))
+            .collect();
+        self.files.push(File {
+            name: name.to_owned(),
+            text,
+            base,
+            line_starts,
+        });
         &self.files[self.files.len() - 1]
     }
 
@@ -75,7 +94,14 @@ impl Sources {
         let file = self.file(span);
         let offset = span.start() - file.base;
         let line = file.line_starts.partition_point(|&start| start <= offset);
-        Place { file, line, column: file.text[file.line_starts[line - 1]..offset].chars().count() + 1 }
+        Place {
+            file,
+            line,
+            column: file.text[file.line_starts[line - 1]..offset]
+                .chars()
+                .count()
+                + 1,
+        }
     }
 
     /// `file:line`.
@@ -88,8 +114,13 @@ impl Sources {
     pub fn quote(&self, span: Span) -> String {
         const LONGEST: usize = 140;
         let file = self.file(span);
-        let text = &file.text[span.start() - file.base..(span.end() - file.base).min(file.text.len())];
-        let text = text.split_whitespace().take(LONGEST).collect::<Vec<_>>().join(" ");
+        let text =
+            &file.text[span.start() - file.base..(span.end() - file.base).min(file.text.len())];
+        let text = text
+            .split_whitespace()
+            .take(LONGEST)
+            .collect::<Vec<_>>()
+            .join(" ");
         match text.char_indices().nth(LONGEST) {
             Some((cut, _)) => format!("{}…", &text[..cut]),
             None => text,

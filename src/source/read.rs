@@ -12,7 +12,10 @@ use crate::limits;
 pub fn read_bytes(path: &Path) -> Fallible<Vec<u8>> {
     let read_all = |reader: &mut dyn Read| {
         let mut bytes = vec![];
-        reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+        reader
+            .take(limits::FILE_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)
+            .map(|_| bytes)
     };
     let raw = match path == Path::new("-") {
         true => read_all(&mut std::io::stdin()),
@@ -22,7 +25,8 @@ pub fn read_bytes(path: &Path) -> Fallible<Vec<u8>> {
         [0x1f, 0x8b, ..] => read_all(&mut flate2::read::MultiGzDecoder::new(&bytes[..])),
         _ => Ok(bytes),
     });
-    let bytes = unpacked.map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
+    let bytes = unpacked
+        .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
     if bytes.len() > limits::FILE_BYTES {
         return Err(Diagnostic::new(format!(
             "{} is larger than the limit of {} MiB",

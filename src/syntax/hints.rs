@@ -3,10 +3,19 @@
 use crate::source::Diagnostic;
 
 const SPELLINGS: &[(&str, &str)] = &[
-    ("##", "SVA's `a ##1 b` is `{a; b}` here, `a ##0 b` is `{a : b}`, and `a ##[1:3] b` is `{a; [*0:2]; b}`"),
-    ("#", "there is no preprocessor: write `const int N = 4;`, and give several files on the command line"),
+    (
+        "##",
+        "SVA's `a ##1 b` is `{a; b}` here, `a ##0 b` is `{a : b}`, and `a ##[1:3] b` is `{a; [*0:2]; b}`",
+    ),
+    (
+        "#",
+        "there is no preprocessor: write `const int N = 4;`, and give several files on the command line",
+    ),
     ("'", "write `0xFF` for `8'hFF`, and `0b01` for `2'b01`"),
-    ("@(", "there is one clock, which needs no name: write `@assert always …;`"),
+    (
+        "@(",
+        "there is one clock, which needs no name: write `@assert always …;`",
+    ),
     ("$past", "SVA's `$past(e)` is `prev(e)` here"),
     ("$rose", "SVA's `$rose(e)` is `rose(e)` here"),
     ("$fell", "SVA's `$fell(e)` is `fell(e)` here"),
@@ -16,15 +25,33 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("$onehot0", "SVA's `$onehot0(e)` is `onehot0(e)` here"),
     ("$countones", "SVA's `$countones(e)` is `countones(e)` here"),
     ("$", "SVA's `[*1:$]` is `[*1:inf]` here"),
-    ("disable", "SVA's `disable iff (r) p` is `always ((p) abort r)` here"),
+    (
+        "disable",
+        "SVA's `disable iff (r) p` is `always ((p) abort r)` here",
+    ),
     ("throughout", "SVA's `b throughout s` is `{b[*] && s}` here"),
     ("intersect", "SVA's `r intersect s` is `{{r} && {s}}` here"),
-    ("and", "write `&&` between Booleans and properties, and `{{r} & {s}}` between sequences"),
-    ("or", "write `||` between Booleans, and `{{r} | {s}}` between sequences"),
-    ("not", "write `!b` for a Boolean, and `never {r}` for a sequence"),
+    (
+        "and",
+        "write `&&` between Booleans and properties, and `{{r} & {s}}` between sequences",
+    ),
+    (
+        "or",
+        "write `||` between Booleans, and `{{r} | {s}}` between sequences",
+    ),
+    (
+        "not",
+        "write `!b` for a Boolean, and `never {r}` for a sequence",
+    ),
     ("implies", "write `->`"),
-    ("eventually", "write `eventually!`, with no space before the `!`"),
-    ("s_eventually", "SVA's `s_eventually p` is `eventually! p` here"),
+    (
+        "eventually",
+        "write `eventually!`, with no space before the `!`",
+    ),
+    (
+        "s_eventually",
+        "SVA's `s_eventually p` is `eventually! p` here",
+    ),
     ("s_until", "SVA's `s_until` is `until!` here"),
     ("until_with", "SVA's `until_with` is `until_` here"),
     ("s_until_with", "SVA's `s_until_with` is `until!_` here"),
@@ -33,14 +60,19 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("assert", "write `@assert always …;`"),
     ("assume", "write `@assume always …;`"),
     ("cover", "write `@cover {…};`"),
-    ("property", "SVA's `assert property (p);` is `@assert always p;` here"),
+    (
+        "property",
+        "SVA's `assert property (p);` is `@assert always p;` here",
+    ),
 ];
 
 /// Adds our spelling to `error`, if `text` starts with a known habit.
 pub fn annotate(error: Diagnostic, text: &str) -> Diagnostic {
-    let is_word = |character: char| character.is_ascii_alphanumeric() || character == '_' || character == '$';
+    let is_word =
+        |character: char| character.is_ascii_alphanumeric() || character == '_' || character == '$';
     let starts_with = |habit: &str| {
-        text.strip_prefix(habit).is_some_and(|rest| !habit.ends_with(is_word) || !rest.starts_with(is_word))
+        text.strip_prefix(habit)
+            .is_some_and(|rest| !habit.ends_with(is_word) || !rest.starts_with(is_word))
     };
     match SPELLINGS.iter().find(|(habit, _)| starts_with(habit)) {
         Some((_, spelling)) => error.help(*spelling),

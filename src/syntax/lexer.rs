@@ -33,16 +33,23 @@ pub enum Mode {
 }
 
 const KEYWORDS: &[&str] = &[
-    "bool", "int", "uint", "enum", "void", "const", "wire", "true", "false", "if", "else", "while", "for", "switch",
-    "case", "default", "break", "continue", "return",
+    "bool", "int", "uint", "enum", "void", "const", "wire", "true", "false", "if", "else", "while",
+    "for", "switch", "case", "default", "break", "continue", "return",
 ];
-const PROPERTY_DIRECTIVES: &[&str] =
-    &["@assert", "@assume", "@cover", "@sequence", "@property", "@guarantee_sere_invariant"];
+const PROPERTY_DIRECTIVES: &[&str] = &[
+    "@assert",
+    "@assume",
+    "@cover",
+    "@sequence",
+    "@property",
+    "@guarantee_sere_invariant",
+];
 const OTHER_DIRECTIVES: &[&str] = &["@do_together", "@sere", "@pre", "@post"];
 /// Longer ones come first.
 const SYMBOLS: &[&str] = &[
-    "<->", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "->", "(", ")", "{", "}", "[", "]", ",", ";",
-    ":", ".", "?", "=", "!", "~", "*", "/", "%", "+", "-", "<", ">", "&", "^", "|",
+    "<->", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "->", "(", ")", "{", "}",
+    "[", "]", ",", ";", ":", ".", "?", "=", "!", "~", "*", "/", "%", "+", "-", "<", ">", "&", "^",
+    "|",
 ];
 const SPECIAL: &[(&str, Token)] = &[
     ("<<=", Token::Update(BinaryOp::ShiftLeft)),
@@ -60,8 +67,14 @@ const SPECIAL: &[(&str, Token)] = &[
     ("∨", Token::Fixed("||")),
 ];
 const PROPERTY_SYMBOLS: &[(&str, Token)] = &[
-    ("|->", Token::Temporal(TemporalOp::Implication(Overlap::Inclusive))),
-    ("|=>", Token::Temporal(TemporalOp::Implication(Overlap::Exclusive))),
+    (
+        "|->",
+        Token::Temporal(TemporalOp::Implication(Overlap::Inclusive)),
+    ),
+    (
+        "|=>",
+        Token::Temporal(TemporalOp::Implication(Overlap::Exclusive)),
+    ),
     ("[->", Token::Fixed("[->")),
     ("[+]", Token::Fixed("[+]")),
     ("[*", Token::Fixed("[*")),
@@ -84,7 +97,15 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a File, mode: Mode, types: &'a mut FxHashSet<Text>) -> Self {
-        Lexer { file, rest: &file.text, mode, around_ended: None, in_brackets: 0, previous: [None, None], types }
+        Lexer {
+            file,
+            rest: &file.text,
+            mode,
+            around_ended: None,
+            in_brackets: 0,
+            previous: [None, None],
+            types,
+        }
     }
 
     fn offset(&self) -> usize {
@@ -98,7 +119,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn error(&self, length: usize, message: impl Into<String>) -> Diagnostic {
@@ -112,14 +136,16 @@ impl<'a> Lexer<'a> {
 
     fn skip_blanks(&mut self) -> Fallible<()> {
         loop {
-            self.rest =
-                self.rest.trim_start_matches(|blank: char| blank.is_whitespace() || "\u{feff}\u{200b}".contains(blank));
+            self.rest = self.rest.trim_start_matches(|blank: char| {
+                blank.is_whitespace() || "\u{feff}\u{200b}".contains(blank)
+            });
             if self.rest.starts_with("//") {
                 self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                let length = comment
-                    .find("*/")
-                    .ok_or_else(|| self.error(2, "this comment never ends").help("close it with `*/`"))?;
+                let length = comment.find("*/").ok_or_else(|| {
+                    self.error(2, "this comment never ends")
+                        .help("close it with `*/`")
+                })?;
                 self.take(length + 4);
             } else {
                 return Ok(());
@@ -133,11 +159,15 @@ impl<'a> Lexer<'a> {
         let continues = |at: usize| match bytes[at] {
             b'.' => {
                 !bytes[0].is_ascii_digit()
-                    && bytes.get(at + 1).is_some_and(|&next| next.is_ascii_alphabetic() || next == b'_')
+                    && bytes
+                        .get(at + 1)
+                        .is_some_and(|&next| next.is_ascii_alphabetic() || next == b'_')
             }
             byte => byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$',
         };
-        (skip..bytes.len()).find(|&at| !continues(at)).unwrap_or(bytes.len())
+        (skip..bytes.len())
+            .find(|&at| !continues(at))
+            .unwrap_or(bytes.len())
     }
 
     fn token(&mut self, first: char) -> Fallible<Token> {
@@ -149,13 +179,20 @@ impl<'a> Lexer<'a> {
                 let end = self.rest[1..]
                     .find(['`', '\n'])
                     .filter(|&length| length > 0 && self.rest[1 + length..].starts_with('`'));
-                let length =
-                    end.ok_or_else(|| self.error(1, "a name in backquotes needs text, and must end on its line"))?;
+                let length = end.ok_or_else(|| {
+                    self.error(
+                        1,
+                        "a name in backquotes needs text, and must end on its line",
+                    )
+                })?;
                 Ok(Token::Name(self.take(length + 2)[1..=length].into()))
             }
             _ => self.symbol().ok_or_else(|| {
                 hints::annotate(
-                    self.error(first.len_utf8(), format!("unexpected character `{}`", first.escape_debug())),
+                    self.error(
+                        first.len_utf8(),
+                        format!("unexpected character `{}`", first.escape_debug()),
+                    ),
                     self.rest,
                 )
             }),
@@ -176,9 +213,13 @@ impl<'a> Lexer<'a> {
             _ => (&text[..], 10),
         };
         if digits.len() > limits::VALUE_BITS / 4 {
-            return Err(
-                self.error(length, format!("this number is past the limit of {} digits", limits::VALUE_BITS / 4))
-            );
+            return Err(self.error(
+                length,
+                format!(
+                    "this number is past the limit of {} digits",
+                    limits::VALUE_BITS / 4
+                ),
+            ));
         }
         let help = "numbers are decimal, or start with `0x` or `0b`";
         let number = BigInt::parse_bytes(digits.as_bytes(), radix)
@@ -191,7 +232,9 @@ impl<'a> Lexer<'a> {
         let word = &self.rest[..self.word_length(1)];
         let known = || PROPERTY_DIRECTIVES.iter().chain(OTHER_DIRECTIVES).copied();
         let Some(directive) = known().find(|&directive| directive == word) else {
-            let error = self.error(word.len(), format!("there is no directive `{word}`")).suggest(word, known());
+            let error = self
+                .error(word.len(), format!("there is no directive `{word}`"))
+                .suggest(word, known());
             return Err(hints::annotate(error, self.rest));
         };
         self.take(word.len());
@@ -205,8 +248,12 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Token {
         let word = self.take(self.word_length(0));
-        let is_label = self.follows(0, &PROPERTY_DIRECTIVES[..3]) && self.rest.trim_start().starts_with(':');
-        if is_label || self.follows(0, &PROPERTY_DIRECTIVES[3..]) || self.follows(0, &OTHER_DIRECTIVES[1..]) {
+        let is_label =
+            self.follows(0, &PROPERTY_DIRECTIVES[..3]) && self.rest.trim_start().starts_with(':');
+        if is_label
+            || self.follows(0, &PROPERTY_DIRECTIVES[3..])
+            || self.follows(0, &OTHER_DIRECTIVES[1..])
+        {
             return Token::Name(word.into());
         }
         if self.follows(0, &["enum"]) && !KEYWORDS.contains(&word) {
@@ -215,36 +262,54 @@ impl<'a> Lexer<'a> {
         let keyword = match (self.mode, word) {
             (_, "boolean") => Some(Token::Fixed("bool")),
             (Mode::Sere, "atoms") if self.follows(0, &["{", "."]) => Some(Token::Fixed("atoms")),
-            (Mode::Sere, "Formula") if self.follows(0, &["{", "."]) => Some(Token::Fixed("Formula")),
+            (Mode::Sere, "Formula") if self.follows(0, &["{", "."]) => {
+                Some(Token::Fixed("Formula"))
+            }
             (Mode::Property(_), _) => self.property_keyword(word),
             _ => None,
         };
-        let keyword =
-            keyword.or_else(|| KEYWORDS.iter().find(|&&keyword| keyword == word).map(|keyword| Token::Fixed(keyword)));
+        let keyword = keyword.or_else(|| {
+            KEYWORDS
+                .iter()
+                .find(|&&keyword| keyword == word)
+                .map(|keyword| Token::Fixed(keyword))
+        });
         keyword.unwrap_or_else(|| {
-            if self.types.contains(word) { Token::TypeName(word.into()) } else { Token::Name(word.into()) }
+            if self.types.contains(word) {
+                Token::TypeName(word.into())
+            } else {
+                Token::Name(word.into())
+            }
         })
     }
 
     fn property_keyword(&mut self, word: &str) -> Option<Token> {
-        let follows_operand =
-            self.follows(0, &[")", "]"]) || matches!(self.previous[0], Some(Token::Name(_) | Token::Number(_)));
+        let follows_operand = self.follows(0, &[")", "]"])
+            || matches!(self.previous[0], Some(Token::Name(_) | Token::Number(_)));
         Some(match word {
             "always" => Token::Fixed("always"),
             "never" => Token::Fixed("never"),
             "within" => Token::Fixed("within"),
             "eventually" if self.eat("!") => Token::Fixed("eventually!"),
             "to" if follows_operand && self.in_brackets > 0 => Token::Fixed("to"),
-            "inf" if self.follows(0, &[":", "to"]) && self.rest.trim_start().starts_with(']') => Token::Fixed("inf"),
+            "inf" if self.follows(0, &[":", "to"]) && self.rest.trim_start().starts_with(']') => {
+                Token::Fixed("inf")
+            }
             "abort" | "sync_abort" | "async_abort" => Token::Temporal(TemporalOp::Abort),
             "until" | "until_" | "before" | "before_" => {
                 let strength = self.strength();
-                let inclusive =
-                    word.ends_with('_') || self.rest.starts_with('_') && self.word_length(0) == 1 && self.eat("_");
-                let overlap = if inclusive { Overlap::Inclusive } else { Overlap::Exclusive };
-                Token::Temporal(if word.starts_with('u') { TemporalOp::Until } else { TemporalOp::Before }(
-                    strength, overlap,
-                ))
+                let inclusive = word.ends_with('_')
+                    || self.rest.starts_with('_') && self.word_length(0) == 1 && self.eat("_");
+                let overlap = if inclusive {
+                    Overlap::Inclusive
+                } else {
+                    Overlap::Exclusive
+                };
+                Token::Temporal(if word.starts_with('u') {
+                    TemporalOp::Until
+                } else {
+                    TemporalOp::Before
+                }(strength, overlap))
             }
             "next" | "next_a" | "next_e" => Token::Next(self.next_form(&word["next".len()..])),
             "next_event" | "next_event_a" | "next_event_e" => {
@@ -255,7 +320,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn strength(&mut self) -> Strength {
-        if self.eat("!") { Strength::Strong } else { Strength::Weak }
+        if self.eat("!") {
+            Strength::Strong
+        } else {
+            Strength::Weak
+        }
     }
 
     fn next_form(&mut self, suffix: &str) -> NextForm {
@@ -264,32 +333,53 @@ impl<'a> Lexer<'a> {
             "_e" => Window::Any,
             _ => Window::One,
         };
-        NextForm { window, strength: self.strength() }
+        NextForm {
+            window,
+            strength: self.strength(),
+        }
     }
 
     fn symbol(&mut self) -> Option<Token> {
-        if self.mode == Mode::Sere && self.follows(1, &["{", "."]) && (self.eat("<-") || self.eat("←")) {
+        if self.mode == Mode::Sere
+            && self.follows(1, &["{", "."])
+            && (self.eat("<-") || self.eat("←"))
+        {
             return Some(Token::Fixed("<-"));
         }
-        let is_ended =
-            self.follows(0, &["("]) && matches!(&self.previous[1], Some(Token::Name(name)) if &**name == "ended");
+        let is_ended = self.follows(0, &["("])
+            && matches!(&self.previous[1], Some(Token::Name(name)) if &**name == "ended");
         if is_ended && self.rest.starts_with('{') && !matches!(self.mode, Mode::Property(_)) {
             self.around_ended = Some(std::mem::replace(&mut self.mode, Mode::Property(0)));
         }
-        let property_symbols = if matches!(self.mode, Mode::Property(_)) { PROPERTY_SYMBOLS } else { &[] };
-        let special = property_symbols.iter().chain(SPECIAL).find(|(symbol, _)| self.eat(symbol));
+        let property_symbols = if matches!(self.mode, Mode::Property(_)) {
+            PROPERTY_SYMBOLS
+        } else {
+            &[]
+        };
+        let special = property_symbols
+            .iter()
+            .chain(SPECIAL)
+            .find(|(symbol, _)| self.eat(symbol));
         let token = special.map(|(_, token)| token.clone());
-        let token =
-            token.or_else(|| SYMBOLS.iter().find(|symbol| self.eat(symbol)).map(|symbol| Token::Fixed(symbol)))?;
+        let token = token.or_else(|| {
+            SYMBOLS
+                .iter()
+                .find(|symbol| self.eat(symbol))
+                .map(|symbol| Token::Fixed(symbol))
+        })?;
         self.in_brackets += match token {
             Token::Fixed("[" | "[*" | "[=" | "[->") => 1,
             Token::Fixed("]") => -1,
             _ => 0,
         };
         self.mode = match (self.mode, &token) {
-            (Mode::Property(1), Token::Fixed("}")) => self.around_ended.take().unwrap_or(Mode::Property(0)),
+            (Mode::Property(1), Token::Fixed("}")) => {
+                self.around_ended.take().unwrap_or(Mode::Property(0))
+            }
             (Mode::Property(open), Token::SequenceBrace) => Mode::Property(open + 1),
-            (Mode::Property(0), Token::Fixed(";" | "}")) | (Mode::Sere, Token::Fixed("}")) => Mode::Design,
+            (Mode::Property(0), Token::Fixed(";" | "}")) | (Mode::Sere, Token::Fixed("}")) => {
+                Mode::Design
+            }
             (Mode::Property(open), Token::Fixed("}")) => Mode::Property(open - 1),
             (mode, _) => mode,
         };

@@ -71,7 +71,10 @@ impl BinaryOp {
 impl Precedence {
     fn groups_right(self) -> bool {
         use Precedence::*;
-        matches!(self, Implication | SuffixImplication | Bounding | Conditional)
+        matches!(
+            self,
+            Implication | SuffixImplication | Bounding | Conditional
+        )
     }
 }
 
@@ -118,10 +121,13 @@ impl Waiting {
             Waiting::Prefix(Prefix::Temporal(op), span) => (span, ExprKind::Prefixed(op, right)),
             Waiting::Infix(left, Infix::Binary(op)) => return Expr::binary(op, left, *right),
             Waiting::Infix(left, Infix::Sere(op)) => return Expr::join(op, left, *right),
-            Waiting::Infix(left, Infix::Temporal(op)) => (left.span, ExprKind::Temporal(op, Box::new([left, *right]))),
-            Waiting::Infix(left, Infix::Conditional(value)) => {
-                (left.span, ExprKind::Conditional(Box::new([left, *value, *right])))
+            Waiting::Infix(left, Infix::Temporal(op)) => {
+                (left.span, ExprKind::Temporal(op, Box::new([left, *right])))
             }
+            Waiting::Infix(left, Infix::Conditional(value)) => (
+                left.span,
+                ExprKind::Conditional(Box::new([left, *value, *right])),
+            ),
         };
         Expr::new(kind, start.to(end))
     }
@@ -138,7 +144,9 @@ pub fn group_sequence(mut pieces: Vec<Piece>) -> Fallible<Expr> {
         piece => matches!(piece, Piece::Repeat(..)),
     };
     for position in 0..pieces.len() {
-        let Piece::Infix(Infix::Binary(op), span) = pieces[position] else { continue };
+        let Piece::Infix(Infix::Binary(op), span) = pieces[position] else {
+            continue;
+        };
         if is_sequence(&pieces[position - 1]) || is_sequence(&pieces[position + 1]) {
             let help = "sequences are joined by `;`, `:`, `|`, `&`, `&&` and `within`";
             let op = op
@@ -156,7 +164,9 @@ fn group_with(pieces: Vec<Piece>, repetition: Precedence) -> Fallible<Expr> {
     let mut operand: Option<Expr> = None;
     let close = |waiting: &mut Vec<Waiting>, operand: Option<Expr>, level: Precedence| {
         let mut operand = operand.expect("the grammar puts an operand here");
-        let binds = |op: &mut Waiting| op.precedence() > level || op.precedence() == level && !level.groups_right();
+        let binds = |op: &mut Waiting| {
+            op.precedence() > level || op.precedence() == level && !level.groups_right()
+        };
         while let Some(op) = waiting.pop_if(binds) {
             operand = op.apply(operand)?;
         }
@@ -173,7 +183,10 @@ fn group_with(pieces: Vec<Piece>, repetition: Precedence) -> Fallible<Expr> {
             Piece::Repeat(count, span) => {
                 let repeated = close(&mut waiting, operand.take(), repetition)?;
                 let span = repeated.span.to(span);
-                operand = Some(Expr::new(ExprKind::Repeat(Some(Box::new(repeated)), count), span)?);
+                operand = Some(Expr::new(
+                    ExprKind::Repeat(Some(Box::new(repeated)), count),
+                    span,
+                )?);
             }
         }
     }

@@ -6,13 +6,21 @@ use crate::support::{Sandbox, check};
 #[track_caller]
 fn proves(declarations: &str, fact: &str) {
     let ran = check(&format!("{declarations}\n@assert fact: always {fact};"), "");
-    assert!(ran.code == Some(0) && ran.verdicts().contains("fact proved"), "{fact}\n{}{}", ran.stdout, ran.stderr);
+    assert!(
+        ran.code == Some(0) && ran.verdicts().contains("fact proved"),
+        "{fact}\n{}{}",
+        ran.stdout,
+        ran.stderr
+    );
 }
 
 /// The values of `signal` in the first cycles.
 #[track_caller]
 fn values(source: &str, signal: &str) -> String {
-    Sandbox::with(source).line("simulate design.sere --cycles 7 --json").json()["trace"][signal].to_string()
+    Sandbox::with(source)
+        .line("simulate design.sere --cycles 7 --json")
+        .json()["trace"][signal]
+        .to_string()
 }
 
 #[test]
@@ -21,14 +29,26 @@ fn arithmetic_is_exact_until_a_value_is_stored() {
         "uint<4> n = 15; int<4> m = -1;",
         "n + 1 == 16 && (uint<4>) (n + 1) == 0 && m < n && ~n == 0 && ~(n + 0) == -16",
     );
-    proves("wire uint<3> a; wire uint<5> b;", "~(a & b) == 31 - (a & b) && ~(a & 7) == -a - 1");
+    proves(
+        "wire uint<3> a; wire uint<5> b;",
+        "~(a & b) == 31 - (a & b) && ~(a & 7) == -a - 1",
+    );
     proves(
         "wire int<4> x;",
         "x / 0 == 0 && x % 0 == x && -9 / 4 == -2 && -9 % 4 == -1 && x << -2 == x && -1 >> 70 == -1",
     );
-    proves("uint<6> k = 40; bool b = 2;", "1 << 40 == 0x10000000000 && 1 << k == 0 && b == 1 && 0b101 == 5");
-    proves("uint<4096> big = 1 << 4095;", "big[4095] && big + big == 1 << 4096");
-    proves("wire int x;", "(x<-1) == (x + 1 < 0) && (false -> false -> false) && (true ? 0 : 1 -> false)");
+    proves(
+        "uint<6> k = 40; bool b = 2;",
+        "1 << 40 == 0x10000000000 && 1 << k == 0 && b == 1 && 0b101 == 5",
+    );
+    proves(
+        "uint<4096> big = 1 << 4095;",
+        "big[4095] && big + big == 1 << 4096",
+    );
+    proves(
+        "wire int x;",
+        "(x<-1) == (x + 1 < 0) && (false -> false -> false) && (true ? 0 : 1 -> false)",
+    );
 }
 
 #[test]
@@ -41,24 +61,42 @@ fn arrays_have_two_spellings_and_ignore_indices_out_of_range() {
         "int m[2] = {7, 7}; wire int i; while (true) if (i < 0 || i > 1) m[i] = 3;",
         "m[0] + m[1] == 14 && (m[i] == 0) == (i < 0 || i > 1)",
     );
-    proves("const int N = 2; wire bool[N] m; wire bool w = N > 4 && m[4];", "!w");
-    check("wire bool[3] m; for (int i = 0; i <= 3; i++) @assert always m[i];", "")
-        .rejected(&["index 3 is out of range", ":1:"]);
+    proves(
+        "const int N = 2; wire bool[N] m; wire bool w = N > 4 && m[4];",
+        "!w",
+    );
+    check(
+        "wire bool[3] m; for (int i = 0; i <= 3; i++) @assert always m[i];",
+        "",
+    )
+    .rejected(&["index 3 is out of range", ":1:"]);
 }
 
 #[test]
 fn bits_and_slices_can_be_assigned() {
     assert_eq!(
-        values("uint<8> r = 0; uint<3> i = 0; while (true) @do_together { r[i] = 1; r[7:6] = 2; i++; }", "r"),
+        values(
+            "uint<8> r = 0; uint<3> i = 0; while (true) @do_together { r[i] = 1; r[7:6] = 2; i++; }",
+            "r"
+        ),
         "[0,129,131,135,143,159,191]"
     );
-    proves("wire bool a; wire uint<2> w; while (true) { w[1] = a; w[0] = !a; }", "w == 1 + a");
+    proves(
+        "wire bool a; wire uint<2> w; while (true) { w[1] = a; w[0] = !a; }",
+        "w == 1 + a",
+    );
 }
 
 #[test]
 fn start_up_may_read_what_is_free() {
-    proves("uint<3> a; uint<3> b = a + 1; uint<3> c; uint<3> d = c; c = 0;", "b == (a + 1) % 8 && c == 0");
-    assert_eq!(check("uint<3> c; uint<3> d = c; c = 0; @cover p: d == 5;", "").verdicts(), "p covered 0");
+    proves(
+        "uint<3> a; uint<3> b = a + 1; uint<3> c; uint<3> d = c; c = 0;",
+        "b == (a + 1) % 8 && c == 0",
+    );
+    assert_eq!(
+        check("uint<3> c; uint<3> d = c; c = 0; @cover p: d == 5;", "").verdicts(),
+        "p covered 0"
+    );
     proves(
         "int a = 1; int b = 2; @do_together { a = b; b = a; } int i; int sum = 0; for (i = 1; i < 4; i++) sum += i;",
         "a == 2 && b == 1 && sum == 6",
@@ -74,7 +112,13 @@ fn a_wire_is_free_in_the_cycles_that_do_not_assign_it() {
 
 #[test]
 fn the_last_assignment_executed_wins_across_a_loops_end() {
-    assert_eq!(values("wire int w; int a = 0; while (true) { w = 1; a++; w = 2; }", "w"), "[1,1,1,1,1,1,1]");
+    assert_eq!(
+        values(
+            "wire int w; int a = 0; while (true) { w = 1; a++; w = 2; }",
+            "w"
+        ),
+        "[1,1,1,1,1,1,1]"
+    );
 }
 
 #[test]
@@ -89,21 +133,37 @@ fn a_wire_loop_is_listed_element_by_element() {
 
 #[test]
 fn one_loop_around_one_step_has_no_program_counter() {
-    let latches = |source: &str| check(source, "--no-reduce").json()["circuit"]["before"]["latches"].clone();
-    assert_eq!(latches("bool t = 0; while (true) { @do_together { t = !t; } } @cover t;"), 1);
-    assert_eq!(latches("bool t = 0; while (true) { t = !t; t = t; } @cover t;"), 2);
+    let latches =
+        |source: &str| check(source, "--no-reduce").json()["circuit"]["before"]["latches"].clone();
+    assert_eq!(
+        latches("bool t = 0; while (true) { @do_together { t = !t; } } @cover t;"),
+        1
+    );
+    assert_eq!(
+        latches("bool t = 0; while (true) { t = !t; t = t; } @cover t;"),
+        2
+    );
 }
 
 #[test]
 fn locals_outside_a_cycle_are_registers() {
-    assert_eq!(values("int s = 0; while (true) for (int i = 1; i < 3; i++) s += i;", "s"), "[0,0,1,1,3,3,3]");
+    assert_eq!(
+        values(
+            "int s = 0; while (true) for (int i = 1; i < 3; i++) s += i;",
+            "s"
+        ),
+        "[0,0,1,1,3,3,3]"
+    );
 }
 
 #[test]
 fn a_program_ends_and_its_post_is_due_then() {
     let source = "uint<2> n; uint<4> twice = 0; while (n > 0) { n--; twice += 2; } @pre p { n != 0; } @post p { twice >= 2; } @post q { twice != 4; }";
     assert_eq!(check(source, "").verdicts(), "p proved, q failed 4");
-    assert_eq!(check("int a = 1; @post p { a == 2; }", "").verdicts(), "p failed 0");
+    assert_eq!(
+        check("int a = 1; @post p { a == 2; }", "").verdicts(),
+        "p failed 0"
+    );
 }
 
 #[test]
@@ -113,11 +173,24 @@ fn functions_recurse_mutually_and_void_ones_assign() {
         "even(500) && !odd(500)",
     );
     assert_eq!(
-        values("int a = 1, b = 2; void swap() { a = b; b = a; } while (true) @do_together { swap(); }", "b"),
+        values(
+            "int a = 1, b = 2; void swap() { a = b; b = a; } while (true) @do_together { swap(); }",
+            "b"
+        ),
         "[2,1,2,1,2,1,2]"
     );
-    assert_eq!(values("int a = 0, b = 0; void f() { a++; b = a; } while (true) f();", "b"), "[0,0,1,1,2,2,3]");
-    check("int r; int f() { r = 1; return 0; } @assert always f() == 0;", "").rejected(&["only a `void` function"]);
+    assert_eq!(
+        values(
+            "int a = 0, b = 0; void f() { a++; b = a; } while (true) f();",
+            "b"
+        ),
+        "[0,0,1,1,2,2,3]"
+    );
+    check(
+        "int r; int f() { r = 1; return 0; } @assert always f() == 0;",
+        "",
+    )
+    .rejected(&["only a `void` function"]);
 }
 
 const ONES: &str = "int ones(uint<6> x) { int n = 0; while (x != 0) { x &= x - 1; n++; } return n; } wire uint<6> v;\n";
@@ -125,21 +198,43 @@ const ONES: &str = "int ones(uint<6> x) { int n = 0; while (x != 0) { x &= x - 1
 #[test]
 fn nothing_is_proved_or_refuted_past_an_unwinding_that_is_too_short() {
     let source = format!("{ONES}@assert p: always ones(v) == countones(v);");
-    assert_eq!(check(&source, "--unwind 6").expect(0).verdicts(), "unwind:ones proved, p proved");
-    assert_eq!(check(&source, "--unwind 5").expect(1).verdicts(), "unwind:ones failed 0, p bounded");
-    assert_eq!(check(&source, "--unwind 5 --property p").verdicts(), "unwind:ones failed 0, p bounded");
+    assert_eq!(
+        check(&source, "--unwind 6").expect(0).verdicts(),
+        "unwind:ones proved, p proved"
+    );
+    assert_eq!(
+        check(&source, "--unwind 5").expect(1).verdicts(),
+        "unwind:ones failed 0, p bounded"
+    );
+    assert_eq!(
+        check(&source, "--unwind 5 --property p").verdicts(),
+        "unwind:ones failed 0, p bounded"
+    );
     // An assumption about the cut-off value must not hide the cut.
-    let hiding = format!("{ONES}@assume always ones(v) == countones(v); @assert p: always v != 63;");
-    assert_eq!(check(&hiding, "--unwind 5").verdicts(), "unwind:ones failed 0, p bounded");
+    let hiding =
+        format!("{ONES}@assume always ones(v) == countones(v); @assert p: always v != 63;");
+    assert_eq!(
+        check(&hiding, "--unwind 5").verdicts(),
+        "unwind:ones failed 0, p bounded"
+    );
     let guarded = format!("{ONES}@assert p: always v < 8 -> ones(v) < 4;");
-    assert_eq!(check(&guarded, "--unwind 3").verdicts(), "unwind:ones proved, p proved");
+    assert_eq!(
+        check(&guarded, "--unwind 3").verdicts(),
+        "unwind:ones proved, p proved"
+    );
 }
 
 #[test]
 fn a_break_that_data_decides_is_unwound_too() {
     let source = "int f(uint<3> x) { int n = 0; while (true) { if (n == x) break; n++; } return n; } wire uint<3> v; @assert p: always f(v) == v;";
-    assert_eq!(check(source, "--unwind 8").verdicts(), "unwind:f proved, p proved");
-    assert_eq!(check(source, "--unwind 7").verdicts(), "unwind:f failed 0, p bounded");
+    assert_eq!(
+        check(source, "--unwind 8").verdicts(),
+        "unwind:f proved, p proved"
+    );
+    assert_eq!(
+        check(source, "--unwind 7").verdicts(),
+        "unwind:f failed 0, p bounded"
+    );
 }
 
 #[test]
@@ -170,7 +265,10 @@ fn names_may_be_odd() {
 #[test]
 fn defines_replace_constants_and_are_never_ignored() {
     let source = "const int N = 1; const uint<2> M = N; const bool B = false; @assert p: always N + M + B == 6;";
-    assert_eq!(check(source, "-D N=0x5 -DM=0 -D B=true").verdicts(), "p proved");
+    assert_eq!(
+        check(source, "-D N=0x5 -DM=0 -D B=true").verdicts(),
+        "p proved"
+    );
     check(source, "-D n=2").rejected(&["names no top-level constant"]);
     check(source, "-D M=4").rejected(&["does not fit"]);
     check(source, "-D N=)").rejected(&["-D N"]);
@@ -179,20 +277,39 @@ fn defines_replace_constants_and_are_never_ignored() {
 #[test]
 fn a_later_file_may_watch_with_a_loop_of_its_own() {
     let sandbox = Sandbox::with("uint<2> n = 0; while (true) n++;");
-    sandbox.write("watch.sere", "uint<2> last = 3; while (true) last = n; @assert p: always (last + 1) % 4 == n;");
-    assert_eq!(sandbox.line("check design.sere watch.sere --json").verdicts(), "p proved");
+    sandbox.write(
+        "watch.sere",
+        "uint<2> last = 3; while (true) last = n; @assert p: always (last + 1) % 4 == n;",
+    );
+    assert_eq!(
+        sandbox
+            .line("check design.sere watch.sere --json")
+            .verdicts(),
+        "p proved"
+    );
 }
 
 #[test]
 fn code_that_does_nothing_gets_a_warning() {
-    let codes = |source: &str| check(&format!("{source} @assert always true;"), "").warnings().join("\n");
+    let codes = |source: &str| {
+        check(&format!("{source} @assert always true;"), "")
+            .warnings()
+            .join("\n")
+    };
     assert!(codes("int a; while (true) a = 1; a = 2;").starts_with("unreachable-code: "));
     assert!(codes("wire int w; w = 1;").starts_with("start-up-wire: "));
     assert!(codes("wire bool a; @sequence s = {a};").starts_with("unused: "));
-    assert!(codes("wire bool a; int f() { if (a) return 1; } wire int w = f();").starts_with("no-return: "));
-    check("int i; while (true) @do_together { for (i = 0; i < 2; i++) {} } @assert always true;", "")
-        .rejected(&["cannot count turns"]);
-    check("int f() { return typo; } @assert always true;", "").rejected(&["`typo` is not declared"]);
+    assert!(
+        codes("wire bool a; int f() { if (a) return 1; } wire int w = f();")
+            .starts_with("no-return: ")
+    );
+    check(
+        "int i; while (true) @do_together { for (i = 0; i < 2; i++) {} } @assert always true;",
+        "",
+    )
+    .rejected(&["cannot count turns"]);
+    check("int f() { return typo; } @assert always true;", "")
+        .rejected(&["`typo` is not declared"]);
 }
 
 #[test]
@@ -217,7 +334,11 @@ fn an_assumption_can_discharge_an_unwinding_that_it_does_not_depend_on() {
         "uint<6> x; int n = ones(x); @pre p { n == countones(x); }",
     ];
     for program in dependent {
-        assert_eq!(check(&format!("{ONES}{program}"), "--unwind 3").verdicts(), "unwind:ones failed 0", "{program}");
+        assert_eq!(
+            check(&format!("{ONES}{program}"), "--unwind 3").verdicts(),
+            "unwind:ones failed 0",
+            "{program}"
+        );
     }
 }
 
@@ -228,7 +349,10 @@ fn constants_bound_a_recursion_even_under_a_condition() {
         "any(0) == (countones(a) > 0)",
     );
     let counting = "int f(uint<3> n, int sum) { return n == 0 ? sum : f(n - 1, sum + 1); } wire uint<3> v; @assert p: always f(v, 0) == v;";
-    assert_eq!(check(counting, "--unwind 4").verdicts(), "unwind:f failed 0, p bounded");
+    assert_eq!(
+        check(counting, "--unwind 4").verdicts(),
+        "unwind:f failed 0, p bounded"
+    );
     proves(
         "int f(uint<3> k) { bool go = true; int n = 0; while (go) { if (n == k) break; n = (n + 1) % 9; } return n; } wire uint<3> v;",
         "f(v) == v",
@@ -245,17 +369,25 @@ fn a_void_call_outside_a_cycle_is_its_body() {
     ];
     for body in bodies.into_iter().take(2) {
         let run = |call: &str| {
-            values(&format!("int x = 0, y = 0; void f() {{ {body} }} while (true) {{ {call} x++; }}"), "y")
+            values(
+                &format!("int x = 0, y = 0; void f() {{ {body} }} while (true) {{ {call} x++; }}"),
+                "y",
+            )
         };
         assert_eq!(run("f();"), run(body), "{body}");
     }
-    let with_argument =
-        |body: &str| format!("int x = 0, y = 5; void f(int k) {{ {body} }} while (true) {{ f(x); x++; }}");
+    let with_argument = |body: &str| {
+        format!("int x = 0, y = 5; void f(int k) {{ {body} }} while (true) {{ f(x); x++; }}")
+    };
     assert_eq!(values(&with_argument(bodies[2]), "y"), "[5,5,5,1,1,3,3]");
     assert_eq!(values(&with_argument(bodies[3]), "y"), "[5,1,2,2,2,3,3]");
     check(&with_argument("y = 1; y = k;"), "").rejected(&["a cycle may have passed since `k`"]);
     assert_eq!(
-        check("uint<2> x = 0; void f() { @cover c: x == 2; } while (true) { if (x < 3) x++; f(); }", "").verdicts(),
+        check(
+            "uint<2> x = 0; void f() { @cover c: x == 2; } while (true) { if (x < 3) x++; f(); }",
+            ""
+        )
+        .verdicts(),
         "c covered 2"
     );
 }
@@ -267,24 +399,42 @@ fn a_directive_that_is_never_reached_still_gets_its_verdict() {
         "while (true) { x++; if (x <= 15) {} else @cover c: true; }",
     ] {
         let ran = check(&format!("uint<4> x = 0; {program}"), "").expect(1);
-        assert_eq!((ran.verdicts(), ran.warnings().len()), ("c unreachable".into(), 1), "{program}");
+        assert_eq!(
+            (ran.verdicts(), ran.warnings().len()),
+            ("c unreachable".into(), 1),
+            "{program}"
+        );
     }
     let configured = check(
         "const int N = 2; wire bool[N] a; while (true) switch (N) { case 2: @cover two: a[1]; break; case 4: @cover four: a[3]; }",
         "",
     );
-    assert_eq!((configured.verdicts(), configured.warnings().len()), ("two covered 0".into(), 0));
-    assert!(check("void f() { @assert false; } @assert always true;", "").warnings()[0].contains("never called"));
+    assert_eq!(
+        (configured.verdicts(), configured.warnings().len()),
+        ("two covered 0".into(), 0)
+    );
+    assert!(
+        check("void f() { @assert false; } @assert always true;", "").warnings()[0]
+            .contains("never called")
+    );
 }
 
 #[test]
 fn a_directive_in_start_up_sees_its_values_for_good() {
     assert_eq!(
-        check("uint<2> x; void keep(int v) { @assert p: always x == v; } keep(x); while (true) x++;", "").verdicts(),
+        check(
+            "uint<2> x; void keep(int v) { @assert p: always x == v; } keep(x); while (true) x++;",
+            ""
+        )
+        .verdicts(),
         "p failed 1"
     );
     assert_eq!(
-        check("uint<2> x = 0; void f() { @cover c: x == 2; } f(); while (true) x++;", "").verdicts(),
+        check(
+            "uint<2> x = 0; void f() { @cover c: x == 2; } f(); while (true) x++;",
+            ""
+        )
+        .verdicts(),
         "c unreachable"
     );
 }
@@ -292,14 +442,21 @@ fn a_directive_in_start_up_sees_its_values_for_good() {
 #[test]
 fn what_c_allows_is_accepted_or_refused_but_not_misread() {
     assert_eq!(
-        check("const bool RUN = true; uint<2> x = 0; while (RUN) x++; @post p { x < 3; }", "").verdicts(),
+        check(
+            "const bool RUN = true; uint<2> x = 0; while (RUN) x++; @post p { x < 3; }",
+            ""
+        )
+        .verdicts(),
         "p failed 3"
     );
     proves(
         "enum { A, B, }; int a[3]; int i; for (i = 0; i <= 3; i++) a[i] = B; wire bool s; wire bool e = ended({s; s});",
         "a[2] == 1 && e == (s && prev(s))",
     );
-    check("int t; wire bool k; while (true) switch (k) { case 0: int t; case 1: t = 2; }", "")
-        .rejected(&["earlier case"]);
+    check(
+        "int t; wire bool k; while (true) switch (k) { case 0: int t; case 1: t = 2; }",
+        "",
+    )
+    .rejected(&["earlier case"]);
     check("wire uint<4> w = w >> 1; @cover w;", "").rejected(&["`w` depends on itself"]);
 }

@@ -4,11 +4,14 @@ use std::process::Stdio;
 
 use crate::support::{Sandbox, project};
 
-const SOURCE: &str = "// Zähler\nuint<2> n = 0;\nwhile (true) n++; // läuft\n@assert p: always n != 3;\n";
+const SOURCE: &str =
+    "// Zähler\nuint<2> n = 0;\nwhile (true) n++; // läuft\n@assert p: always n != 3;\n";
 
 #[test]
 fn saved_forms_give_the_same_result() {
-    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{feff}{SOURCE}");
     let forms = [
         marked.clone().into_bytes(),
@@ -23,8 +26,10 @@ fn saved_forms_give_the_same_result() {
         SOURCE.trim_end().into(),
     ];
     for (position, bytes) in forms.iter().enumerate() {
-        let ran =
-            Sandbox::new().write("my files/OLD DESIGN.ABC", bytes).run(&["check", "my files/OLD DESIGN.ABC"]).expect(1);
+        let ran = Sandbox::new()
+            .write("my files/OLD DESIGN.ABC", bytes)
+            .run(&["check", "my files/OLD DESIGN.ABC"])
+            .expect(1);
         assert!(
             ran.stdout.contains("p in cycle 3") && ran.stdout.contains("DESIGN.ABC:4:"),
             "form {position}: {}",
@@ -36,20 +41,30 @@ fn saved_forms_give_the_same_result() {
 #[test]
 fn an_output_never_replaces_an_input() {
     let sandbox = Sandbox::with(SOURCE);
-    sandbox.write("design.aag", crate::aiger::COUNTER).write("table.csv", "cycle\n0\n");
+    sandbox
+        .write("design.aag", crate::aiger::COUNTER)
+        .write("table.csv", "cycle\n0\n");
     let lines = [
         "check design.sere --vcd design.sere",
         "check design.sere --junit ./design.sere",
         "export design.aag -o design.aag",
         "simulate design.sere --inputs table.csv --vcd table.csv",
     ];
-    lines.into_iter().for_each(|line| sandbox.line(line).rejected(&["is an input"]));
-    sandbox.line("check design.sere --vcd same --witness same").rejected(&["two options"]);
-    sandbox.line("check design.sere --vcd no/such/run.vcd").rejected(&["cannot write no/such/run.vcd"]);
+    lines
+        .into_iter()
+        .for_each(|line| sandbox.line(line).rejected(&["is an input"]));
+    sandbox
+        .line("check design.sere --vcd same --witness same")
+        .rejected(&["two options"]);
+    sandbox
+        .line("check design.sere --vcd no/such/run.vcd")
+        .rejected(&["cannot write no/such/run.vcd"]);
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("design.sere", sandbox.path("link")).unwrap();
-        sandbox.line("check design.sere --witness link").rejected(&["is an input"]);
+        sandbox
+            .line("check design.sere --witness link")
+            .rejected(&["is an input"]);
     }
     assert_eq!(sandbox.read("design.sere"), SOURCE);
 }
@@ -58,7 +73,9 @@ fn an_output_never_replaces_an_input() {
 #[test]
 fn a_full_disk_is_an_error_and_leaves_the_old_file_whole() {
     let sandbox = Sandbox::with(SOURCE);
-    sandbox.line("check design.sere --vcd /dev/full").rejected(&["cannot write /dev/full", "No space left"]);
+    sandbox
+        .line("check design.sere --vcd /dev/full")
+        .rejected(&["cannot write /dev/full", "No space left"]);
     let run = |script: &str| {
         let mut command = sandbox.program("sh");
         command.args(["-c", script, crate::support::BINARY]);
@@ -85,7 +102,10 @@ fn a_closed_pipe_ends_quietly() {
         .stderr(Stdio::piped())
         .output()
         .unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(141), &b""[..]));
+    assert_eq!(
+        (output.status.code(), &output.stderr[..]),
+        (Some(141), &b""[..])
+    );
 }
 
 pub const ODD_NAMES: &str = "wire bool `a b`, `$end`, `module`, `x\"]; y`, clk; wire uint<2> `cpu.pc`;
@@ -94,31 +114,61 @@ pub const ODD_NAMES: &str = "wire bool `a b`, `$end`, `module`, `x\"]; y`, clk; 
 #[test]
 fn names_stay_names_in_paths_and_files() {
     let sandbox = Sandbox::with(ODD_NAMES);
-    sandbox.line("check design.sere --vcd out --witness out").expect(1);
-    assert_eq!(sandbox.list("out"), ["%2E.%2Fup.aiw", "%2E.%2Fup.vcd", "q%22%5C.aiw", "q%22%5C.vcd"]);
+    sandbox
+        .line("check design.sere --vcd out --witness out")
+        .expect(1);
+    assert_eq!(
+        sandbox.list("out"),
+        [
+            "%2E.%2Fup.aiw",
+            "%2E.%2Fup.vcd",
+            "q%22%5C.aiw",
+            "q%22%5C.vcd"
+        ]
+    );
     let dump = sandbox.read("out/%2E.%2Fup.vcd");
     let header = vcd::Parser::new(dump.as_bytes()).parse_header().unwrap();
-    for path in
-        [&["design", "a_b"][..], &["design", "cpu", "pc"], &["design", "clk"], &["clk"], &["monitors", "../up_failed"]]
-    {
-        assert!(header.find_var(&[&["serecheck"], path].concat()).is_some(), "{path:?} in\n{dump}");
+    for path in [
+        &["design", "a_b"][..],
+        &["design", "cpu", "pc"],
+        &["design", "clk"],
+        &["clk"],
+        &["monitors", "../up_failed"],
+    ] {
+        assert!(
+            header.find_var(&[&["serecheck"], path].concat()).is_some(),
+            "{path:?} in\n{dump}"
+        );
     }
     sandbox.line("export design.sere -o graph.dot").expect(0);
-    assert!(sandbox.read("graph.dot").contains(r#"label="q\"\\: one match is sought";"#));
+    assert!(
+        sandbox
+            .read("graph.dot")
+            .contains(r#"label="q\"\\: one match is sought";"#)
+    );
 }
 
 #[test]
 fn a_witness_fits_the_export_of_its_property() {
     let sandbox = Sandbox::with_examples();
-    sandbox.line("check examples/load_balancer.sere -DBUG=1 --witness runs").expect(1);
-    for (name, verdict) in [("no_starvation[3]", "failed loop"), ("first_then_last", "failed 2")] {
+    sandbox
+        .line("check examples/load_balancer.sere -DBUG=1 --witness runs")
+        .expect(1);
+    for (name, verdict) in [
+        ("no_starvation[3]", "failed loop"),
+        ("first_then_last", "failed 2"),
+    ] {
         sandbox
             .line(&format!(
                 "export examples/load_balancer.sere -DBUG=1 --no-reduce --sections --property {name} -o cone.aig"
             ))
             .expect(0);
         assert_eq!(
-            sandbox.line(&format!("simulate cone.aig --replay runs/{name}.aiw --json")).verdicts(),
+            sandbox
+                .line(&format!(
+                    "simulate cone.aig --replay runs/{name}.aiw --json"
+                ))
+                .verdicts(),
             format!("{name} {verdict}")
         );
     }
@@ -130,7 +180,15 @@ fn a_witness_fits_the_export_of_its_property() {
 fn stored_files_still_open() {
     let stored = |name: &str| project("tests/stored").join(name).display().to_string();
     let replay = |option: &str, name: &str| {
-        Sandbox::new().run(&["simulate", &stored("design.sere"), option, &stored(name), "--json"]).verdicts()
+        Sandbox::new()
+            .run(&[
+                "simulate",
+                &stored("design.sere"),
+                option,
+                &stored(name),
+                "--json",
+            ])
+            .verdicts()
     };
     for (name, verdict) in [
         ("window", "failed 2"),
@@ -139,7 +197,10 @@ fn stored_files_still_open() {
         ("round", "failed loop"),
         ("both", "covered 2"),
     ] {
-        assert!(replay("--replay", &format!("{name}.aiw")).contains(&format!("{name} {verdict}")), "{name}");
+        assert!(
+            replay("--replay", &format!("{name}.aiw")).contains(&format!("{name} {verdict}")),
+            "{name}"
+        );
     }
     assert!(replay("--inputs", "inputs.csv").contains("both covered 2"));
 }

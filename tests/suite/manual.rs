@@ -10,8 +10,13 @@ fn page(name: &str) -> String {
 /// The `(3)` prompts of the debugger give its input. A line `…` stands for the rest.
 fn run_console_blocks(name: &str) -> usize {
     let (sandbox, text) = (Sandbox::with_examples(), page(name));
-    let blocks = text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
-    let commands: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    let blocks = text
+        .split("```console")
+        .skip(1)
+        .map(|block| block.split("```").next().unwrap());
+    let commands: Vec<&str> = blocks
+        .flat_map(|block| block.split("\n$ ").skip(1))
+        .collect();
     for command in &commands {
         let (line, expected) = command.split_once('\n').unwrap_or((command, ""));
         let typed = expected
@@ -21,13 +26,25 @@ fn run_console_blocks(name: &str) -> usize {
         let mut shell = sandbox.program("sh");
         let folder = std::path::Path::new(BINARY).parent().unwrap().display();
         shell
-            .env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()))
+            .env(
+                "PATH",
+                format!("{folder}:{}", std::env::var("PATH").unwrap()),
+            )
             .args(["-c", &format!("({line}) 2>&1")]);
-        let (printed, expected) =
-            (without_times(&finish(shell, typed.collect::<String>().as_bytes()).stdout), without_times(expected));
-        match expected.split_once("…\n").filter(|(before, _)| before.is_empty() || before.ends_with('\n')) {
+        let (printed, expected) = (
+            without_times(&finish(shell, typed.collect::<String>().as_bytes()).stdout),
+            without_times(expected),
+        );
+        match expected
+            .split_once("…\n")
+            .filter(|(before, _)| before.is_empty() || before.ends_with('\n'))
+        {
             Some((start, _)) => assert!(printed.starts_with(start), "{name}: $ {line}\n{printed}"),
-            None => assert_eq!(printed.trim_end(), expected.trim_end(), "{name}: $ {line}\n{printed}"),
+            None => assert_eq!(
+                printed.trim_end(),
+                expected.trim_end(),
+                "{name}: $ {line}\n{printed}"
+            ),
         }
     }
     commands.len()
@@ -56,15 +73,30 @@ fn every_operator_has_a_waveform_that_passes_and_one_that_fails() {
         .map(|line| line.trim_matches('|').split(" | ").map(str::trim).collect())
         .collect();
     for row in &rows {
-        let [property, _meaning, passing, failing, cycle] = row[..] else { panic!("{row:?}") };
+        let [property, _meaning, passing, failing, cycle] = row[..] else {
+            panic!("{row:?}")
+        };
         let verdict = |waveform: &str| {
-            let signals = waveform.split("<br>").map(|signal| signal.trim_matches('`').split_once(' ').unwrap());
+            let signals = waveform
+                .split("<br>")
+                .map(|signal| signal.trim_matches('`').split_once(' ').unwrap());
             let signals: Vec<_> = signals
-                .map(|(name, levels)| (name, levels.chars().map(|level| level == '▔').collect::<Vec<_>>()))
+                .map(|(name, levels)| {
+                    (
+                        name,
+                        levels.chars().map(|level| level == '▔').collect::<Vec<_>>(),
+                    )
+                })
                 .collect();
             let property = property.trim_matches('`').replace("\\|", "|");
-            check(&format!("{}@assert p: {property};", waveform_design(&signals, signals[0].1.len() - 1)), "")
-                .verdicts()
+            check(
+                &format!(
+                    "{}@assert p: {property};",
+                    waveform_design(&signals, signals[0].1.len() - 1)
+                ),
+                "",
+            )
+            .verdicts()
         };
         assert_eq!(
             (verdict(passing), verdict(failing)),
@@ -76,7 +108,10 @@ fn every_operator_has_a_waveform_that_passes_and_one_that_fails() {
         next next! next[ next_a[ next_e[ next_event( next_event!( next_event_a( next_event_a!( next_event_e( next_event_e!( until until! until_ until!_ \
         before before! before_ before!_ prev( rose( fell( stable( onehot( onehot0( countones( ended(";
     for operator in operators.split(' ') {
-        assert!(rows.iter().any(|row| row[0].contains(operator)), "no row shows {operator}");
+        assert!(
+            rows.iter().any(|row| row[0].contains(operator)),
+            "no row shows {operator}"
+        );
     }
 }
 

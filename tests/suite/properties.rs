@@ -9,23 +9,51 @@ const COUNTER: &str = "uint<3> t = 0; while (true) t++;\n";
 #[track_caller]
 fn means(short: &str, long: &str) {
     for (assumed, asserted) in [(short, long), (long, short)] {
-        let ran = check(&format!("{SIGNALS}@sequence s = {{a; b}}; @assume {assumed}; @assert p: {asserted};"), "");
-        assert_eq!(ran.verdicts(), "p proved", "{assumed} does not imply {asserted}");
+        let ran = check(
+            &format!("{SIGNALS}@sequence s = {{a; b}}; @assume {assumed}; @assert p: {asserted};"),
+            "",
+        );
+        assert_eq!(
+            ran.verdicts(),
+            "p proved",
+            "{assumed} does not imply {asserted}"
+        );
     }
 }
 
 #[test]
 fn operators_group_as_documented() {
     means("always a || next b && c", "always (a || (next (b && c)))");
-    means("always a -> next b until c", "always (a -> ((next b) until c))");
-    means("always a -> {b} |=> {c} |=> d", "always (a -> ({b} |=> ({c} |=> d)))");
-    means("always a -> next {b; c} abort d", "always (a -> next ({b; c} abort d))");
+    means(
+        "always a -> next b until c",
+        "always (a -> ((next b) until c))",
+    );
+    means(
+        "always a -> {b} |=> {c} |=> d",
+        "always (a -> ({b} |=> ({c} |=> d)))",
+    );
+    means(
+        "always a -> next {b; c} abort d",
+        "always (a -> next ({b; c} abort d))",
+    );
     means("a -> always b -> c", "a -> (always (b -> c))");
     means("never {!a[+]; b && c[*2]}", "never {{!a}[+]; {b && c}[*2]}");
-    means("never {a; b[*2] | c : d}", "never {a; {{{b[*2]} | {c}} : {d}}}");
-    means("never {c[*2] && s | d; a}", "never {{{{c[*2]} && {a; b}} | {d}}; a}");
-    means("never {s within c[*3] && d[+]}", "never {{{a; b} within {c[*3]}} && {d[+]}}");
-    means("never {a[*1 to 2]; b[*2 to inf]}", "never {a[*1:2]; b[*2:inf]}");
+    means(
+        "never {a; b[*2] | c : d}",
+        "never {a; {{{b[*2]} | {c}} : {d}}}",
+    );
+    means(
+        "never {c[*2] && s | d; a}",
+        "never {{{{c[*2]} && {a; b}} | {d}}; a}",
+    );
+    means(
+        "never {s within c[*3] && d[+]}",
+        "never {{{a; b} within {c[*3]}} && {d[+]}}",
+    );
+    means(
+        "never {a[*1 to 2]; b[*2 to inf]}",
+        "never {a[*1:2]; b[*2:inf]}",
+    );
 }
 
 #[test]
@@ -37,19 +65,33 @@ fn built_in_functions_look_back_from_zero() {
         "ended({t == 1; [*2]}) == (t == 3)",
     ];
     for fact in facts {
-        assert_eq!(check(&format!("{COUNTER}@assert p: always {fact};"), "").verdicts(), "p proved", "{fact}");
+        assert_eq!(
+            check(&format!("{COUNTER}@assert p: always {fact};"), "").verdicts(),
+            "p proved",
+            "{fact}"
+        );
     }
     assert_eq!(
-        check(&format!("{SIGNALS}@assert p: !prev(!a) && !fell(a) && rose(a) == a && stable(a) == !a;"), "").verdicts(),
+        check(
+            &format!(
+                "{SIGNALS}@assert p: !prev(!a) && !fell(a) && rose(a) == a && stable(a) == !a;"
+            ),
+            ""
+        )
+        .verdicts(),
         "p proved"
     );
 }
 
 #[test]
 fn parameters_may_be_counts_values_or_formulas() {
-    let source = "@sequence run(n, from) = {t == from; [*n]}; @property then(r, p) = always r |=> p;
+    let source =
+        "@sequence run(n, from) = {t == from; [*n]}; @property then(r, p) = always r |=> p;
                   for (int t = 0; t < 2; t++) @assert p: then(run(t, 2 + t), false);";
-    assert_eq!(check(&(COUNTER.to_owned() + source), "").verdicts(), "p[0] failed 3, p[1] failed 5");
+    assert_eq!(
+        check(&(COUNTER.to_owned() + source), "").verdicts(),
+        "p[0] failed 3, p[1] failed 5"
+    );
     check("wire bool a; @sequence s = {a; s}; @cover s;", "").rejected(&["in terms of itself"]);
 }
 
@@ -67,7 +109,10 @@ fn a_directive_in_a_block_starts_whenever_control_reaches_it() {
 #[test]
 fn unnamed_directives_go_by_kind_and_line() {
     let sandbox = Sandbox::with("wire bool a;\n@assert always a; @assert never a;\n@cover a;");
-    assert_eq!(sandbox.line("check design.sere --list").expect(0).stdout, "assert:2\nassert:2#2\ncover:3\n");
+    assert_eq!(
+        sandbox.line("check design.sere --list").expect(0).stdout,
+        "assert:2\nassert:2#2\ncover:3\n"
+    );
     check("wire bool a; @cover c: a; @cover c: !a;", "").rejected(&["is called `c` too"]);
 }
 
@@ -78,84 +123,150 @@ fn sere_blocks_join_formulas_and_serve_as_sequences() {
             "{COUNTER}@sere g {{ atoms low, odd, top. low <- (t<-1+3). odd <- (t[0]). top <- t == 7. Formula f, h. {formulas} }}\n"
         )
     };
-    let verdict = |formulas: &str| check(&(block(formulas) + "@guarantee_sere_invariant g;"), "--bound 30").verdicts();
+    let verdict = |formulas: &str| {
+        check(
+            &(block(formulas) + "@guarantee_sere_invariant g;"),
+            "--bound 30",
+        )
+        .verdicts()
+    };
     assert_eq!(verdict("f = (low; low). h = f && (¬low; top)."), "g proved");
-    assert_eq!(verdict("f = (low; low). h = (f && (¬low; top)); odd."), "g failed loop");
-    assert_eq!(verdict("f = (top; top) ∨ (odd ∧ low; ~low | top*; low)."), "g proved");
+    assert_eq!(
+        verdict("f = (low; low). h = (f && (¬low; top)); odd."),
+        "g failed loop"
+    );
+    assert_eq!(
+        verdict("f = (top; top) ∨ (odd ∧ low; ~low | top*; low)."),
+        "g proved"
+    );
     assert_eq!(verdict("f = (!odd; odd)*; top; odd."), "g failed loop");
-    assert_eq!(check(&(block("f = (top; low).") + "@cover c: {g; t[0]};"), "").verdicts(), "c covered 9");
-    check(&(block("f = (top; low) && (low; low).") + "@cover g;"), "").rejected(&["is no sequence"]);
+    assert_eq!(
+        check(&(block("f = (top; low).") + "@cover c: {g; t[0]};"), "").verdicts(),
+        "c covered 9"
+    );
+    check(&(block("f = (top; low) && (low; low).") + "@cover g;"), "")
+        .rejected(&["is no sequence"]);
     check(&(block("f = !(top; low).") + "@cover g;"), "").rejected(&["only a term"]);
     assert!(
-        check(&(block("f = top*.") + "@guarantee_sere_invariant g;"), "").expect(0).warnings()[0]
+        check(&(block("f = top*.") + "@guarantee_sere_invariant g;"), "")
+            .expect(0)
+            .warnings()[0]
             .contains("empty stretch")
     );
 }
 
 #[test]
 fn a_loop_closes_without_an_unrelated_counter() {
-    let ran =
-        check("wire bool a; uint<32> t = 0; while (true) t++; @assert p: eventually! a; @cover t == 1;", "--bound 3");
-    assert_eq!((&ran.properties()[0]["cycle"], &ran.properties()[0]["loop"]), (&1.into(), &1.into()));
+    let ran = check(
+        "wire bool a; uint<32> t = 0; while (true) t++; @assert p: eventually! a; @cover t == 1;",
+        "--bound 3",
+    );
+    assert_eq!(
+        (&ran.properties()[0]["cycle"], &ran.properties()[0]["loop"]),
+        (&1.into(), &1.into())
+    );
 }
 
 #[test]
 fn a_finite_counterexample_needs_no_fair_continuation() {
-    assert_eq!(check(&format!("{SIGNALS}@assume eventually! false; @assert p: never a;"), "").verdicts(), "p failed 0");
+    assert_eq!(
+        check(
+            &format!("{SIGNALS}@assume eventually! false; @assert p: never a;"),
+            ""
+        )
+        .verdicts(),
+        "p failed 0"
+    );
 }
 
 #[test]
 fn monitors_grow_linearly() {
     let size = |property: &str, encoding: &str| {
-        let circuit = check(&format!("{SIGNALS}@assert {property};"), &format!("--bound 1 --encoding {encoding}"))
-            .json()["circuit"]["before"]
+        let circuit = check(
+            &format!("{SIGNALS}@assert {property};"),
+            &format!("--bound 1 --encoding {encoding}"),
+        )
+        .json()["circuit"]["before"]
             .clone();
         ["inputs", "latches", "ands"].map(|field| circuit[field].as_u64().unwrap())
     };
     assert_eq!(size("never {a; b[*]; c[*]; d}", "onehot")[..2], [7, 3]);
     assert_eq!(size("never {a; b[*]; c[*]; d}", "binary")[..2], [7, 2]);
     assert_eq!(size("never {a; [*1000]; b}", "binary")[1], 10);
-    for property in ["never {a; [*1000]; b}", "always {a} |=> {b[*]; c; [*1000]; d}", "always a -> next_e[1:1000] (b)"]
-    {
+    for property in [
+        "never {a; [*1000]; b}",
+        "always {a} |=> {b[*]; c; [*1000]; d}",
+        "always a -> next_e[1:1000] (b)",
+    ] {
         let [_, latches, ands] = size(property, "onehot");
-        assert!(latches < 1010 && ands < 8000, "{property}: {latches} latches, {ands} ANDs");
+        assert!(
+            latches < 1010 && ands < 8000,
+            "{property}: {latches} latches, {ands} ANDs"
+        );
     }
 }
 
 #[test]
 fn hollow_passes_are_warned_of() {
     let warning = |directives: &str, options: &str| {
-        check(&format!("{SIGNALS}{COUNTER}{directives}"), options).warnings().join("\n")
+        check(&format!("{SIGNALS}{COUNTER}{directives}"), options)
+            .warnings()
+            .join("\n")
     };
     let conflict = warning(
         "@assume x: always t == 4 -> a; @assume idle: always c; @assume y: always a -> next b; @assume z: never b; @assert always c;",
         "",
     );
     assert!(
-        conflict.starts_with("vacuous: ") && conflict.contains("cycle 5") && conflict.contains("`x`, `y`, `z`;"),
+        conflict.starts_with("vacuous: ")
+            && conflict.contains("cycle 5")
+            && conflict.contains("`x`, `y`, `z`;"),
         "{conflict}"
     );
     assert!(
         warning("@assert always {t == 1; t == 3} |=> a;", "")
             .contains("the left side `{t == 1; t == 3}` is never matched")
     );
-    assert!(warning("@assume never a; @assert always a -> b;", "").contains("`a` is never matched"));
-    assert!(warning("@assert always t == 6 -> true;", "--bound 3").contains("not matched in the first 3 cycles"));
+    assert!(
+        warning("@assume never a; @assert always a -> b;", "").contains("`a` is never matched")
+    );
+    assert!(
+        warning("@assert always t == 6 -> true;", "--bound 3")
+            .contains("not matched in the first 3 cycles")
+    );
     assert!(warning("@assert never {a[*2] && b[*3]};", "").contains("can match nothing"));
     assert!(warning("@assert never {t == 1 : t == 2};", "").contains("can match nothing"));
     assert!(
-        warning("@assume never a; @assume f: always eventually! a; @assert eventually! b;", "")
-            .contains("no endless run keeps the fairness assumptions: `f`")
+        warning(
+            "@assume never a; @assume f: always eventually! a; @assert eventually! b;",
+            ""
+        )
+        .contains("no endless run keeps the fairness assumptions: `f`")
     );
     assert!(warning("@assert t == 0;", "").starts_with("no-always: "));
-    assert_eq!(warning("wire bool e = !a; @assert never {a && e}; @assert always t == 7 -> next t == 0;", ""), "");
-    assert_eq!(warning("for (int i = 0; i < 2; i++) @assert always i != 0 && t == 0 -> next t == i;", ""), "");
+    assert_eq!(
+        warning(
+            "wire bool e = !a; @assert never {a && e}; @assert always t == 7 -> next t == 0;",
+            ""
+        ),
+        ""
+    );
+    assert_eq!(
+        warning(
+            "for (int i = 0; i < 2; i++) @assert always i != 0 && t == 0 -> next t == i;",
+            ""
+        ),
+        ""
+    );
 }
 
 #[test]
 fn strict_turns_a_warning_into_a_failure() {
     let source = format!("{COUNTER}@assert t == 0;");
-    assert_eq!((check(&source, "").code, check(&source, "--strict").code), (Some(0), Some(1)));
+    assert_eq!(
+        (check(&source, "").code, check(&source, "--strict").code),
+        (Some(0), Some(1))
+    );
 }
 
 #[test]
@@ -174,7 +285,11 @@ fn what_is_outside_the_simple_subset_says_which_rule_it_breaks() {
         ("(next a) |=> b", "must be a sequence"),
     ];
     for (property, rule) in rules {
-        check(&format!("{SIGNALS}@assert {property};"), "").rejected(&["simple subset", rule, "design.sere:2:"]);
+        check(&format!("{SIGNALS}@assert {property};"), "").rejected(&[
+            "simple subset",
+            rule,
+            "design.sere:2:",
+        ]);
     }
     for (property, message) in [
         ("{a[*3:1]}", "reversed"),

@@ -10,12 +10,24 @@ fn the_circuit_agrees_with_an_interpreter_in_every_cycle() {
     for seed in seeds(400) {
         let mut random = fastrand::Rng::with_seed(seed);
         let program = Program::random(&mut random);
-        let wires = || program.globals.iter().filter(|global| global.class == Class::Input);
+        let wires = || {
+            program
+                .globals
+                .iter()
+                .filter(|global| global.class == Class::Input)
+        };
         let inputs: Vec<Values> = (0..16)
-            .map(|_| wires().map(|wire| (wire.name.clone(), wrap(&random.i8(-3..6).into(), wire.ty))).collect())
+            .map(|_| {
+                wires()
+                    .map(|wire| (wire.name.clone(), wrap(&random.i8(-3..6).into(), wire.ty)))
+                    .collect()
+            })
             .collect();
         let line = |cells: Vec<String>| cells.join(",") + "\n";
-        let rows: String = inputs.iter().map(|row| line(row.values().map(ToString::to_string).collect())).collect();
+        let rows: String = inputs
+            .iter()
+            .map(|row| line(row.values().map(ToString::to_string).collect()))
+            .collect();
         let table = line(inputs[0].keys().cloned().collect()) + &rows;
 
         let ran = Sandbox::with(&program.to_string())
@@ -32,7 +44,10 @@ fn the_circuit_agrees_with_an_interpreter_in_every_cycle() {
                 );
             }
         }
-        changes += expected.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        changes += expected
+            .windows(2)
+            .filter(|pair| pair[0] != pair[1])
+            .count();
     }
     assert!(changes > 1000, "the registers changed only {changes} times");
 }

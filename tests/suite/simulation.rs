@@ -2,11 +2,12 @@
 
 use crate::support::{Ran, Sandbox};
 
-const ADDER: &str =
-    "wire bool go; wire int<5> step; int sum = 0; while (true) if (go) sum += step; @cover ten: sum == 10;";
+const ADDER: &str = "wire bool go; wire int<5> step; int sum = 0; while (true) if (go) sum += step; @cover ten: sum == 10;";
 
 fn with_table(table: &str) -> Ran {
-    Sandbox::with(ADDER).write("inputs.csv", table).line("simulate design.sere --inputs inputs.csv --json")
+    Sandbox::with(ADDER)
+        .write("inputs.csv", table)
+        .line("simulate design.sere --inputs inputs.csv --json")
 }
 
 #[test]
@@ -43,13 +44,18 @@ fn a_doubtful_table_names_the_cause() {
         ("go,step\n", "no row"),
         ("", "empty"),
     ];
-    faults.into_iter().for_each(|(table, message)| with_table(table).rejected(&["inputs.csv", message]));
+    faults
+        .into_iter()
+        .for_each(|(table, message)| with_table(table).rejected(&["inputs.csv", message]));
 }
 
 #[test]
 fn random_inputs_repeat_with_their_seed() {
     let trace = |seed: u32| {
-        Sandbox::with(ADDER).line(&format!("simulate design.sere --seed {seed} --json")).json()["trace"].clone()
+        Sandbox::with(ADDER)
+            .line(&format!("simulate design.sere --seed {seed} --json"))
+            .json()["trace"]
+            .clone()
     };
     assert_eq!(trace(1), trace(1));
     assert_ne!(trace(1), trace(2));
@@ -60,16 +66,24 @@ fn random_inputs_keep_the_assumptions_even_narrow_and_distant_ones() {
     let source = "wire uint<32> x, y; wire bool a, b; uint<32> start; @pre p { start == 123456; }
         @assume always x + y == 1000 && x != prev(x); @assume always a -> next[3] (b); @assume always b -> x > 2000;
         @assert holds: always x <= 1000 && start == 123456; @cover varies: x > 100 && y > 100;";
-    let ran = Sandbox::with(source).line("simulate design.sere --cycles 200 --json").expect(0);
-    assert_eq!((&ran.json()["cycles"], ran.warnings()), (&200.into(), vec![]));
+    let ran = Sandbox::with(source)
+        .line("simulate design.sere --cycles 200 --json")
+        .expect(0);
+    assert_eq!(
+        (&ran.json()["cycles"], ran.warnings()),
+        (&200.into(), vec![])
+    );
     assert!(ran.verdicts().starts_with("holds bounded, varies covered"));
 }
 
 #[test]
 fn a_run_ends_before_it_breaks_an_assumption() {
-    let sandbox = Sandbox::with("wire bool a; @assume calm: never {a; a}; @assert p: never {a; a};");
-    let ran =
-        sandbox.write("inputs.csv", "a\n0\n1\n1\n").line("simulate design.sere --inputs inputs.csv --json").expect(0);
+    let sandbox =
+        Sandbox::with("wire bool a; @assume calm: never {a; a}; @assert p: never {a; a};");
+    let ran = sandbox
+        .write("inputs.csv", "a\n0\n1\n1\n")
+        .line("simulate design.sere --inputs inputs.csv --json")
+        .expect(0);
     assert!(ran.warnings()[0].contains("cycle 2 would break `calm`"));
     assert_eq!(ran.properties()[0]["cycles"], 2);
 }
@@ -77,16 +91,26 @@ fn a_run_ends_before_it_breaks_an_assumption() {
 #[test]
 fn a_witness_replays_and_shows_a_fix() {
     let sandbox = Sandbox::with_examples();
-    sandbox.line("check examples/handshake.sere --witness bug.aiw").expect(1);
+    sandbox
+        .line("check examples/handshake.sere --witness bug.aiw")
+        .expect(1);
     assert_eq!(
-        sandbox.line("simulate examples/handshake.sere --replay bug.aiw --json").expect(1).verdicts(),
+        sandbox
+            .line("simulate examples/handshake.sere --replay bug.aiw --json")
+            .expect(1)
+            .verdicts(),
         "served failed 6"
     );
     assert_eq!(
-        sandbox.line("simulate examples/handshake.sere --replay bug.aiw -DFIXED=1 --json").expect(0).verdicts(),
+        sandbox
+            .line("simulate examples/handshake.sere --replay bug.aiw -DFIXED=1 --json")
+            .expect(0)
+            .verdicts(),
         "served bounded"
     );
-    sandbox.line("simulate examples/counter.sere --replay bug.aiw").rejected(&["fits no property"]);
+    sandbox
+        .line("simulate examples/counter.sere --replay bug.aiw")
+        .rejected(&["fits no property"]);
     sandbox
         .write("cut.aiw", "1\nb0\n0\n")
         .line("simulate examples/counter.sere --replay cut.aiw")

@@ -6,7 +6,10 @@ use crate::support::{Sandbox, finish, without_times};
 
 fn shown(sandbox: &Sandbox, line: &str) -> String {
     let text = without_times(&sandbox.line(line).stdout);
-    assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
+    assert!(
+        text.lines().all(|line| line.chars().count() <= 80),
+        "{text}"
+    );
     text
 }
 
@@ -15,20 +18,32 @@ fn waveforms() {
     let examples = Sandbox::with_examples();
     assert_snapshot!(
         "finite",
-        shown(&examples, "check examples/traffic_light.sere -DBUG=1 --property never_both_green --bound 9 --no-reduce")
+        shown(
+            &examples,
+            "check examples/traffic_light.sere -DBUG=1 --property never_both_green --bound 9 --no-reduce"
+        )
     );
     let stalls = Sandbox::with(
         "wire bool go; uint<2> n = 0; while (true) if (go || n != 2) n++;\n@assert p: always n == 1 -> eventually! n == 3;",
     );
-    assert_snapshot!("endless", shown(&stalls, "check design.sere --bound 9 --no-reduce"));
+    assert_snapshot!(
+        "endless",
+        shown(&stalls, "check design.sere --bound 9 --no-reduce")
+    );
     let long = Sandbox::with(
         "wire bool a, b, unused; uint<8> t = 0; while (true) t++;\n@assert p: never {a && t == 0; [*130]; b};",
     );
-    assert_snapshot!("folded", shown(&long, "check design.sere --bound 200 --no-reduce"));
+    assert_snapshot!(
+        "folded",
+        shown(&long, "check design.sere --bound 200 --no-reduce")
+    );
 
     let mut command = stalls.command(&["check", "design.sere", "--bound=9", "--no-reduce"]);
     command.env("CLICOLOR_FORCE", "1");
-    assert_snapshot!("coloured", without_times(&finish(command, b"").stdout).replace('\x1b', "␛"));
+    assert_snapshot!(
+        "coloured",
+        without_times(&finish(command, b"").stdout).replace('\x1b', "␛")
+    );
 }
 
 #[test]
@@ -43,17 +58,26 @@ fn errors() {
         "wire bool a, b;\n@assert always {a; b} -> a;\n",
         "wire bool a;\n@assert a;\n@assert never {a && !a};\n",
     ];
-    assert_snapshot!(sources.map(|source| Sandbox::with(source).line("check design.sere").stderr).join("\n"));
+    assert_snapshot!(
+        sources
+            .map(|source| Sandbox::with(source).line("check design.sere").stderr)
+            .join("\n")
+    );
 }
 
 #[test]
 fn debugging() {
     let sandbox = Sandbox::with_examples();
-    sandbox.line("check examples/handshake.sere --bound 9 --no-reduce --witness bug.aiw").expect(1);
+    sandbox
+        .line("check examples/handshake.sere --bound 9 --no-reduce --witness bug.aiw")
+        .expect(1);
     let script = "help\nwatch worked + 1\nstep 2\nmonitors\nlines\nuntil ack\nwhy state\nback\nwhy busy\nwhy req\nprint\nunwatch\n\
                   failure\nmonitors\nwave\nprint prev(state) == WORKING\nset state = IDLE\nprint stat\nstpe\ngoto 4\nset req = 0\nstep 4\nquit\nstep\n";
-    let ran = finish(sandbox.command(&["debug", "examples/handshake.sere", "--replay", "bug.aiw"]), script.as_bytes())
-        .expect(2);
+    let ran = finish(
+        sandbox.command(&["debug", "examples/handshake.sere", "--replay", "bug.aiw"]),
+        script.as_bytes(),
+    )
+    .expect(2);
     assert_snapshot!(ran.stdout + &ran.stderr);
 }
 
@@ -61,7 +85,9 @@ fn debugging() {
 fn exports() {
     let sandbox = Sandbox::with("wire bool a, b, c, d;\n@assert p: never {a; b[*]; c[*]; d};");
     for name in ["monitor.dot", "monitor.v", "monitor.aag"] {
-        sandbox.line(&format!("export design.sere --no-reduce -o {name}")).expect(0);
+        sandbox
+            .line(&format!("export design.sere --no-reduce -o {name}"))
+            .expect(0);
         assert_snapshot!(name, sandbox.read(name));
     }
 }

@@ -44,8 +44,14 @@ impl Sandbox {
     /// With a copy of `examples/`.
     pub fn with_examples() -> Sandbox {
         let sandbox = Sandbox::new();
-        for entry in std::fs::read_dir(project("examples")).unwrap().map(Result::unwrap) {
-            sandbox.write(&format!("examples/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
+        for entry in std::fs::read_dir(project("examples"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            sandbox.write(
+                &format!("examples/{}", entry.file_name().display()),
+                std::fs::read(entry.path()).unwrap(),
+            );
         }
         sandbox
     }
@@ -65,7 +71,12 @@ impl Sandbox {
         // A shell writes it, because a file that this process has open cannot be run by another test's child.
         let written = self
             .program("sh")
-            .args(["-c", "printf '#!/bin/sh\\n%s\\n' \"$1\" > \"$0\" && chmod +x \"$0\"", name, body])
+            .args([
+                "-c",
+                "printf '#!/bin/sh\\n%s\\n' \"$1\" > \"$0\" && chmod +x \"$0\"",
+                name,
+                body,
+            ])
             .status();
         assert!(written.unwrap().success());
         self
@@ -77,7 +88,9 @@ impl Sandbox {
 
     pub fn list(&self, folder: &str) -> Vec<String> {
         let entries = std::fs::read_dir(self.path(folder)).unwrap();
-        let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().display().to_string())
+            .collect();
         names.sort();
         names
     }
@@ -122,7 +135,11 @@ pub fn finish(command: Command, stdin: &[u8]) -> Ran {
         .output()
         .expect("the program is installed");
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Ran {
+        code: output.status.code(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 impl Ran {
@@ -135,12 +152,17 @@ impl Ran {
     #[track_caller]
     pub fn rejected(self, words: &[&str]) {
         let ran = self.expect(2);
-        assert!(words.iter().all(|word| ran.stderr.contains(word)), "wanted {words:?} in:\n{}", ran.stderr);
+        assert!(
+            words.iter().all(|word| ran.stderr.contains(word)),
+            "wanted {words:?} in:\n{}",
+            ran.stderr
+        );
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON, exit {:?}:\n{}", self.code, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("no JSON, exit {:?}:\n{}", self.code, self.stderr))
     }
 
     pub fn properties(&self) -> Vec<Value> {
@@ -155,7 +177,11 @@ impl Ran {
                 (Some(_), _) => " loop".to_owned(),
                 (_, cycle) => cycle.map_or(String::new(), |cycle| format!(" {cycle}")),
             };
-            format!("{} {}{detail}", property["name"].as_str().unwrap(), property["verdict"].as_str().unwrap())
+            format!(
+                "{} {}{detail}",
+                property["name"].as_str().unwrap(),
+                property["verdict"].as_str().unwrap()
+            )
         });
         each.collect::<Vec<_>>().join(", ")
     }
@@ -165,7 +191,13 @@ impl Ran {
         let warnings = self.json()["warnings"].as_array().unwrap().clone();
         warnings
             .iter()
-            .map(|warning| format!("{}: {}", warning["code"].as_str().unwrap(), warning["message"].as_str().unwrap()))
+            .map(|warning| {
+                format!(
+                    "{}: {}",
+                    warning["code"].as_str().unwrap(),
+                    warning["message"].as_str().unwrap()
+                )
+            })
             .collect()
     }
 }
@@ -179,8 +211,11 @@ pub fn check(source: &str, options: &str) -> Ran {
 pub fn waveform_design(rows: &[(&str, Vec<bool>)], repeat_from: usize) -> String {
     let last = rows[0].1.len() - 1;
     let wires = rows.iter().map(|(name, values)| {
-        let high =
-            values.iter().enumerate().filter(|(_, high)| **high).map(|(cycle, _)| format!(" || tick == {cycle}"));
+        let high = values
+            .iter()
+            .enumerate()
+            .filter(|(_, high)| **high)
+            .map(|(cycle, _)| format!(" || tick == {cycle}"));
         format!("wire bool {name} = false{};\n", high.collect::<String>())
     });
     format!(
@@ -191,9 +226,14 @@ pub fn waveform_design(rows: &[(&str, Vec<bool>)], repeat_from: usize) -> String
 
 /// Replaces the engines' names and times, which vary, in `(bmc, 0.002 s)`.
 pub fn without_times(text: &str) -> String {
-    let lines = text.lines().map(|line| match line.rsplit_once('(').filter(|(_, rest)| rest.contains(" s)")) {
-        Some((before, rest)) => format!("{before}(…{}\n", &rest[rest.find(')').unwrap()..]),
-        None => format!("{line}\n"),
+    let lines = text.lines().map(|line| {
+        match line
+            .rsplit_once('(')
+            .filter(|(_, rest)| rest.contains(" s)"))
+        {
+            Some((before, rest)) => format!("{before}(…{}\n", &rest[rest.find(')').unwrap()..]),
+            None => format!("{line}\n"),
+        }
     });
     lines.collect()
 }

@@ -3,7 +3,9 @@
 use crate::support::{Ran, Sandbox};
 
 fn check(verilog: &str, properties: &str, options: &str) -> Ran {
-    Sandbox::with(properties).write("design.v", verilog).line(&format!("check design.v design.sere --json {options}"))
+    Sandbox::with(properties)
+        .write("design.v", verilog)
+        .line(&format!("check design.v design.sere --json {options}"))
 }
 
 #[test]
@@ -11,11 +13,19 @@ fn check(verilog: &str, properties: &str, options: &str) -> Ran {
 fn the_fifo_fails_until_it_is_fixed() {
     let run = |options: &str| {
         Sandbox::with_examples()
-            .line(&format!("check examples/fifo.v examples/fifo.sere --reset rst --json {options}"))
+            .line(&format!(
+                "check examples/fifo.v examples/fifo.sere --reset rst --json {options}"
+            ))
             .verdicts()
     };
-    assert_eq!(run(""), "keeps_word failed 3, first_word failed 4, fills_and_drains covered 9");
-    assert_eq!(run("-D FIXED=1 -D WIDTH=3"), "keeps_word proved, first_word proved, fills_and_drains covered 9");
+    assert_eq!(
+        run(""),
+        "keeps_word failed 3, first_word failed 4, fills_and_drains covered 9"
+    );
+    assert_eq!(
+        run("-D FIXED=1 -D WIDTH=3"),
+        "keeps_word proved, first_word proved, fills_and_drains covered 9"
+    );
 }
 
 #[test]
@@ -45,8 +55,14 @@ fn a_register_without_an_initial_value_is_free_until_reset() {
           always_ff @(negedge clk) if (!rst_n) b <= 2;
         endmodule";
     let properties = "@assert p: always a == 1 && b == 2; @assert q: always !rst_n -> a == 1;";
-    assert_eq!(check(verilog, properties, "").verdicts(), "p failed 0, q proved");
-    assert_eq!(check(verilog, properties, "--reset !rst_n").verdicts(), "p proved, q proved");
+    assert_eq!(
+        check(verilog, properties, "").verdicts(),
+        "p failed 0, q proved"
+    );
+    assert_eq!(
+        check(verilog, properties, "--reset !rst_n").verdicts(),
+        "p proved, q proved"
+    );
 }
 
 #[test]
@@ -55,7 +71,10 @@ fn the_files_own_statements_are_checked() {
     let verilog = "module top(input clk, input [1:0] step); reg [3:0] n = 0;\n always @(posedge clk) n <= n + step;\n always @* begin
         assume (step[0] == 0);\n assert (n[0] == 0);\n\n small_enough: assert (n < 6);\n cover (n == 2);\n end endmodule";
     assert_eq!(
-        Sandbox::new().write("top.SV", verilog).line("check top.SV --json").verdicts(),
+        Sandbox::new()
+            .write("top.SV", verilog)
+            .line("check top.SV --json")
+            .verdicts(),
         "assert:5 proved, small_enough failed 3, cover:8 covered 1"
     );
 }
@@ -69,15 +88,31 @@ fn odd_file_and_module_names_stay_text() {
         first,
         "`include \"near.vh\"\n`include \"far.vh\"\nmodule \\t\"op;x (output [3:0] out); part it(out); endmodule",
     );
-    sandbox.write("my \"rtl\"; shell/near.vh", "`define NEAR 1\n").write("other place/far.vh", "`define FAR 2\n");
-    let utf16 = "\u{feff}module part(output [3:0] out);\r\n assign out = `NEAR + `FAR + `GIVEN; endmodule"
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes);
+    sandbox
+        .write("my \"rtl\"; shell/near.vh", "`define NEAR 1\n")
+        .write("other place/far.vh", "`define FAR 2\n");
+    let utf16 =
+        "\u{feff}module part(output [3:0] out);\r\n assign out = `NEAR + `FAR + `GIVEN; endmodule"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes);
     sandbox.write(second, utf16.collect::<Vec<u8>>());
-    let arguments =
-        ["check", "--json", "--top", "t\"op;x", "-I", "other place", "-DGIVEN=4", "--", first, second, "design.sere"];
+    let arguments = [
+        "check",
+        "--json",
+        "--top",
+        "t\"op;x",
+        "-I",
+        "other place",
+        "-DGIVEN=4",
+        "--",
+        first,
+        second,
+        "design.sere",
+    ];
     assert_eq!(sandbox.run(&arguments).verdicts(), "p proved");
-    sandbox.run(&["check", first, "--top", "x; shell touch pwned"]).rejected(&["no name of a Verilog module"]);
+    sandbox
+        .run(&["check", first, "--top", "x; shell touch pwned"])
+        .rejected(&["no name of a Verilog module"]);
 }
 
 #[test]
@@ -96,14 +131,33 @@ fn what_cannot_be_checked_is_a_clear_error() {
             "module t(input c, e, output reg a); wire gated = c & e; always @(posedge gated) a <= !a; endmodule",
             "`gated`, which is no input",
         ),
-        ("module t(input c, output a); wire b = !a & c; assign a = b; endmodule", "depends on itself"),
-        ("module t(output a);\n assign a = ; endmodule", "design.v:2: ERROR: syntax error"),
-        ("module t(input c, d, output reg a); always @(posedge c) a <= d & c; endmodule", "also read as data"),
+        (
+            "module t(input c, output a); wire b = !a & c; assign a = b; endmodule",
+            "depends on itself",
+        ),
+        (
+            "module t(output a);\n assign a = ; endmodule",
+            "design.v:2: ERROR: syntax error",
+        ),
+        (
+            "module t(input c, d, output reg a); always @(posedge c) a <= d & c; endmodule",
+            "also read as data",
+        ),
         ("module t(output a); missing it(a); endmodule", "missing"),
-        ("module one(output a); assign a = 0; endmodule module two(output a); assign a = 1; endmodule", "--top"),
+        (
+            "module one(output a); assign a = 0; endmodule module two(output a); assign a = 1; endmodule",
+            "--top",
+        ),
     ];
-    faults.into_iter().for_each(|(verilog, message)| check(verilog, "@cover a;", "").rejected(&[message]));
-    check("module t(output a); assign a = 1; endmodule", "@cover a;", "-D N=1").rejected(&["`-D N` names no"]);
+    faults
+        .into_iter()
+        .for_each(|(verilog, message)| check(verilog, "@cover a;", "").rejected(&[message]));
+    check(
+        "module t(output a); assign a = 1; endmodule",
+        "@cover a;",
+        "-D N=1",
+    )
+    .rejected(&["`-D N` names no"]);
 }
 
 #[test]
@@ -140,7 +194,10 @@ fn an_undefined_result_may_be_anything() {
     let properties = "@assert defined: always (a < 4 -> bit_value && word == 1) && (s >= 0 && s < 3 -> pair == 3) && (s == -1 -> pair[1])
           && (t != 0 -> q == (int<4>) (s / t) && r == s % t);
         @cover any: !bit_value && word == 2 && a == 5 && s == -1 && !pair[0] && t == 0 && q == 3 && r == 5;";
-    assert_eq!(check(verilog, properties, "").verdicts(), "defined proved, any covered 0");
+    assert_eq!(
+        check(verilog, properties, "").verdicts(),
+        "defined proved, any covered 0"
+    );
 }
 
 #[test]
@@ -163,6 +220,14 @@ fn macros_in_includes_and_old_verilog_names_work() {
         "design.v",
         "`include \"d.vh\"\nmodule top #(parameter K = 0) (output [3:0] logic); assign logic = `ON ? K : 0; endmodule",
     );
-    sandbox.write("d.vh", "`ifdef BUG\n`define ON 1\n`else\n`define ON 0\n`endif\n");
-    assert_eq!(sandbox.line("check design.v design.sere -D BUG -D K=4'hf --json").verdicts(), "p proved");
+    sandbox.write(
+        "d.vh",
+        "`ifdef BUG\n`define ON 1\n`else\n`define ON 0\n`endif\n",
+    );
+    assert_eq!(
+        sandbox
+            .line("check design.v design.sere -D BUG -D K=4'hf --json")
+            .verdicts(),
+        "p proved"
+    );
 }

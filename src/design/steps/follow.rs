@@ -14,11 +14,19 @@ pub struct Exits {
 
 impl Exits {
     fn falling(falls: Lit) -> Exits {
-        Exits { falls, breaks: Lit::FALSE, continues: Lit::FALSE, returns: Lit::FALSE }
+        Exits {
+            falls,
+            breaks: Lit::FALSE,
+            continues: Lit::FALSE,
+            returns: Lit::FALSE,
+        }
     }
 
     fn or(self, other: Exits, aig: &mut Aig) -> Exits {
-        let (falls, breaks) = (aig.or(self.falls, other.falls), aig.or(self.breaks, other.breaks));
+        let (falls, breaks) = (
+            aig.or(self.falls, other.falls),
+            aig.or(self.breaks, other.breaks),
+        );
         Exits {
             falls,
             breaks,
@@ -55,23 +63,42 @@ impl Stepper<'_, '_> {
                 self.reach(*leaf, control);
                 self.arrive(*after, control);
                 let resumes = entry == Entry::Resuming && !self.points[after.0].is_head;
-                Exits::falling(if resumes { self.points[after.0].rests } else { Lit::FALSE })
+                Exits::falling(if resumes {
+                    self.points[after.0].rests
+                } else {
+                    Lit::FALSE
+                })
             }
             Flow::Instant(leaf) => {
                 self.reach(*leaf, control);
-                self.visits.extend((control != Lit::FALSE).then_some((*leaf, control)));
+                self.visits
+                    .extend((control != Lit::FALSE).then_some((*leaf, control)));
                 Exits::falling(control)
             }
-            Flow::Break => Exits { breaks: control, ..nowhere },
-            Flow::Continue => Exits { continues: control, ..nowhere },
-            Flow::Return => Exits { returns: control, ..nowhere },
+            Flow::Break => Exits {
+                breaks: control,
+                ..nowhere
+            },
+            Flow::Continue => Exits {
+                continues: control,
+                ..nowhere
+            },
+            Flow::Return => Exits {
+                returns: control,
+                ..nowhere
+            },
             Flow::Call(body) => {
                 let exits = self.follow(body, control, entry);
                 Exits::falling(self.elaborator.aig.or(exits.falls, exits.returns))
             }
             Flow::Sequence(flows) => flows.iter().fold(Exits::falling(control), |before, flow| {
-                self.follow(flow, before.falls, entry)
-                    .or(Exits { falls: Lit::FALSE, ..before }, &mut self.elaborator.aig)
+                self.follow(flow, before.falls, entry).or(
+                    Exits {
+                        falls: Lit::FALSE,
+                        ..before
+                    },
+                    &mut self.elaborator.aig,
+                )
             }),
             Flow::Branch(arms, otherwise) => {
                 let mut exits = nowhere;
@@ -79,18 +106,30 @@ impl Stepper<'_, '_> {
                     self.reach(*test, control);
                     let taken = self.elaborator.aig.and(control, *holds);
                     control = self.elaborator.aig.and(control, !*holds);
-                    exits = self.follow(arm, taken, entry).or(exits, &mut self.elaborator.aig);
+                    exits = self
+                        .follow(arm, taken, entry)
+                        .or(exits, &mut self.elaborator.aig);
                 }
-                self.follow(otherwise, control, entry).or(exits, &mut self.elaborator.aig)
+                self.follow(otherwise, control, entry)
+                    .or(exits, &mut self.elaborator.aig)
             }
-            Flow::Switch { test, cases, unmatched } => {
+            Flow::Switch {
+                test,
+                cases,
+                unmatched,
+            } => {
                 self.reach(*test, control);
                 let exits = cases.iter().fold(nowhere, |before, (entered, case)| {
                     let aig = &mut self.elaborator.aig;
                     let entered = aig.and(control, *entered);
                     let entered = aig.or(entered, before.falls);
-                    self.follow(case, entered, entry)
-                        .or(Exits { falls: Lit::FALSE, ..before }, &mut self.elaborator.aig)
+                    self.follow(case, entered, entry).or(
+                        Exits {
+                            falls: Lit::FALSE,
+                            ..before
+                        },
+                        &mut self.elaborator.aig,
+                    )
                 });
                 let skips = self.elaborator.aig.and(control, *unmatched);
                 Exits {
@@ -103,16 +142,28 @@ impl Stepper<'_, '_> {
                 let mut rest = nowhere;
                 if entry == Entry::Resuming {
                     rest = self.follow_turn(turns, Lit::FALSE, Entry::Resuming);
-                    control = self.elaborator.aig.any([control, rest.falls, self.points[turns.head.0].rests]);
+                    control = self.elaborator.aig.any([
+                        control,
+                        rest.falls,
+                        self.points[turns.head.0].rests,
+                    ]);
                 }
                 self.reach(turns.test, control);
                 let aig = &mut self.elaborator.aig;
-                let (enters, leaves) = (aig.and(control, turns.holds), aig.and(control, !turns.holds));
+                let (enters, leaves) = (
+                    aig.and(control, turns.holds),
+                    aig.and(control, !turns.holds),
+                );
                 let turn = self.follow_turn(turns, enters, Entry::Fresh);
                 // A turn takes at least one cycle, so one that has met no step waits for the next.
                 self.arrive(turns.head, turn.falls);
-                let Exits { breaks, returns, .. } = turn.or(rest, &mut self.elaborator.aig);
-                Exits { returns, ..Exits::falling(self.elaborator.aig.or(leaves, breaks)) }
+                let Exits {
+                    breaks, returns, ..
+                } = turn.or(rest, &mut self.elaborator.aig);
+                Exits {
+                    returns,
+                    ..Exits::falling(self.elaborator.aig.or(leaves, breaks))
+                }
             }
         }
     }
@@ -120,6 +171,9 @@ impl Stepper<'_, '_> {
     fn follow_turn(&mut self, turns: &Turns, control: Lit, entry: Entry) -> Exits {
         let body = self.follow(&turns.body, control, entry);
         let finished = self.elaborator.aig.or(body.falls, body.continues);
-        Exits { falls: self.follow(&turns.step, finished, entry).falls, ..body }
+        Exits {
+            falls: self.follow(&turns.step, finished, entry).falls,
+            ..body
+        }
     }
 }

@@ -80,9 +80,15 @@ impl Flow {
         match self {
             Flow::Step(_, after) => *after = point,
             Flow::Call(body) => body.end_at(point),
-            Flow::Sequence(flows) => flows.last_mut().into_iter().for_each(|last| last.end_at(point)),
+            Flow::Sequence(flows) => flows
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.end_at(point)),
             Flow::Branch(arms, otherwise) => {
-                arms.iter_mut().map(|(_, _, arm)| arm).chain([&mut **otherwise]).for_each(|arm| arm.end_at(point));
+                arms.iter_mut()
+                    .map(|(_, _, arm)| arm)
+                    .chain([&mut **otherwise])
+                    .for_each(|arm| arm.end_at(point));
             }
             _ => {}
         }
@@ -104,9 +110,18 @@ struct Stepper<'e, 'a> {
 impl<'a> Elaborator<'a> {
     /// Runs one cycle of `statements`. Gives the cycle in which they end.
     pub fn run_steps(&mut self, statements: &[&'a Statement]) -> Fallible<Lit> {
-        let mut stepper =
-            Stepper { elaborator: self, points: vec![], leaves: vec![], visits: vec![], once: vec![], calls: 0 };
-        let flows = statements.iter().map(|statement| stepper.lower(statement)).collect::<Fallible<Vec<Flow>>>()?;
+        let mut stepper = Stepper {
+            elaborator: self,
+            points: vec![],
+            leaves: vec![],
+            visits: vec![],
+            once: vec![],
+            calls: 0,
+        };
+        let flows = statements
+            .iter()
+            .map(|statement| stepper.lower(statement))
+            .collect::<Fallible<Vec<Flow>>>()?;
         let (start, begins) = match flows.first() {
             Some(Flow::Loop(turns)) => (turns.head, Lit::FALSE),
             _ => {
@@ -114,7 +129,9 @@ impl<'a> Elaborator<'a> {
                 (start, stepper.points[start.0].rests)
             }
         };
-        let ends = stepper.follow(&Flow::Sequence(flows), begins, Entry::Resuming).falls;
+        let ends = stepper
+            .follow(&Flow::Sequence(flows), begins, Entry::Resuming)
+            .falls;
         if ends != Lit::FALSE {
             let ended = stepper.point();
             stepper.arrive(ended, ends);
@@ -136,18 +153,26 @@ impl Stepper<'_, '_> {
             .enumerate()
             .filter(|&(index, _)| index != start.0)
             .partition(|(_, point)| point.arrives != Lit::FALSE);
-        unused.iter().for_each(|(_, point)| elaborator.define(point.rests, Lit::FALSE));
-        let used: Vec<&Point> =
-            [&self.points[start.0]].into_iter().chain(used.into_iter().map(|(_, point)| point)).collect();
-        let latches: Vec<Lit> =
-            (0..used.len().next_power_of_two().ilog2()).map(|_| elaborator.aig.latch(Reset::Zero)).collect();
+        unused
+            .iter()
+            .for_each(|(_, point)| elaborator.define(point.rests, Lit::FALSE));
+        let used: Vec<&Point> = [&self.points[start.0]]
+            .into_iter()
+            .chain(used.into_iter().map(|(_, point)| point))
+            .collect();
+        let latches: Vec<Lit> = (0..used.len().next_power_of_two().ilog2())
+            .map(|_| elaborator.aig.latch(Reset::Zero))
+            .collect();
         let counter = Word::new(latches.clone(), crate::aig::Signedness::Unsigned);
         for (number, point) in used.iter().enumerate() {
             let rests = elaborator.aig.equal(&counter, &number.into());
             elaborator.define(point.rests, rests);
         }
         for (bit, latch) in latches.into_iter().enumerate() {
-            let with_bit = used.iter().enumerate().filter(|(number, _)| number >> bit & 1 == 1);
+            let with_bit = used
+                .iter()
+                .enumerate()
+                .filter(|(number, _)| number >> bit & 1 == 1);
             let next = elaborator.aig.any(with_bit.map(|(_, point)| point.arrives));
             elaborator.aig.set_next(latch, next);
         }
@@ -155,9 +180,15 @@ impl Stepper<'_, '_> {
 
     /// Executes the leaves. A later write wins, and in any cycle the step comes last.
     fn run_leaves(&mut self) -> Fallible<()> {
-        let instants = self.visits.iter().copied().filter(|(id, _)| self.once.binary_search(id).is_err());
+        let instants = self
+            .visits
+            .iter()
+            .copied()
+            .filter(|(id, _)| self.once.binary_search(id).is_err());
         let cut_in_tests = self.elaborator.cut;
-        for (id, control) in instants.chain(self.once.iter().map(|&id| (id, self.leaves[id.0].reached))) {
+        for (id, control) in
+            instants.chain(self.once.iter().map(|&id| (id, self.leaves[id.0].reached)))
+        {
             let cut_in_others = std::mem::replace(&mut self.elaborator.cut, cut_in_tests);
             self.elaborator.run_leaf(&self.leaves[id.0], control)?;
             self.elaborator.cut = self.elaborator.aig.or(self.elaborator.cut, cut_in_others);
@@ -167,8 +198,10 @@ impl Stepper<'_, '_> {
                 self.elaborator.define(placeholder, leaf.reached);
             }
         }
-        if let Some(dead) =
-            self.leaves.iter().find(|leaf| leaf.reached == Lit::FALSE && !matches!(leaf.work, Work::Test(_)))
+        if let Some(dead) = self
+            .leaves
+            .iter()
+            .find(|leaf| leaf.reached == Lit::FALSE && !matches!(leaf.work, Work::Test(_)))
         {
             self.elaborator.warn(
                 "unreachable-code",
@@ -193,8 +226,13 @@ impl Elaborator<'_> {
             Work::Test(_) => Ok(()),
         })?;
         if !std::mem::take(&mut self.jumps).is_empty() {
-            let error = Diagnostic::at(leaf.span, "`break` and `continue` cannot leave a `@do_together` block");
-            return Err(error.help("test the condition after the block, or skip the rest of it with `if`"));
+            let error = Diagnostic::at(
+                leaf.span,
+                "`break` and `continue` cannot leave a `@do_together` block",
+            );
+            return Err(
+                error.help("test the condition after the block, or skip the rest of it with `if`")
+            );
         }
         self.locals.clear();
         self.path.join(&mut self.aig, !control, skipped);

@@ -17,8 +17,12 @@ impl FromIterator<Lit> for Cube {
         let mut lits: Vec<Lit> = lits.into_iter().collect();
         lits.sort_unstable();
         let mut signature = [0; _];
-        lits.iter().for_each(|lit| signature[lit.code() / 64 % 4] |= 1 << (lit.code() % 64));
-        Cube { signature, lits: lits.into() }
+        lits.iter()
+            .for_each(|lit| signature[lit.code() / 64 % 4] |= 1 << (lit.code() % 64));
+        Cube {
+            signature,
+            lits: lits.into(),
+        }
     }
 }
 
@@ -39,9 +43,16 @@ impl Cube {
     #[inline]
     pub fn subsumes(&self, other: &Cube) -> bool {
         let mut rest = other.lits.iter();
-        self.signature.iter().zip(other.signature).fold(0, |missing, (ours, theirs)| missing | ours & !theirs) == 0
+        self.signature
+            .iter()
+            .zip(other.signature)
+            .fold(0, |missing, (ours, theirs)| missing | ours & !theirs)
+            == 0
             && self.lits.len() <= other.lits.len()
-            && self.lits.iter().all(|lit| rest.find(|&candidate| candidate >= lit) == Some(lit))
+            && self
+                .lits
+                .iter()
+                .all(|lit| rest.find(|&candidate| candidate >= lit) == Some(lit))
     }
 
     pub fn meets_reset(&self, aig: &Aig) -> bool {
@@ -50,5 +61,6 @@ impl Cube {
 }
 
 pub fn contradicts_reset(lit: Lit, aig: &Aig) -> bool {
-    aig.as_latch(lit.var()).is_some_and(|latch| latch.reset.value() == Some(lit.is_negated()))
+    aig.as_latch(lit.var())
+        .is_some_and(|latch| latch.reset.value() == Some(lit.is_negated()))
 }

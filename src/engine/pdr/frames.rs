@@ -25,8 +25,17 @@ pub struct Frames {
 
 impl Frames {
     pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Frames {
-        let (steps, samples) = (Steps::new(netlist, room, meter), Samples::new(&netlist.system));
-        Frames { netlist: netlist.clone(), meter: meter.clone(), cubes: vec![vec![]], steps, samples }
+        let (steps, samples) = (
+            Steps::new(netlist, room, meter),
+            Samples::new(&netlist.system),
+        );
+        Frames {
+            netlist: netlist.clone(),
+            meter: meter.clone(),
+            cubes: vec![vec![]],
+            steps,
+            samples,
+        }
     }
 
     pub fn top(&self) -> usize {
@@ -49,7 +58,9 @@ impl Frames {
 
     /// The highest frame, from `lowest` up, in which one lemma excludes all of `cube`.
     pub fn excludes(&self, lowest: usize, cube: &Cube) -> Option<usize> {
-        (lowest..=self.top()).rev().find(|&frame| self.cubes(frame).iter().any(|lemma| lemma.subsumes(cube)))
+        (lowest..=self.top())
+            .rev()
+            .find(|&frame| self.cubes(frame).iter().any(|lemma| lemma.subsumes(cube)))
     }
 
     /// Whether `signal` can hold in a state of `frame`.
@@ -64,17 +75,30 @@ impl Frames {
     pub fn block(&mut self, frame: usize, lits: &[Lit]) -> Result<Option<Cube>, Stopped> {
         let (system, below) = (&self.netlist.system, self.steps.get(frame - 1, &self.cubes));
         let aig = &system.aig;
-        let next = |lit: Lit| aig.as_latch(lit.var()).expect("cubes hold latches").next.negate_if(lit.is_negated());
-        let entered: Vec<SatLit> = lits.iter().map(|&lit| below.unroller.lit(0, next(lit))).collect();
+        let next = |lit: Lit| {
+            aig.as_latch(lit.var())
+                .expect("cubes hold latches")
+                .next
+                .negate_if(lit.is_negated())
+        };
+        let entered: Vec<SatLit> = lits
+            .iter()
+            .map(|&lit| below.unroller.lit(0, next(lit)))
+            .collect();
         let outside = below.clause_excluding(lits);
         self.meter.spend(below.unroller.take_encoding_work())?;
         let solver = &mut below.unroller.solver;
         if solver.solve_with(&entered, &outside)? == Answer::Sat {
-            self.meter.spend(self.samples.record(system, frame - 1, below.model()))?;
+            self.meter
+                .spend(self.samples.record(system, frame - 1, below.model()))?;
             return Ok(None);
         }
-        let mut core: Vec<Lit> =
-            lits.iter().zip(entered).filter(|&(_, next)| solver.in_core(next)).map(|(&lit, _)| lit).collect();
+        let mut core: Vec<Lit> = lits
+            .iter()
+            .zip(entered)
+            .filter(|&(_, next)| solver.in_core(next))
+            .map(|(&lit, _)| lit)
+            .collect();
         if !core.iter().any(|&lit| contradicts_reset(lit, aig)) {
             core.extend(lits.iter().find(|&&lit| contradicts_reset(lit, aig)));
         }

@@ -17,26 +17,49 @@ pub struct Effort {
 }
 
 impl Effort {
-    const PLAIN: Effort = Effort { predecessors: 0, cubes_each: 0 };
+    const PLAIN: Effort = Effort {
+        predecessors: 0,
+        cubes_each: 0,
+    };
 
     /// The more often the successors have resisted, the more a stronger lemma is worth.
     pub fn for_obligation(obligation: &Obligation) -> Effort {
-        let resistance =
-            obligation.chain().skip(1).take(3).map(|successor| successor.attempts.get()).fold(0.0, f64::max);
+        let resistance = obligation
+            .chain()
+            .skip(1)
+            .take(3)
+            .map(|successor| successor.attempts.get())
+            .fold(0.0, f64::max);
         match resistance {
             ..10.0 => Effort::PLAIN,
-            ..40.0 => Effort { predecessors: (resistance as usize - 10) / 10 + 2, cubes_each: 1 },
-            _ => Effort { predecessors: 5, cubes_each: (2.0 * (resistance - 40.0).powf(0.3)) as usize + 5 },
+            ..40.0 => Effort {
+                predecessors: (resistance as usize - 10) / 10 + 2,
+                cubes_each: 1,
+            },
+            _ => Effort {
+                predecessors: 5,
+                cubes_each: (2.0 * (resistance - 40.0).powf(0.3)) as usize + 5,
+            },
         }
     }
 }
 
 impl Pdr {
-    pub(super) fn generalise(&mut self, frame: usize, mut cube: Cube, effort: Effort) -> Result<Cube, Stopped> {
+    pub(super) fn generalise(
+        &mut self,
+        frame: usize,
+        mut cube: Cube,
+        effort: Effort,
+    ) -> Result<Cube, Stopped> {
         let mut order = self.activities.most_active_first(&cube);
         order.reverse();
         // A lemma of the frame below that covers the cube is likely to hold here too, so aim for it.
-        if let Some(parent) = self.frames.cubes(frame - 1).iter().find(|parent| parent.subsumes(&cube)) {
+        if let Some(parent) = self
+            .frames
+            .cubes(frame - 1)
+            .iter()
+            .find(|parent| parent.subsumes(&cube))
+        {
             order.sort_by_key(|&lit| parent.contains(lit));
         }
         let mut needed = vec![];
@@ -61,7 +84,11 @@ impl Pdr {
     ) -> Result<Option<Cube>, Stopped> {
         let mut blocked_in_a_row = 0;
         while !cube.meets_reset(&self.netlist.system.aig) {
-            let loses_needed = |shared: &Cube| needed.iter().any(|&lit| cube.contains(lit) && !shared.contains(lit));
+            let loses_needed = |shared: &Cube| {
+                needed
+                    .iter()
+                    .any(|&lit| cube.contains(lit) && !shared.contains(lit))
+            };
             let fights = blocked_in_a_row < effort.predecessors && frame > 1;
             if let Some(shared) = self.frames.shared_with_sample(frame, &cube)? {
                 if loses_needed(&shared) {
@@ -77,8 +104,9 @@ impl Pdr {
                 return Ok(Some(core));
             }
             let model = self.frames.model(frame - 1);
-            let mut shared =
-                cube.filtered(|lit| model.known(0, lit).and_then(|lit| model.solver.value(lit)) == Some(true));
+            let mut shared = cube.filtered(|lit| {
+                model.known(0, lit).and_then(|lit| model.solver.value(lit)) == Some(true)
+            });
             if loses_needed(&shared) {
                 return Ok(None);
             }
@@ -99,7 +127,12 @@ impl Pdr {
     }
 
     /// Tries to block `cube` in `frame`, looking at no more than `allowance` cubes.
-    fn block_within(&mut self, frame: usize, cube: &Cube, allowance: &mut usize) -> Result<bool, Stopped> {
+    fn block_within(
+        &mut self,
+        frame: usize,
+        cube: &Cube,
+        allowance: &mut usize,
+    ) -> Result<bool, Stopped> {
         if frame == 0 || *allowance == 0 || cube.meets_reset(&self.netlist.system.aig) {
             return Ok(false);
         }

@@ -17,7 +17,10 @@ pub struct Lifter {
 
 impl Lifter {
     pub fn new(netlist: &Arc<Netlist>, meter: &Meter) -> Lifter {
-        Lifter { netlist: netlist.clone(), unroller: Unroller::new(netlist, Start::Anywhere, meter) }
+        Lifter {
+            netlist: netlist.clone(),
+            unroller: Unroller::new(netlist, Start::Anywhere, meter),
+        }
     }
 
     /// The inputs of `model`, and a cube around its state in which those inputs keep the constraints
@@ -29,23 +32,40 @@ impl Lifter {
         targets: &[Lit],
         activities: &Activities,
     ) -> Result<(Cube, Vec<Lit>), Stopped> {
-        let mut goes_wrong: Vec<SatLit> = self.unroller.constraints(0).into_iter().map(|lit| !lit).collect();
-        goes_wrong.extend(targets.iter().map(|&target| !self.unroller.lit(steps, target)));
+        let mut goes_wrong: Vec<SatLit> = self
+            .unroller
+            .constraints(0)
+            .into_iter()
+            .map(|lit| !lit)
+            .collect();
+        goes_wrong.extend(
+            targets
+                .iter()
+                .map(|&target| !self.unroller.lit(steps, target)),
+        );
 
-        let assigned =
-            model.leaves().iter().filter_map(|leaf| Some(leaf.var.lit().negate_if(!model.solver.value(leaf.lit)?)));
+        let assigned = model
+            .leaves()
+            .iter()
+            .filter_map(|leaf| Some(leaf.var.lit().negate_if(!model.solver.value(leaf.lit)?)));
         let (mut state, inputs): (Vec<Lit>, Vec<Lit>) =
             assigned.partition(|lit| self.netlist.system.aig.as_latch(lit.var()).is_some());
         state.retain(|&lit| self.unroller.known(0, lit).is_some());
         state.sort_unstable();
         activities.sort(&mut state);
-        let assumptions: Vec<SatLit> =
-            inputs.iter().chain(&state).filter_map(|&lit| self.unroller.known(0, lit)).collect();
+        let assumptions: Vec<SatLit> = inputs
+            .iter()
+            .chain(&state)
+            .filter_map(|&lit| self.unroller.known(0, lit))
+            .collect();
 
         let answer = self.unroller.solver.solve_with(&assumptions, &goes_wrong)?;
         assert_eq!(answer, Answer::Unsat, "a model determines its own step");
-        let is_needed =
-            |&lit: &Lit| self.unroller.known(0, lit).is_some_and(|assumed| self.unroller.solver.in_core(assumed));
+        let is_needed = |&lit: &Lit| {
+            self.unroller
+                .known(0, lit)
+                .is_some_and(|assumed| self.unroller.solver.in_core(assumed))
+        };
         Ok((state.into_iter().filter(is_needed).collect(), inputs))
     }
 }

@@ -60,7 +60,10 @@ impl Pdr {
             frames: Frames::new(&netlist, room, meter),
             lifter: Lifter::new(&netlist, meter),
             queue: Queue::default(),
-            activities: Activities { scores: netlist.system.aig.map(0.0), increment: 1.0 },
+            activities: Activities {
+                scores: netlist.system.aig.map(0.0),
+                increment: 1.0,
+            },
             netlist,
             bound,
             first_changed: 1,
@@ -85,7 +88,10 @@ impl Pdr {
                 }
                 None => {
                     let (cube, inputs) = self.predecessor(frame, &obligation.cube)?;
-                    self.queue.push(frame - 1, Rc::new(Obligation::new(cube, inputs, Some(obligation))));
+                    self.queue.push(
+                        frame - 1,
+                        Rc::new(Obligation::new(cube, inputs, Some(obligation))),
+                    );
                 }
             }
         }
@@ -95,10 +101,14 @@ impl Pdr {
     /// Moves the first obligation to a later frame. That finds counterexamples longer than the
     /// frames reach, so under a bound it is dropped instead.
     fn postpone(&mut self, frame: usize) {
-        if let Some((from, obligation)) =
-            self.queue.pop().filter(|(_, obligation)| frame + obligation.depth < self.bound)
+        if let Some((from, obligation)) = self
+            .queue
+            .pop()
+            .filter(|(_, obligation)| frame + obligation.depth < self.bound)
         {
-            obligation.attempts.set(obligation.attempts.get() * 0.6f64.powi((frame - from) as i32));
+            obligation
+                .attempts
+                .set(obligation.attempts.get() * 0.6f64.powi((frame - from) as i32));
             self.queue.push(frame, obligation);
         }
     }
@@ -126,7 +136,12 @@ impl Pdr {
 
     /// The lifted predecessor that the last, failed attempt to block `cube` has found.
     fn predecessor(&mut self, frame: usize, cube: &Cube) -> Result<(Cube, Vec<Lit>), Stopped> {
-        self.lifter.lift(self.frames.model(frame - 1), 1, cube.lits(), &self.activities)
+        self.lifter.lift(
+            self.frames.model(frame - 1),
+            1,
+            cube.lits(),
+            &self.activities,
+        )
     }
 
     /// Generalises a cube that is blocked in `frame`, and adds its lemma as far up as it holds.
@@ -169,17 +184,30 @@ impl Search for Pdr {
                 return Ok(Conclusion::Reachable(trace));
             }
             if self.frames.allows(top, target)? {
-                let (cube, inputs) = self.lifter.lift(self.frames.model(top), 0, &[target], &self.activities)?;
-                self.queue.push(top, Rc::new(Obligation::new(cube, inputs, None)));
+                let (cube, inputs) =
+                    self.lifter
+                        .lift(self.frames.model(top), 0, &[target], &self.activities)?;
+                self.queue
+                    .push(top, Rc::new(Obligation::new(cube, inputs, None)));
                 continue;
             }
             depth.raise(top + 1);
             self.frames.extend();
-            log::trace!("pdr: lemmas {:?}", (1..=top).map(|frame| self.frames.cubes(frame).len()).collect::<Vec<_>>());
+            log::trace!(
+                "pdr: lemmas {:?}",
+                (1..=top)
+                    .map(|frame| self.frames.cubes(frame).len())
+                    .collect::<Vec<_>>()
+            );
             if let Some(fixed) = self.propagate()? {
                 let cubes = (fixed..=self.frames.top()).flat_map(|frame| self.frames.cubes(frame));
-                let clauses = cubes.map(|cube| cube.lits().iter().map(|&lit| !lit).collect()).collect();
-                return Ok(Conclusion::Unreachable(Argument::Invariant { clauses, rounds: None }));
+                let clauses = cubes
+                    .map(|cube| cube.lits().iter().map(|&lit| !lit).collect())
+                    .collect();
+                return Ok(Conclusion::Unreachable(Argument::Invariant {
+                    clauses,
+                    rounds: None,
+                }));
             }
             if top + 1 >= self.bound {
                 return Ok(Conclusion::AtBound);
@@ -190,10 +218,16 @@ impl Search for Pdr {
 
 impl Activities {
     fn bump(&mut self, cube: &Cube) {
-        cube.lits().iter().for_each(|lit| self.scores[lit.var()] += self.increment);
+        cube.lits()
+            .iter()
+            .for_each(|lit| self.scores[lit.var()] += self.increment);
         self.increment /= 0.95;
         if self.increment > 1e100 {
-            self.scores = self.scores.iter().map(|score| score / self.increment).collect();
+            self.scores = self
+                .scores
+                .iter()
+                .map(|score| score / self.increment)
+                .collect();
             self.increment = 1.0;
         }
     }

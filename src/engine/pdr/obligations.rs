@@ -23,8 +23,16 @@ impl Obligation {
     pub fn new(cube: Cube, mut inputs: Vec<Lit>, successor: Option<Rc<Obligation>>) -> Obligation {
         inputs.retain(|input| !input.is_negated());
         inputs.shrink_to_fit();
-        let depth = successor.as_ref().map_or(0, |successor| successor.depth + 1);
-        Obligation { cube, inputs, successor, depth, attempts: Cell::new(0.0) }
+        let depth = successor
+            .as_ref()
+            .map_or(0, |successor| successor.depth + 1);
+        Obligation {
+            cube,
+            inputs,
+            successor,
+            depth,
+            attempts: Cell::new(0.0),
+        }
     }
 
     pub fn chain(&self) -> impl Iterator<Item = &Obligation> {
@@ -42,7 +50,9 @@ impl Obligation {
             }
         };
         assign(self.cube.lits(), &mut trace.initial);
-        self.chain().zip(&mut trace.inputs).for_each(|(obligation, row)| assign(&obligation.inputs, row));
+        self.chain()
+            .zip(&mut trace.inputs)
+            .for_each(|(obligation, row)| assign(&obligation.inputs, row));
         trace
     }
 }
@@ -59,8 +69,15 @@ pub struct Queue {
 impl Queue {
     pub fn push(&mut self, frame: usize, obligation: Rc<Obligation>) {
         self.pushed += 1;
-        self.waiting
-            .insert((frame, Reverse(obligation.depth), obligation.cube.lits().len(), Reverse(self.pushed)), obligation);
+        self.waiting.insert(
+            (
+                frame,
+                Reverse(obligation.depth),
+                obligation.cube.lits().len(),
+                Reverse(self.pushed),
+            ),
+            obligation,
+        );
     }
 
     /// The first obligation with its frame, unless that is above `top`.
@@ -70,6 +87,8 @@ impl Queue {
     }
 
     pub fn pop(&mut self) -> Option<(usize, Rc<Obligation>)> {
-        self.waiting.pop_first().map(|((frame, ..), obligation)| (frame, obligation))
+        self.waiting
+            .pop_first()
+            .map(|((frame, ..), obligation)| (frame, obligation))
     }
 }

@@ -47,16 +47,28 @@ fn within(mut lanes: Lanes, values: &VarMap<Lanes>, cube: &Cube) -> Lanes {
         if lanes == 0 {
             break;
         }
-        lanes = few.iter().fold(lanes, |lanes, lit| lanes & (values[lit.var()] ^ broadcast(lit.is_negated())));
+        lanes = few.iter().fold(lanes, |lanes, lit| {
+            lanes & (values[lit.var()] ^ broadcast(lit.is_negated()))
+        });
     }
     lanes
 }
 
 impl Batch {
     fn random(system: &System, random: &mut fastrand::Rng) -> Batch {
-        let length = system.aig.leaves().map(|leaf| leaf.index() + 1).max().unwrap_or(1);
+        let length = system
+            .aig
+            .leaves()
+            .map(|leaf| leaf.index() + 1)
+            .max()
+            .unwrap_or(1);
         let now = (0..length).map(|_| random.u64(..)).collect();
-        Batch { valid: 0, frames: [0; LANES], now, next: VarMap::filled(length, 0) }
+        Batch {
+            valid: 0,
+            frames: [0; LANES],
+            now,
+            next: VarMap::filled(length, 0),
+        }
     }
 
     fn bytes(&self) -> usize {
@@ -67,11 +79,20 @@ impl Batch {
 impl Samples {
     pub fn new(system: &System) -> Samples {
         let mut random = fastrand::Rng::with_seed(3);
-        Samples { complete: VecDeque::new(), open: Batch::random(system, &mut random), random }
+        Samples {
+            complete: VecDeque::new(),
+            open: Batch::random(system, &mut random),
+            random,
+        }
     }
 
     /// Keeps a model of the solver of `frame`. The leaves that it leaves open stay random.
-    pub fn record(&mut self, system: &System, frame: usize, model: impl Iterator<Item = (Var, bool)>) -> Work {
+    pub fn record(
+        &mut self,
+        system: &System,
+        frame: usize,
+        model: impl Iterator<Item = (Var, bool)>,
+    ) -> Work {
         let (lane, mut leaves) = (self.open.valid.trailing_ones(), 0);
         for (leaf, value) in model {
             self.open.now[leaf] = self.open.now[leaf] & !(1 << lane) | Lanes::from(value) << lane;
@@ -79,7 +100,12 @@ impl Samples {
         }
         self.open.frames[lane as usize] = frame;
         self.open.valid |= 1 << lane;
-        leaves / 4 + if self.open.valid == !0 { self.simulate(system) } else { 0 }
+        leaves / 4
+            + if self.open.valid == !0 {
+                self.simulate(system)
+            } else {
+                0
+            }
     }
 
     /// Completes the open batch, and follows its runs onward.
@@ -87,7 +113,9 @@ impl Samples {
         let (aig, mut work) = (&system.aig, 0);
         let mut batch = std::mem::replace(&mut self.open, Batch::random(system, &mut self.random));
         let mut simulator = Simulator::new(aig);
-        aig.latches().iter().for_each(|latch| simulator.set_latch(latch.var, batch.now[latch.var]));
+        aig.latches()
+            .iter()
+            .for_each(|latch| simulator.set_latch(latch.var, batch.now[latch.var]));
         for _ in 0..=ONWARD_CYCLES {
             simulator.evaluate(|position| batch.now[aig.inputs()[position]]);
             work += simulation_work(aig);
@@ -101,10 +129,16 @@ impl Samples {
             }
             simulator.advance(!0);
             let frames = batch.frames.map(|frame| frame + 1);
-            let onward = Batch { valid: batch.valid, frames, ..Batch::random(system, &mut self.random) };
-            self.complete.push_front(std::mem::replace(&mut batch, onward));
+            let onward = Batch {
+                valid: batch.valid,
+                frames,
+                ..Batch::random(system, &mut self.random)
+            };
+            self.complete
+                .push_front(std::mem::replace(&mut batch, onward));
         }
-        self.complete.truncate((MAX_BYTES / batch.bytes()).clamp(1, MAX_BATCHES));
+        self.complete
+            .truncate((MAX_BYTES / batch.bytes()).clamp(1, MAX_BATCHES));
         work
     }
 
@@ -123,7 +157,9 @@ impl Samples {
 
     /// If a sample enters `cube` from `frame`, the literals of the cube that hold where it starts.
     pub fn shared_with_predecessor(&self, frame: usize, cube: &Cube) -> Option<Cube> {
-        let (batch, lane) = self.entering(cube).find(|&(batch, lane)| batch.frames[lane] <= frame)?;
+        let (batch, lane) = self
+            .entering(cube)
+            .find(|&(batch, lane)| batch.frames[lane] <= frame)?;
         Some(cube.filtered(|lit| (batch.now[lit.var()] >> lane & 1 == 1) != lit.is_negated()))
     }
 
@@ -163,7 +199,14 @@ mod tests {
             aig.set_next(stage, next);
         }
         let constraints = if constrained { vec![!input] } else { vec![] };
-        (System { aig, constraints, outputs: vec![] }, stages)
+        (
+            System {
+                aig,
+                constraints,
+                outputs: vec![],
+            },
+            stages,
+        )
     }
 
     /// A batch of transitions from reset, with zero going in.
@@ -179,12 +222,16 @@ mod tests {
     fn runs_go_onward_through_the_frames() {
         let (system, [first, second, third]) = shifter(false);
         let samples = from_reset(&system);
-        let entries = [first, second, third].map(|stage| samples.lowest_entry(0..=9, &Cube::from_iter([stage])));
+        let entries = [first, second, third]
+            .map(|stage| samples.lowest_entry(0..=9, &Cube::from_iter([stage])));
         assert_eq!(entries, [1, 2, 3]);
 
         let cube = Cube::from_iter([second, !third]);
         assert_eq!(samples.shared_with_predecessor(1, &cube), None);
-        assert_eq!(samples.shared_with_predecessor(2, &cube), Some(Cube::from_iter([!third])));
+        assert_eq!(
+            samples.shared_with_predecessor(2, &cube),
+            Some(Cube::from_iter([!third]))
+        );
     }
 
     #[test]
@@ -200,6 +247,9 @@ mod tests {
         let (system, stages) = shifter(true);
         let samples = from_reset(&system);
         assert!(samples.complete.len() > 1);
-        assert_eq!(stages.map(|stage| samples.lowest_entry(0..=9, &Cube::from_iter([stage]))), [9; 3]);
+        assert_eq!(
+            stages.map(|stage| samples.lowest_entry(0..=9, &Cube::from_iter([stage]))),
+            [9; 3]
+        );
     }
 }

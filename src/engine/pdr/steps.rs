@@ -39,7 +39,10 @@ impl Step {
 
     /// The inputs and latches to which the last model gives a value.
     pub fn model(&self) -> impl Iterator<Item = (Var, bool)> {
-        self.unroller.leaves().iter().filter_map(|leaf| Some((leaf.var, self.unroller.solver.value(leaf.lit)?)))
+        self.unroller
+            .leaves()
+            .iter()
+            .filter_map(|leaf| Some((leaf.var, self.unroller.solver.value(leaf.lit)?)))
     }
 }
 
@@ -54,7 +57,13 @@ pub struct Steps {
 
 impl Steps {
     pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Steps {
-        Steps { netlist: netlist.clone(), room: room.clone(), meter: meter.clone(), steps: vec![], last_fitted: 0 }
+        Steps {
+            netlist: netlist.clone(),
+            room: room.clone(),
+            meter: meter.clone(),
+            steps: vec![],
+            last_fitted: 0,
+        }
     }
 
     /// The step from `frame`, given the cubes that each frame excludes and the next does not.
@@ -73,7 +82,9 @@ impl Steps {
     }
 
     pub fn last_used(&self, frame: usize) -> &Step {
-        self.steps[frame].as_ref().expect("the solver has just been used")
+        self.steps[frame]
+            .as_ref()
+            .expect("the solver has just been used")
     }
 
     /// The step from `frame`, unless it is not built or has far more lemmas than the `live` ones.
@@ -85,21 +96,36 @@ impl Steps {
 
     fn build(&self, frame: usize, cubes: &[Vec<Cube>]) -> Step {
         let unroller = Unroller::new(&self.netlist, Start::Anywhere, &self.meter);
-        let mut step = Step { unroller, lemmas: 0, last_used: 0 };
+        let mut step = Step {
+            unroller,
+            lemmas: 0,
+            last_used: 0,
+        };
         step.unroller.constrain(1);
         if frame == 0 {
             for latch in self.netlist.system.aig.latches() {
-                latch.reset.value().into_iter().for_each(|value| step.exclude(&[latch.var.lit().negate_if(value)]));
+                latch
+                    .reset
+                    .value()
+                    .into_iter()
+                    .for_each(|value| step.exclude(&[latch.var.lit().negate_if(value)]));
             }
         } else {
-            cubes[frame..].iter().flatten().for_each(|cube| step.exclude(cube.lits()));
+            cubes[frame..]
+                .iter()
+                .flatten()
+                .for_each(|cube| step.exclude(cube.lits()));
         }
         step
     }
 
     /// Drops solvers until they fit beside one more, which takes `bytes`.
     fn make_room(&mut self, mut bytes: usize) {
-        let mut built: Vec<&mut Option<Step>> = self.steps.iter_mut().filter(|step| step.is_some()).collect();
+        let mut built: Vec<&mut Option<Step>> = self
+            .steps
+            .iter_mut()
+            .filter(|step| step.is_some())
+            .collect();
         built.sort_by_key(|step| Reverse(step.as_ref().map(|step| step.last_used)));
         for (newer, slot) in (1..).zip(built) {
             bytes += slot.as_ref().map_or(0, |step| step.unroller.bytes());

@@ -43,7 +43,13 @@ enum TurnEnd {
 }
 
 impl Worker {
-    pub fn attempt(&self, stage: &Stage, strategy: Strategy, part: usize, parts: usize) -> Result<(), Stopped> {
+    pub fn attempt(
+        &self,
+        stage: &Stage,
+        strategy: Strategy,
+        part: usize,
+        parts: usize,
+    ) -> Result<(), Stopped> {
         let method = match strategy {
             Strategy::Pdr => Method::Pdr,
             Strategy::Induction => Method::Kind,
@@ -51,23 +57,40 @@ impl Worker {
         };
         let mut attempts = VecDeque::new();
         for goal in self.open_goals().filter(|goal| goal % parts == part) {
-            let attempt = |rounds| Attempt { goal, strategy, rounds, turn: FIRST_TURN, running: None };
-            let counts_rounds = strategy == Strategy::Pdr && self.board.problem.goals[goal].round.is_some();
+            let attempt = |rounds| Attempt {
+                goal,
+                strategy,
+                rounds,
+                turn: FIRST_TURN,
+                running: None,
+            };
+            let counts_rounds =
+                strategy == Strategy::Pdr && self.board.problem.goals[goal].round.is_some();
             attempts.extend(counts_rounds.then(|| attempt(Some(1))));
             attempts.push_back(attempt(None));
         }
         while let Some(mut attempt) = attempts.pop_front() {
             // Alone, it need not be interrupted.
-            attempt.turn = if attempts.is_empty() { Work::MAX / 2 } else { attempt.turn };
+            attempt.turn = if attempts.is_empty() {
+                Work::MAX / 2
+            } else {
+                attempt.turn
+            };
             match self.working_on(attempt.goal, || self.take_turn(stage, &mut attempt)) {
                 Ok(TurnEnd::Proved(proof)) => self.report(attempt.goal, method, proof)?,
                 Ok(TurnEnd::Refuted(view, trace)) => self.close(attempt.goal, || {
                     let shortest = self.shortest(&view, attempt.goal, trace.cycles());
-                    (method, shortest.unwrap_or_else(|| view.counterexample(&trace, &self.board.problem.system.aig)))
+                    (
+                        method,
+                        shortest.unwrap_or_else(|| {
+                            view.counterexample(&trace, &self.board.problem.system.aig)
+                        }),
+                    )
                 })?,
-                Ok(TurnEnd::Unfinished) => {
-                    attempts.push_back(Attempt { turn: attempt.turn + attempt.turn / 2, ..attempt })
-                }
+                Ok(TurnEnd::Unfinished) => attempts.push_back(Attempt {
+                    turn: attempt.turn + attempt.turn / 2,
+                    ..attempt
+                }),
                 Ok(TurnEnd::OutOfRoom) => {
                     attempts.push_back(attempt);
                     self.rest()?;
@@ -87,33 +110,70 @@ impl Worker {
         };
         let (netlist, bound, meter) = (view.netlist.clone(), self.board.bound(), &self.meter);
         match attempt.strategy {
-            Strategy::Pdr => (view, Box::new(Pdr::new(netlist, bound, &self.board.frames_room, meter))),
-            Strategy::Induction => (view, Box::new(Induction::new(netlist, bound, &self.board.unrollings_room, meter))),
-            Strategy::Leaps => (view, Box::new(Leaps::new(&netlist, bound, &self.board.unrollings_room, meter))),
+            Strategy::Pdr => (
+                view,
+                Box::new(Pdr::new(netlist, bound, &self.board.frames_room, meter)),
+            ),
+            Strategy::Induction => (
+                view,
+                Box::new(Induction::new(
+                    netlist,
+                    bound,
+                    &self.board.unrollings_room,
+                    meter,
+                )),
+            ),
+            Strategy::Leaps => (
+                view,
+                Box::new(Leaps::new(
+                    &netlist,
+                    bound,
+                    &self.board.unrollings_room,
+                    meter,
+                )),
+            ),
         }
     }
 
     fn take_turn(&self, stage: &Stage, attempt: &mut Attempt) -> Result<TurnEnd, Stopped> {
-        let (aig, turn_ends) = (&self.board.problem.system.aig, self.meter.spent().saturating_add(attempt.turn));
+        let (aig, turn_ends) = (
+            &self.board.problem.system.aig,
+            self.meter.spent().saturating_add(attempt.turn),
+        );
         loop {
-            let running = attempt.running.take().unwrap_or_else(|| self.begin(stage, attempt));
+            let running = attempt
+                .running
+                .take()
+                .unwrap_or_else(|| self.begin(stage, attempt));
             let (view, search) = attempt.running.insert(running);
             // Ruling out rounds says nothing of the goal's depth.
             let private_depth = Depth::default();
-            let depth =
-                if attempt.rounds.is_some() { &private_depth } else { &self.board.statuses[attempt.goal].depth };
+            let depth = if attempt.rounds.is_some() {
+                &private_depth
+            } else {
+                &self.board.statuses[attempt.goal].depth
+            };
             let left = turn_ends.saturating_sub(self.meter.spent());
-            return Ok(match (self.meter.within(left, || search.resume(depth))?, attempt.rounds) {
-                (None, _) => TurnEnd::Unfinished,
-                (Some(Conclusion::OutOfRoom), _) => TurnEnd::OutOfRoom,
-                (Some(Conclusion::Unreachable(argument)), _) => TurnEnd::Proved(view.proof(argument, aig)),
-                (Some(Conclusion::Reachable(trace)), None) => TurnEnd::Refuted(view.clone(), trace),
-                (Some(Conclusion::Reachable(_)), Some(rounds @ ..MAX_ROUNDS)) => {
-                    (attempt.rounds, attempt.running) = (Some(2 * rounds), None);
-                    continue;
-                }
-                (Some(Conclusion::Reachable(_) | Conclusion::AtBound), _) => TurnEnd::GivenUp,
-            });
+            return Ok(
+                match (
+                    self.meter.within(left, || search.resume(depth))?,
+                    attempt.rounds,
+                ) {
+                    (None, _) => TurnEnd::Unfinished,
+                    (Some(Conclusion::OutOfRoom), _) => TurnEnd::OutOfRoom,
+                    (Some(Conclusion::Unreachable(argument)), _) => {
+                        TurnEnd::Proved(view.proof(argument, aig))
+                    }
+                    (Some(Conclusion::Reachable(trace)), None) => {
+                        TurnEnd::Refuted(view.clone(), trace)
+                    }
+                    (Some(Conclusion::Reachable(_)), Some(rounds @ ..MAX_ROUNDS)) => {
+                        (attempt.rounds, attempt.running) = (Some(2 * rounds), None);
+                        continue;
+                    }
+                    (Some(Conclusion::Reachable(_) | Conclusion::AtBound), _) => TurnEnd::GivenUp,
+                },
+            );
         }
     }
 }

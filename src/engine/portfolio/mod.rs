@@ -41,7 +41,13 @@ pub struct Plan {
 
 /// Receives what the workers find. It is dropped when the last of them has ended.
 pub trait Referee: Send + Sync {
-    fn review(&self, goal: usize, method: Method, finding: Finding, meter: &Meter) -> Result<(), Stopped>;
+    fn review(
+        &self,
+        goal: usize,
+        method: Method,
+        finding: Finding,
+        meter: &Meter,
+    ) -> Result<(), Stopped>;
 
     /// A worker has panicked.
     fn crashed(&self, message: String);
@@ -73,7 +79,10 @@ impl Board {
     }
 
     fn stage(&self) -> Arc<Stage> {
-        self.stage.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.stage
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     fn is_open(&self, goal: usize) -> bool {
@@ -85,9 +94,17 @@ impl Board {
 pub struct Portfolio(Arc<Board>);
 
 impl Portfolio {
-    pub fn start(problem: Arc<Problem>, plan: Plan, referee: Arc<dyn Referee>) -> std::io::Result<Portfolio> {
+    pub fn start(
+        problem: Arc<Problem>,
+        plan: Plan,
+        referee: Arc<dyn Referee>,
+    ) -> std::io::Result<Portfolio> {
         let unchanged = Reduced::unchanged(problem.system.clone());
-        let stage = Stage::new(if plan.reduce { unchanged.structurally() } else { unchanged });
+        let stage = Stage::new(if plan.reduce {
+            unchanged.structurally()
+        } else {
+            unchanged
+        });
         let roles = roles(&plan, problem.goals.len());
         let (unrollings_room, frames_room) = rooms(plan.engine, stage.reduced.system.aig.size());
         let portfolio = Portfolio(Arc::new(Board {
@@ -102,22 +119,33 @@ impl Portfolio {
             problem,
             plan,
         }));
-        let engines =
-            Arc::new(AtomicUsize::new(roles.iter().filter(|(role, _)| !matches!(role, Role::Reduce)).count()));
+        let engines = Arc::new(AtomicUsize::new(
+            roles
+                .iter()
+                .filter(|(role, _)| !matches!(role, Role::Reduce))
+                .count(),
+        ));
         for (id, (role, _)) in roles.into_iter().enumerate() {
             let (board, referee, engines) = (portfolio.0.clone(), referee.clone(), engines.clone());
-            std::thread::Builder::new().name("worker".into()).stack_size(WORKER_STACK).spawn(move || {
-                let worker = Worker::new(board.clone(), WorkerId(id), referee.clone());
-                if let Err(panic) = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| worker.run(role))) {
-                    let text =
-                        panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
-                    referee.crashed(text.unwrap_or("a worker failed").to_owned());
-                }
-                if !matches!(role, Role::Reduce) && engines.fetch_sub(1, Relaxed) == 1 {
-                    board.open_goals.store(0, Relaxed);
-                }
-                board.turns.leave(WorkerId(id));
-            })?;
+            std::thread::Builder::new()
+                .name("worker".into())
+                .stack_size(WORKER_STACK)
+                .spawn(move || {
+                    let worker = Worker::new(board.clone(), WorkerId(id), referee.clone());
+                    if let Err(panic) =
+                        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| worker.run(role)))
+                    {
+                        let text = panic
+                            .downcast_ref::<&str>()
+                            .copied()
+                            .or(panic.downcast_ref::<String>().map(String::as_str));
+                        referee.crashed(text.unwrap_or("a worker failed").to_owned());
+                    }
+                    if !matches!(role, Role::Reduce) && engines.fetch_sub(1, Relaxed) == 1 {
+                        board.open_goals.store(0, Relaxed);
+                    }
+                    board.turns.leave(WorkerId(id));
+                })?;
         }
         Ok(portfolio)
     }

@@ -33,7 +33,10 @@ pub enum Role {
 pub fn rooms(engine: Engine, size: Size) -> (Room, Room) {
     let room = |bytes: usize| Room::of(bytes.max(size.ands * LEAST_BYTES_PER_AND));
     match engine {
-        Engine::Auto => (room(UNROLLINGS_ROOM.saturating_sub(size.ands * UNLIMITED_BYTES_PER_AND)), room(FRAMES_ROOM)),
+        Engine::Auto => (
+            room(UNROLLINGS_ROOM.saturating_sub(size.ands * UNLIMITED_BYTES_PER_AND)),
+            room(FRAMES_ROOM),
+        ),
         _ => (Room::unlimited(), room(2 * FRAMES_ROOM)),
     }
 }
@@ -41,9 +44,23 @@ pub fn rooms(engine: Engine, size: Size) -> (Room, Room) {
 /// With one engine, the reductions start only if it does not answer at once. In the portfolio they
 /// come first, so that they alone prove a miter that is true by construction.
 pub fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
-    let share = |weight: Work, milliseconds: Work| Share { weight, delay: milliseconds * MILLISECOND, sprint: 0 };
-    let attempts =
-        |strategy, parts: usize, share| (0..parts).map(move |part| (Role::Attempt { strategy, part, parts }, share));
+    let share = |weight: Work, milliseconds: Work| Share {
+        weight,
+        delay: milliseconds * MILLISECOND,
+        sprint: 0,
+    };
+    let attempts = |strategy, parts: usize, share| {
+        (0..parts).map(move |part| {
+            (
+                Role::Attempt {
+                    strategy,
+                    part,
+                    parts,
+                },
+                share,
+            )
+        })
+    };
     let parts = plan.jobs.min(goals).max(1);
     let mut roles: Vec<(Role, Share)> = match plan.engine {
         Engine::Bmc => vec![(Role::Bmc, share(4, 0))],
@@ -52,13 +69,23 @@ pub fn roles(plan: &Plan, goals: usize) -> Vec<(Role, Share)> {
         Engine::Auto => {
             let after_reductions = if plan.reduce { 10 } else { 0 };
             // Most failures are shallow.
-            let mut roles = vec![(Role::Bmc, Share { sprint: 100 * MILLISECOND, ..share(2, 0) })];
+            let mut roles = vec![(
+                Role::Bmc,
+                Share {
+                    sprint: 100 * MILLISECOND,
+                    ..share(2, 0)
+                },
+            )];
             // As much as all the others together, which is a whole core of two.
             roles.extend(attempts(Strategy::Pdr, parts, share(13, after_reductions)));
             roles.extend(attempts(Strategy::Induction, 1, share(2, after_reductions)));
             roles.extend(attempts(Strategy::Leaps, 1, share(3, 100)));
             // Simulation never ends, which a run under a bound must.
-            roles.extend(plan.bound.is_none().then_some((Role::Simulate, share(1, 50))));
+            roles.extend(
+                plan.bound
+                    .is_none()
+                    .then_some((Role::Simulate, share(1, 50))),
+            );
             roles
         }
     };

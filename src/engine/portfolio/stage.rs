@@ -27,7 +27,10 @@ pub struct View {
 
 impl Stage {
     pub fn new(reduced: Reduced) -> Arc<Stage> {
-        Arc::new(Stage { reduced, views: Mutex::default() })
+        Arc::new(Stage {
+            reduced,
+            views: Mutex::default(),
+        })
     }
 
     /// How hard this version is likely to be.
@@ -38,7 +41,12 @@ impl Stage {
 
     fn cone(&self, outputs: &[Output]) -> (crate::aig::System, Origin) {
         let system = &self.reduced.system;
-        let (cone, origin) = system.cone(&outputs.iter().map(|output| output.of(system)).collect::<Vec<_>>());
+        let (cone, origin) = system.cone(
+            &outputs
+                .iter()
+                .map(|output| output.of(system))
+                .collect::<Vec<_>>(),
+        );
         (cone, origin.then(&self.reduced.origin))
     }
 
@@ -49,7 +57,12 @@ impl Stage {
         shared.upgrade().unwrap_or_else(|| {
             let (cone, origin) = self.cone(outputs);
             let netlist = Arc::new(Netlist::new(cone));
-            let view = Arc::new(View { netlist, origin, merges: self.reduced.merges.clone(), counter: None });
+            let view = Arc::new(View {
+                netlist,
+                origin,
+                merges: self.reduced.merges.clone(),
+                counter: None,
+            });
             *shared = Arc::downgrade(&view);
             view
         })
@@ -59,8 +72,18 @@ impl Stage {
     pub fn counting_view(&self, bad: Output, round: Output, limit: usize) -> Arc<View> {
         let (mut cone, origin) = self.cone(&[bad, round]);
         let counter = Some((Var::at(cone.aig.node_count()), limit));
-        cone.outputs = vec![count_rounds(&mut cone.aig, cone.outputs[0], cone.outputs[1], limit)];
-        Arc::new(View { netlist: Arc::new(Netlist::new(cone)), origin, merges: self.reduced.merges.clone(), counter })
+        cone.outputs = vec![count_rounds(
+            &mut cone.aig,
+            cone.outputs[0],
+            cone.outputs[1],
+            limit,
+        )];
+        Arc::new(View {
+            netlist: Arc::new(Netlist::new(cone)),
+            origin,
+            merges: self.reduced.merges.clone(),
+            counter,
+        })
     }
 }
 
@@ -76,20 +99,29 @@ impl View {
     pub fn proof(&self, mut argument: Argument, problem: &Aig) -> Finding {
         let lift = |lit: Lit| match self.counter {
             Some((first, _)) if lit.var() >= first => {
-                Var::at(problem.node_count() + lit.var().index() - first.index()).lit().negate_if(lit.is_negated())
+                Var::at(problem.node_count() + lit.var().index() - first.index())
+                    .lit()
+                    .negate_if(lit.is_negated())
             }
             _ => self.origin.lit(lit),
         };
         match &mut argument {
-            Argument::Induction { distinct, .. } => {
-                distinct.latches.iter_mut().for_each(|var| *var = lift(var.lit()).var())
-            }
+            Argument::Induction { distinct, .. } => distinct
+                .latches
+                .iter_mut()
+                .for_each(|var| *var = lift(var.lit()).var()),
             Argument::Invariant { clauses, rounds } => {
-                clauses.iter_mut().flatten().for_each(|lit| *lit = lift(*lit));
+                clauses
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|lit| *lit = lift(*lit));
                 *rounds = self.rounds();
             }
             Argument::Horizon { .. } => {}
         }
-        Finding::Proof(Proof { merges: self.merges.clone(), argument })
+        Finding::Proof(Proof {
+            merges: self.merges.clone(),
+            argument,
+        })
     }
 }

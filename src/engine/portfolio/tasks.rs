@@ -21,16 +21,27 @@ impl Worker {
     /// Proves the goals that the reductions have left nothing of.
     pub fn report_constant_goals(&self, stage: &Stage) -> Result<(), Stopped> {
         // A bounded run's verdicts must not depend on whether the reductions finish first.
-        if !self.board.plan.reduce || self.board.plan.engine == Engine::Bmc && self.board.plan.bound.is_some() {
+        if !self.board.plan.reduce
+            || self.board.plan.engine == Engine::Bmc && self.board.plan.bound.is_some()
+        {
             return Ok(());
         }
         let system = &stage.reduced.system;
-        for goal in self.open_goals().filter(|&goal| self.board.problem.goals[goal].refuted.of(system) == Lit::FALSE) {
-            let argument = Argument::Induction { depth: 0, distinct: Distinct::default() };
+        for goal in self
+            .open_goals()
+            .filter(|&goal| self.board.problem.goals[goal].refuted.of(system) == Lit::FALSE)
+        {
+            let argument = Argument::Induction {
+                depth: 0,
+                distinct: Distinct::default(),
+            };
             self.report(
                 goal,
                 Method::Reduction,
-                Finding::Proof(Proof { merges: stage.reduced.merges.clone(), argument }),
+                Finding::Proof(Proof {
+                    merges: stage.reduced.merges.clone(),
+                    argument,
+                }),
             )?;
         }
         Ok(())
@@ -38,13 +49,23 @@ impl Worker {
 
     pub fn reduce(&self, first: &Stage) -> Result<(), Stopped> {
         let mut reduced = first.reduced.clone();
-        for passes in [&[Pass::LatchCorrespondence, Pass::Sweep][..], &[Pass::SignalCorrespondence]] {
-            passes.iter().try_for_each(|&pass| reduced.apply(pass, &self.meter))?;
+        for passes in [
+            &[Pass::LatchCorrespondence, Pass::Sweep][..],
+            &[Pass::SignalCorrespondence],
+        ] {
+            passes
+                .iter()
+                .try_for_each(|&pass| reduced.apply(pass, &self.meter))?;
             let stage = Stage::new(reduced.rewritten(&self.meter)?);
-            let is_early = self.board.plan.engine == Engine::Auto && self.board.spent.load(Relaxed) < CHEAP_RESTART;
+            let is_early = self.board.plan.engine == Engine::Auto
+                && self.board.spent.load(Relaxed) < CHEAP_RESTART;
             let worthwhile = if is_early { 1.0 } else { 0.85 };
             if (stage.bulk() as f64) < worthwhile * self.board.stage().bulk() as f64 {
-                *self.board.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.clone();
+                *self
+                    .board
+                    .stage
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner) = stage.clone();
             }
             self.report_constant_goals(&stage)?;
         }
@@ -56,12 +77,19 @@ impl Worker {
         let mut simulation = Simulation::new(system, &self.meter);
         loop {
             let open: Vec<usize> = self.open_goals().collect();
-            let targets: Vec<Lit> = open.iter().map(|&goal| problem.goals[goal].refuted.of(system)).collect();
+            let targets: Vec<Lit> = open
+                .iter()
+                .map(|&goal| problem.goals[goal].refuted.of(system))
+                .collect();
             if let Some((position, trace)) = simulation.search(&targets)? {
                 let (goal, aig) = (open[position], &problem.system.aig);
                 self.close(goal, || {
                     let trace = trimmed(system, trace, targets[position], &self.meter);
-                    let shortest = self.shortest(&stage.view(&[problem.goals[goal].refuted]), goal, trace.cycles());
+                    let shortest = self.shortest(
+                        &stage.view(&[problem.goals[goal].refuted]),
+                        goal,
+                        trace.cycles(),
+                    );
                     let found = || Finding::Counterexample(origin.lift(&trace, &system.aig, aig));
                     (Method::Simulation, shortest.unwrap_or_else(found))
                 })?;
@@ -72,7 +100,10 @@ impl Worker {
     pub fn bmc<S: Solver>(&self, stage: &Stage) -> Result<(), Stopped> {
         let (problem, bound) = (&self.board.problem, self.board.bound());
         let mut open: Vec<(usize, usize)> = self.open_goals().zip(0..).collect();
-        let mut outputs: Vec<Output> = open.iter().map(|&(goal, _)| problem.goals[goal].refuted).collect();
+        let mut outputs: Vec<Output> = open
+            .iter()
+            .map(|&(goal, _)| problem.goals[goal].refuted)
+            .collect();
         let mut guarantees = vec![];
         for &(goal, _) in &open {
             guarantees.extend(problem.goals[goal].pending.map(|_| (goal, outputs.len())));
@@ -89,15 +120,24 @@ impl Worker {
                 lit: outputs[output],
                 depth: &self.board.statuses[goal].depth,
             };
-            if let Some((trace, raised)) = bmc.step(&open.iter().map(target).collect::<Vec<_>>(), bound)? {
+            if let Some((trace, raised)) =
+                bmc.step(&open.iter().map(target).collect::<Vec<_>>(), bound)?
+            {
                 let finding = view.counterexample(&trace, &problem.system.aig);
-                raised
-                    .into_iter()
-                    .try_for_each(|position| self.report(open[position].0, Method::Bmc, finding.clone()))?;
+                raised.into_iter().try_for_each(|position| {
+                    self.report(open[position].0, Method::Bmc, finding.clone())
+                })?;
             } else {
-                for &(goal, pending) in guarantees.iter().filter(|&&(goal, _)| self.board.is_open(goal)) {
+                for &(goal, pending) in guarantees
+                    .iter()
+                    .filter(|&&(goal, _)| self.board.is_open(goal))
+                {
                     if let Some(cycles) = bmc.horizon(outputs[pending])? {
-                        self.report(goal, Method::Bmc, view.proof(Argument::Horizon { cycles }, &problem.system.aig))?;
+                        self.report(
+                            goal,
+                            Method::Bmc,
+                            view.proof(Argument::Horizon { cycles }, &problem.system.aig),
+                        )?;
                     }
                 }
             }

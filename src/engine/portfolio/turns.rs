@@ -47,17 +47,27 @@ pub struct Turns {
 
 /// The waiting worker that has used the least.
 fn next_in_line(workers: &[Worker]) -> Option<usize> {
-    let may_start = |worker: &Worker| workers[0].place == Place::Gone || workers[0].work >= worker.share.delay;
-    let waiting = (0..workers.len()).filter(|&id| workers[id].place == Place::Waiting && may_start(&workers[id]));
+    let may_start =
+        |worker: &Worker| workers[0].place == Place::Gone || workers[0].work >= worker.share.delay;
+    let waiting = (0..workers.len())
+        .filter(|&id| workers[id].place == Place::Waiting && may_start(&workers[id]));
     waiting.min_by_key(|&id| workers[id].used)
 }
 
 impl Turns {
     /// The first worker must have no delay.
     pub fn new(seats: usize, shares: impl Iterator<Item = Share>) -> Turns {
-        let workers =
-            shares.map(|share| Worker { place: Place::Waiting, share, work: 0, used: share.delay / share.weight });
-        let turns = Turns { seats, workers: Mutex::new(workers.collect()), changed: Condvar::new() };
+        let workers = shares.map(|share| Worker {
+            place: Place::Waiting,
+            share,
+            work: 0,
+            used: share.delay / share.weight,
+        });
+        let turns = Turns {
+            seats,
+            workers: Mutex::new(workers.collect()),
+            changed: Condvar::new(),
+        };
         turns.fill_seats(&mut turns.lock());
         turns
     }
@@ -67,9 +77,14 @@ impl Turns {
     }
 
     fn fill_seats(&self, workers: &mut [Worker]) {
-        let seated = workers.iter().filter(|worker| matches!(worker.place, Place::Seated(_))).count();
+        let seated = workers
+            .iter()
+            .filter(|worker| matches!(worker.place, Place::Seated(_)))
+            .count();
         for _ in seated..self.seats {
-            let Some(next) = next_in_line(workers) else { break };
+            let Some(next) = next_in_line(workers) else {
+                break;
+            };
             workers[next].place = Place::Seated(Instant::now());
             self.changed.notify_all();
         }
@@ -82,15 +97,25 @@ impl Turns {
             let (now, worker) = (Instant::now(), &mut workers[id]);
             let timed = (now - since).as_micros() as Work * MILLISECOND / 1000;
             worker.work += work;
-            let weight = worker.share.weight * if worker.work < worker.share.sprint { SPRINT_FACTOR } else { 1 };
+            let weight = worker.share.weight
+                * if worker.work < worker.share.sprint {
+                    SPRINT_FACTOR
+                } else {
+                    1
+                };
             worker.used += if self.seats == 1 { work } else { timed } / weight;
             worker.place = Place::Seated(now);
-            if next_in_line(&workers).is_some_and(|next| workers[next].used + SLICE < workers[id].used) {
+            if next_in_line(&workers)
+                .is_some_and(|next| workers[next].used + SLICE < workers[id].used)
+            {
                 workers[id].place = Place::Waiting;
             }
             self.fill_seats(&mut workers);
         }
-        drop(self.changed.wait_while(workers, |workers| workers[id].place == Place::Waiting));
+        drop(
+            self.changed
+                .wait_while(workers, |workers| workers[id].place == Place::Waiting),
+        );
     }
 
     /// Gives up the seat for a while, for a worker that has nothing to do.

@@ -45,27 +45,50 @@ impl Worker {
             let spent = board.spent.fetch_add(work, Relaxed);
             board.frames_room.widen(spent);
             board.unrollings_room.widen(spent);
-            let is_over = board.stopped.load(Relaxed) || board.plan.budget.is_some_and(|budget| spent > budget);
+            let is_over = board.stopped.load(Relaxed)
+                || board.plan.budget.is_some_and(|budget| spent > budget);
             let is_stale = board.open_goals.load(Relaxed) == 0
                 || focus.goal.is_some_and(|goal| !board.is_open(goal))
-                || focus.stage.as_ref().is_some_and(|stage| !Arc::ptr_eq(stage, &board.stage()));
-            if is_over || is_stale && !focus.reviewing { Err(Stopped) } else { Ok(()) }
+                || focus
+                    .stage
+                    .as_ref()
+                    .is_some_and(|stage| !Arc::ptr_eq(stage, &board.stage()));
+            if is_over || is_stale && !focus.reviewing {
+                Err(Stopped)
+            } else {
+                Ok(())
+            }
         });
-        Worker { board, meter, id, referee, focus }
+        Worker {
+            board,
+            meter,
+            id,
+            referee,
+            focus,
+        }
     }
 
     pub fn run(&self, role: Role) {
         while self.meter.check().is_ok() {
             let stage = self.board.stage();
             self.focus.borrow_mut().stage = (!matches!(role, Role::Reduce)).then(|| stage.clone());
-            let finished = self.report_constant_goals(&stage).and_then(|()| match (role, self.board.plan.backend) {
-                (Role::Reduce, _) => self.reduce(&stage),
-                (Role::Simulate, _) => self.simulate(&stage),
-                (Role::Bmc, Backend::Varisat) => self.bmc::<Varisat>(&stage),
-                (Role::Bmc, Backend::Cone) => self.bmc::<ConeSolver>(&stage),
-                #[cfg(feature = "cadical")]
-                (Role::Bmc, Backend::Cadical) => self.bmc::<crate::sat::Cadical>(&stage),
-                (Role::Attempt { strategy, part, parts }, _) => self.attempt(&stage, strategy, part, parts),
+            let finished = self.report_constant_goals(&stage).and_then(|()| {
+                match (role, self.board.plan.backend) {
+                    (Role::Reduce, _) => self.reduce(&stage),
+                    (Role::Simulate, _) => self.simulate(&stage),
+                    (Role::Bmc, Backend::Varisat) => self.bmc::<Varisat>(&stage),
+                    (Role::Bmc, Backend::Cone) => self.bmc::<ConeSolver>(&stage),
+                    #[cfg(feature = "cadical")]
+                    (Role::Bmc, Backend::Cadical) => self.bmc::<crate::sat::Cadical>(&stage),
+                    (
+                        Role::Attempt {
+                            strategy,
+                            part,
+                            parts,
+                        },
+                        _,
+                    ) => self.attempt(&stage, strategy, part, parts),
+                }
             });
             self.focus.take();
             if finished.is_ok() {
@@ -75,7 +98,11 @@ impl Worker {
     }
 
     /// Runs `task`, which is stopped if another worker closes `goal`.
-    pub fn working_on<T>(&self, goal: usize, task: impl FnOnce() -> Result<T, Stopped>) -> Result<T, Stopped> {
+    pub fn working_on<T>(
+        &self,
+        goal: usize,
+        task: impl FnOnce() -> Result<T, Stopped>,
+    ) -> Result<T, Stopped> {
         self.focus.borrow_mut().goal = Some(goal);
         let result = self.meter.check().and_then(|()| task());
         self.focus.borrow_mut().goal = None;
@@ -98,11 +125,18 @@ impl Worker {
 
     /// Closes `goal` unless another worker has, and only then puts its finding into shape, so that
     /// the others do not compete with that.
-    pub fn close(&self, goal: usize, finding: impl FnOnce() -> (Method, Finding)) -> Result<(), Stopped> {
+    pub fn close(
+        &self,
+        goal: usize,
+        finding: impl FnOnce() -> (Method, Finding),
+    ) -> Result<(), Stopped> {
         if self.board.statuses[goal].closed.swap(true, Relaxed) {
             return Ok(());
         }
-        _ = self.board.open_goals.fetch_update(Relaxed, Relaxed, |open| open.checked_sub(1));
+        _ = self
+            .board
+            .open_goals
+            .fetch_update(Relaxed, Relaxed, |open| open.checked_sub(1));
         self.focus.borrow_mut().reviewing = true;
         let (method, finding) = finding();
         let reviewed = self.referee.review(goal, method, finding, &self.meter);
@@ -115,8 +149,14 @@ impl Worker {
         if self.board.plan.engine != Engine::Auto {
             return None;
         }
-        let target = Target { lit: view.netlist.system.outputs[0], depth: &self.board.statuses[goal].depth };
-        let search = || Bmc::<ConeSolver>::new(&view.netlist, &Room::unlimited(), &self.meter).find(target, cycles - 1);
+        let target = Target {
+            lit: view.netlist.system.outputs[0],
+            depth: &self.board.statuses[goal].depth,
+        };
+        let search = || {
+            Bmc::<ConeSolver>::new(&view.netlist, &Room::unlimited(), &self.meter)
+                .find(target, cycles - 1)
+        };
         let trace = self.meter.within(SHORTENING_BUDGET, search).ok()???;
         Some(view.counterexample(&trace, &self.board.problem.system.aig))
     }

@@ -45,22 +45,45 @@ impl<'a> Swarm<'a> {
         let steps = (FEWEST_STEPS * luby(seed) as usize).min(MOST_STEPS);
         let (mut simulator, mut random) = (Simulator::new(&system.aig), Rng::with_seed(seed));
         simulator.reset(|_| random.u64(..));
-        let habit = |_| Habit { usual: random.u64(..), rarity: random.u32(1..=steps.ilog2() + 1) };
+        let habit = |_| Habit {
+            usual: random.u64(..),
+            rarity: random.u32(1..=steps.ilog2() + 1),
+        };
         let habits = system.aig.inputs().iter().map(habit).collect();
-        Swarm { system, simulator, random, habits, steps: 0..steps, valid: 0 }
+        Swarm {
+            system,
+            simulator,
+            random,
+            habits,
+            steps: 0..steps,
+            valid: 0,
+        }
     }
 
     /// Moves the valid runs on, and tries new inputs in all. Gives the valid runs, until the end.
     fn step(&mut self) -> Option<Lanes> {
-        let Swarm { simulator, random, habits, .. } = self;
+        let Swarm {
+            simulator,
+            random,
+            habits,
+            ..
+        } = self;
         let step = self.steps.next()?;
         // Half-way, habits change anyway, so that what has been filled can be drained.
-        let restless = if step == self.steps.end / 2 { !0 } else { !self.valid };
+        let restless = if step == self.steps.end / 2 {
+            !0
+        } else {
+            !self.valid
+        };
         if restless != 0 {
-            habits.iter_mut().for_each(|habit| habit.usual ^= restless & few_lanes(random, 3));
+            habits
+                .iter_mut()
+                .for_each(|habit| habit.usual ^= restless & few_lanes(random, 3));
         }
         simulator.advance(self.valid);
-        simulator.evaluate(|position| habits[position].usual ^ few_lanes(random, habits[position].rarity));
+        simulator.evaluate(|position| {
+            habits[position].usual ^ few_lanes(random, habits[position].rarity)
+        });
         self.valid = simulator.all(&self.system.constraints);
         Some(self.valid)
     }
@@ -69,11 +92,20 @@ impl<'a> Swarm<'a> {
     fn trace(mut self, lane: u32, target: Lit) -> Trace {
         let aig = &self.system.aig;
         let holds = |simulator: &Simulator, lit: Lit| simulator.lanes(lit) >> lane & 1 == 1;
-        let initial = aig.latches().iter().map(|latch| holds(&self.simulator, latch.var.lit())).collect();
+        let initial = aig
+            .latches()
+            .iter()
+            .map(|latch| holds(&self.simulator, latch.var.lit()))
+            .collect();
         let mut inputs = vec![];
         while let Some(valid) = self.step() {
             if valid >> lane & 1 == 1 {
-                inputs.push(aig.inputs().iter().map(|input| holds(&self.simulator, input.lit())).collect());
+                inputs.push(
+                    aig.inputs()
+                        .iter()
+                        .map(|input| holds(&self.simulator, input.lit()))
+                        .collect(),
+                );
                 if holds(&self.simulator, target) {
                     break;
                 }
@@ -91,7 +123,11 @@ pub struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     pub fn new(system: &'a System, meter: &'a Meter) -> Self {
-        Simulation { system, meter, swarms: 0 }
+        Simulation {
+            system,
+            meter,
+            swarms: 0,
+        }
     }
 
     /// Tries some more runs. One may raise a target, which is given by its position.
@@ -99,7 +135,10 @@ impl<'a> Simulation<'a> {
         self.swarms += 1;
         let mut swarm = Swarm::new(self.system, self.swarms);
         while let Some(valid) = swarm.step() {
-            self.meter.spend(simulation_work(&self.system.aig) + (2 * swarm.habits.len() + targets.len()) as Work)?;
+            self.meter.spend(
+                simulation_work(&self.system.aig)
+                    + (2 * swarm.habits.len() + targets.len()) as Work,
+            )?;
             for (position, &target) in targets.iter().enumerate() {
                 if let Some(lane) = (valid & swarm.simulator.lanes(target)).checked_ilog2() {
                     let trace = Swarm::new(self.system, self.swarms).trace(lane, target);
@@ -128,7 +167,11 @@ mod tests {
             let next = aig.mux(pop, used.get(at + 1).copied().unwrap_or(Lit::FALSE), pushed);
             aig.set_next(slot, next);
         }
-        System { constraints: vec![aig.implies(pop, used[0])], outputs: vec![used[slots - 1]], aig }
+        System {
+            constraints: vec![aig.implies(pop, used[0])],
+            outputs: vec![used[slots - 1]],
+            aig,
+        }
     }
 
     #[test]
@@ -136,7 +179,9 @@ mod tests {
         let (system, meter) = (queue(200), Meter::unsupervised());
         let mut simulation = Simulation::new(&system, &meter);
         let targets = [Lit::FALSE, system.outputs[0]];
-        let (position, trace) = (0..100).find_map(|_| simulation.search(&targets).unwrap()).expect("it fills");
+        let (position, trace) = (0..100)
+            .find_map(|_| simulation.search(&targets).unwrap())
+            .expect("it fills");
         let trace = trimmed(&system, trace, targets[1], &meter);
         assert_eq!((position, trace.cycles()), (1, 201));
 

@@ -33,7 +33,10 @@ pub fn trimmed(system: &System, mut trace: Trace, target: Lit, meter: &Meter) ->
 
 /// Some of `cycles` in a row. Short stretches are as likely as long ones.
 fn stretch(cycles: usize, random: &mut Rng) -> Range<usize> {
-    let (start, longest) = (random.usize(..cycles), cycles >> random.u32(..=cycles.ilog2()));
+    let (start, longest) = (
+        random.usize(..cycles),
+        cycles >> random.u32(..=cycles.ilog2()),
+    );
     start..cycles.min(start + random.usize(1..=longest))
 }
 
@@ -50,11 +53,17 @@ fn shortest(
     let (mut valid, mut successes): (Lanes, _) = (!0, vec![]);
     for (cycle, row) in trace.inputs.iter().enumerate() {
         meter.spend(simulation_work(&system.aig) + 20)?;
-        let moving = gaps.iter().rfold(0, |lanes, gap| lanes << 1 | Lanes::from(!gap.contains(&cycle)));
+        let moving = gaps.iter().rfold(0, |lanes, gap| {
+            lanes << 1 | Lanes::from(!gap.contains(&cycle))
+        });
         simulator.evaluate(|position| broadcast(row[position]));
         valid &= simulator.all(&system.constraints) | !moving;
         let raised = each_lane(valid & moving & simulator.lanes(target)).map(|lane| &gaps[lane]);
-        successes.extend(raised.filter(|gap| gap.end <= cycle).map(|gap| (gap.clone(), cycle + 1 - gap.len())));
+        successes.extend(
+            raised
+                .filter(|gap| gap.end <= cycle)
+                .map(|gap| (gap.clone(), cycle + 1 - gap.len())),
+        );
         simulator.advance(moving);
     }
     Ok(successes.into_iter().min_by_key(|&(_, length)| length))

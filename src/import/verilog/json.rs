@@ -26,15 +26,24 @@ pub fn port<'a>(cell: &'a Value, name: &str) -> &'a Value {
 
 /// Parameters are strings of binary digits.
 pub fn parameter(cell: &Value, name: &str) -> usize {
-    cell["parameters"][name].as_str().and_then(|digits| usize::from_str_radix(digits, 2).ok()).unwrap_or(0)
+    cell["parameters"][name]
+        .as_str()
+        .and_then(|digits| usize::from_str_radix(digits, 2).ok())
+        .unwrap_or(0)
 }
 
 /// The instances that lead to a thing, and its own place, in no fixed order.
 pub fn places(thing: &Value) -> impl Iterator<Item = &str> {
-    thing["attributes"]["src"].as_str().unwrap_or_default().split('|')
+    thing["attributes"]["src"]
+        .as_str()
+        .unwrap_or_default()
+        .split('|')
 }
 
 pub fn top_module(netlist: &Value) -> Fallible<(&String, &Value)> {
-    let top = entries(&netlist["modules"]).find(|(_, module)| module["attributes"].get("top").is_some());
-    top.ok_or_else(|| Diagnostic::new("Yosys found no top module").help("name it with `--top NAME`"))
+    let top =
+        entries(&netlist["modules"]).find(|(_, module)| module["attributes"].get("top").is_some());
+    top.ok_or_else(|| {
+        Diagnostic::new("Yosys found no top module").help("name it with `--top NAME`")
+    })
 }

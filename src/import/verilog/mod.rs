@@ -48,8 +48,14 @@ pub struct Synthesised {
 }
 
 pub fn is_verilog(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    [".v", ".sv", ".vh", ".svh"].iter().any(|extension| name.trim_end_matches(".gz").ends_with(extension))
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    [".v", ".sv", ".vh", ".svh"]
+        .iter()
+        .any(|extension| name.trim_end_matches(".gz").ends_with(extension))
 }
 
 /// Whether Yosys's script takes `word` for one word and no more.
@@ -74,56 +80,90 @@ struct Staging {
 
 impl Staging {
     fn new(job: &Job) -> Fallible<Staging> {
-        let base =
-            Some(std::env::temp_dir()).filter(|folder| folder.to_str().is_some_and(is_plain)).unwrap_or("/tmp".into());
+        let base = Some(std::env::temp_dir())
+            .filter(|folder| folder.to_str().is_some_and(is_plain))
+            .unwrap_or("/tmp".into());
         let folder = tempfile::tempdir_in(base).map_err(io_error)?;
-        let mut staging =
-            Staging { folder, paths: vec![], frontend: "verilog -sv -formal -pwires".into(), renamings: vec![] };
-        job.include_folders.iter().try_for_each(|folder| staging.include(folder))?;
+        let mut staging = Staging {
+            folder,
+            paths: vec![],
+            frontend: "verilog -sv -formal -pwires".into(),
+            renamings: vec![],
+        };
+        job.include_folders
+            .iter()
+            .try_for_each(|folder| staging.include(folder))?;
         for file in job.files {
-            let text =
-                decode(&file.bytes).ok_or_else(|| Diagnostic::new(format!("{} is not text", file.path.display())))?;
+            let text = decode(&file.bytes)
+                .ok_or_else(|| Diagnostic::new(format!("{} is not text", file.path.display())))?;
             let text = text.replace('\u{a0}', " ");
-            let is_pattern = file.path.to_str().is_none_or(|path| path.contains(['*', '?', '[', '\\', '"']));
+            let is_pattern = file
+                .path
+                .to_str()
+                .is_none_or(|path| path.contains(['*', '?', '[', '\\', '"']));
             if text.as_bytes() == file.bytes
                 && !is_pattern
-                && file.path.extension().is_some_and(|extension| extension != "gz")
+                && file
+                    .path
+                    .extension()
+                    .is_some_and(|extension| extension != "gz")
             {
                 staging.paths.push(Path::new(".").join(&file.path));
                 continue;
             }
-            let copy = staging.folder.path().join(format!("source{}.sv", staging.paths.len()));
+            let copy = staging
+                .folder
+                .path()
+                .join(format!("source{}.sv", staging.paths.len()));
             std::fs::write(&copy, text).map_err(io_error)?;
-            staging.renamings.push((copy.display().to_string(), file.path.display().to_string()));
+            staging
+                .renamings
+                .push((copy.display().to_string(), file.path.display().to_string()));
             staging.paths.push(copy);
-            staging.include(Path::new(".").join(&file.path).parent().unwrap_or(Path::new(".")))?;
+            staging.include(
+                Path::new(".")
+                    .join(&file.path)
+                    .parent()
+                    .unwrap_or(Path::new(".")),
+            )?;
         }
         Ok(staging)
     }
 
     fn include(&mut self, folder: &Path) -> Fallible<()> {
-        let target = folder
-            .canonicalize()
-            .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", folder.display())))?;
-        let link = self.folder.path().join(format!("include{}.d", self.renamings.len()));
+        let target = folder.canonicalize().map_err(|error| {
+            Diagnostic::new(format!("cannot read {}: {error}", folder.display()))
+        })?;
+        let link = self
+            .folder
+            .path()
+            .join(format!("include{}.d", self.renamings.len()));
         #[cfg(unix)]
         std::os::unix::fs::symlink(target, &link).map_err(io_error)?;
         #[cfg(windows)]
         std::os::windows::fs::symlink_dir(target, &link).map_err(io_error)?;
         self.frontend += &format!(" -I{}", link.display());
-        self.renamings.push((link.display().to_string(), folder.display().to_string()));
+        self.renamings
+            .push((link.display().to_string(), folder.display().to_string()));
         Ok(())
     }
 
     fn renamed(&self, text: &str) -> String {
-        self.renamings.iter().fold(text.to_owned(), |text, (ours, theirs)| text.replace(ours, theirs))
+        self.renamings
+            .iter()
+            .fold(text.to_owned(), |text, (ours, theirs)| {
+                text.replace(ours, theirs)
+            })
     }
 
     /// If Yosys rejects files that all end in `.v`, it may be for a name that SystemVerilog reserves.
     fn run(&mut self, yosys: &Tool, script: &str, job: &Job) -> Fallible<Output> {
         self.run_once(yosys, script, job.deadline).or_else(|error| {
-            let is_plain_verilog =
-                |file: &VerilogFile| file.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("v"));
+            let is_plain_verilog = |file: &VerilogFile| {
+                file.path
+                    .extension()
+                    .is_some_and(|extension| extension.eq_ignore_ascii_case("v"))
+            };
             if !error.message.contains("syntax error") || !job.files.iter().all(is_plain_verilog) {
                 return Err(error);
             }
@@ -143,15 +183,25 @@ impl Staging {
             .arg(&log)
             .args(&self.paths);
         let Ending::Exited(status, said) = yosys.run(&mut command, deadline)? else {
-            return Err(Diagnostic::new("Yosys did not finish in time, and was stopped").help("raise `--timeout`"));
+            return Err(
+                Diagnostic::new("Yosys did not finish in time, and was stopped")
+                    .help("raise `--timeout`"),
+            );
         };
         let said = self.renamed(said.trim());
         if !status.success() {
             return Err(Diagnostic::new(format!("Yosys failed ({status}):\n{said}")));
         }
-        let netlist = std::fs::read(output).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        let netlist = netlist.ok_or_else(|| Diagnostic::new(format!("Yosys wrote no netlist\n{said}")))?;
-        Ok(Output { netlist, said, log: String::from_utf8_lossy(&std::fs::read(log).map_err(io_error)?).into_owned() })
+        let netlist = std::fs::read(output)
+            .ok()
+            .and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let netlist =
+            netlist.ok_or_else(|| Diagnostic::new(format!("Yosys wrote no netlist\n{said}")))?;
+        Ok(Output {
+            netlist,
+            said,
+            log: String::from_utf8_lossy(&std::fs::read(log).map_err(io_error)?).into_owned(),
+        })
     }
 }
 
@@ -166,49 +216,76 @@ pub fn read(job: &Job) -> Fallible<Synthesised> {
     let yosys = Tool::find("Yosys", job.yosys, &["yosys"], "yosys")?;
     let mut staging = Staging::new(job)?;
     let mut defined = vec![];
-    let macros = if job.defines.is_empty() { vec![] } else { macros_used(job) };
+    let macros = if job.defines.is_empty() {
+        vec![]
+    } else {
+        macros_used(job)
+    };
     for (name, value) in job.defines.iter().filter(|(name, _)| macros.contains(name)) {
         if !is_plain(&format!("{name}={value}")) {
-            return Err(Diagnostic::new(format!("the value of the macro `{name}` must be one word")));
+            return Err(Diagnostic::new(format!(
+                "the value of the macro `{name}` must be one word"
+            )));
         }
         staging.frontend += &format!(" -D{name}={value}");
         defined.push(name.clone());
     }
     let top = match job.top {
         Some(top) if is_plain(top) => top.trim_start_matches('\\').to_owned(),
-        Some(top) => return Err(Diagnostic::new(format!("`{top}` is no name of a Verilog module"))),
+        Some(top) => {
+            return Err(Diagnostic::new(format!(
+                "`{top}` is no name of a Verilog module"
+            )));
+        }
         None => only_top(&staging.run(&yosys, "proc", job)?.netlist)?,
     };
     let mut hierarchy = format!("hierarchy -check -top \\{top}");
     if !job.defines.is_empty() {
-        let netlist = staging.run(&yosys, &format!("hierarchy -top \\{top}; proc"), job)?.netlist;
+        let netlist = staging
+            .run(&yosys, &format!("hierarchy -top \\{top}; proc"), job)?
+            .netlist;
         let parameters = &json::top_module(&netlist)?.1["parameter_default_values"];
-        for (name, value) in job.defines.iter().filter(|(name, _)| parameters.get(name).is_some()) {
+        for (name, value) in job
+            .defines
+            .iter()
+            .filter(|(name, _)| parameters.get(name).is_some())
+        {
             hierarchy += &format!(" -chparam {name} {}", parameter_value(name, value)?);
             defined.push(name.clone());
         }
     }
-    let Output { netlist, said, log } = staging.run(&yosys, &format!("{hierarchy}; {PASSES}"), job)?;
+    let Output { netlist, said, log } =
+        staging.run(&yosys, &format!("{hierarchy}; {PASSES}"), job)?;
     let foreign = Netlist::read(json::top_module(&netlist)?.1).and_then(|mut circuit| {
         let statements = names::statements(&mut circuit)?;
-        Ok(Foreign { design: names::design(circuit, &top, &declarations::read(&log))?, ..statements })
+        Ok(Foreign {
+            design: names::design(circuit, &top, &declarations::read(&log))?,
+            ..statements
+        })
     });
     let foreign = foreign.map_err(|mut error| {
         error.message = staging.renamed(&error.message);
         error
     })?;
-    let warnings = said.lines().filter(|line| line.contains("Warning: ") && !line.contains("Replacing memory"));
+    let warnings = said
+        .lines()
+        .filter(|line| line.contains("Warning: ") && !line.contains("Replacing memory"));
     Ok(Synthesised {
         foreign,
         defined,
-        warnings: warnings.map(|line| Diagnostic::new(line.replace("Warning: ", "Yosys: "))).collect(),
+        warnings: warnings
+            .map(|line| Diagnostic::new(line.replace("Warning: ", "Yosys: ")))
+            .collect(),
     })
 }
 
 /// The macros that the files, and those that they include, expand or test.
 fn macros_used(job: &Job) -> Vec<String> {
-    let mut texts: Vec<(PathBuf, Vec<u8>)> =
-        job.files.iter().map(|file| (file.path.clone(), file.bytes.clone())).collect();
+    let mut texts: Vec<(PathBuf, Vec<u8>)> = job
+        .files
+        .iter()
+        .map(|file| (file.path.clone(), file.bytes.clone()))
+        .collect();
     let (mut macros, mut included) = (vec![], rustc_hash::FxHashSet::default());
     while let Some((path, bytes)) = texts.pop().filter(|_| included.len() < MOST_INCLUDES) {
         for rest in decode(&bytes).unwrap_or_default().split('`').skip(1) {
@@ -225,9 +302,13 @@ fn macros_used(job: &Job) -> Vec<String> {
                         .map(|folder| folder.join(name))
                         .find(|path| path.is_file())
                         .filter(|path| included.insert(path.clone()));
-                    texts.extend(found.and_then(|path| Some((path.clone(), read_bytes(&path).ok()?))));
+                    texts.extend(
+                        found.and_then(|path| Some((path.clone(), read_bytes(&path).ok()?))),
+                    );
                 }
-                (Some("ifdef" | "ifndef" | "elsif"), _) => macros.extend(words.next().map(str::to_owned)),
+                (Some("ifdef" | "ifndef" | "elsif"), _) => {
+                    macros.extend(words.next().map(str::to_owned))
+                }
                 (word, _) => macros.extend(word.map(str::to_owned)),
             }
         }
@@ -238,27 +319,45 @@ fn macros_used(job: &Job) -> Vec<String> {
 /// As a Verilog literal. A plain number has at least 32 bits, and is signed like an integer.
 fn parameter_value(name: &str, value: &str) -> Fallible<String> {
     if value.contains('\'')
-        && value.chars().all(|character| character.is_ascii_alphanumeric() || "'_".contains(character))
+        && value
+            .chars()
+            .all(|character| character.is_ascii_alphanumeric() || "'_".contains(character))
     {
         return Ok(value.to_owned());
     }
-    let number = super::table::parse_integer(value)
-        .ok_or_else(|| Diagnostic::new(format!("the parameter `{name}` needs a number, not `{value}`")))?;
+    let number = super::table::parse_integer(value).ok_or_else(|| {
+        Diagnostic::new(format!(
+            "the parameter `{name}` needs a number, not `{value}`"
+        ))
+    })?;
     let width = (number.bits() + 1).max(32);
-    Ok(format!("{width}'sh{:x}", number & ((BigInt::from(1) << width) - 1)))
+    Ok(format!(
+        "{width}'sh{:x}",
+        number & ((BigInt::from(1) << width) - 1)
+    ))
 }
 
 /// The one module that no other uses.
 fn only_top(netlist: &Value) -> Fallible<String> {
     let modules: Vec<(&String, &Value)> = json::entries(&netlist["modules"]).collect();
     let is_used = |name: &str| {
-        modules.iter().flat_map(|(_, module)| json::entries(&module["cells"])).any(|(_, cell)| cell["type"] == name)
+        modules
+            .iter()
+            .flat_map(|(_, module)| json::entries(&module["cells"]))
+            .any(|(_, cell)| cell["type"] == name)
     };
-    let tops: Vec<&str> = modules.iter().map(|(name, _)| name.as_str()).filter(|name| !is_used(name)).collect();
+    let tops: Vec<&str> = modules
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .filter(|name| !is_used(name))
+        .collect();
     match tops[..] {
         [top] if is_plain(top) => Ok(top.trim_start_matches('\\').to_owned()),
         [] => Err(Diagnostic::new("the Verilog has no top module")),
-        _ => Err(Diagnostic::new(format!("each of {} could be the top module", tops.join(", ")))
-            .help("pick one with `--top NAME`")),
+        _ => Err(Diagnostic::new(format!(
+            "each of {} could be the top module",
+            tops.join(", ")
+        ))
+        .help("pick one with `--top NAME`")),
     }
 }

@@ -27,13 +27,24 @@ pub struct Netlist<'a> {
 }
 
 fn memory_name(cell: &Value) -> &str {
-    cell["parameters"]["MEMID"].as_str().unwrap_or_default().trim_start_matches('\\')
+    cell["parameters"]["MEMID"]
+        .as_str()
+        .unwrap_or_default()
+        .trim_start_matches('\\')
 }
 
 impl<'a> Netlist<'a> {
     pub fn read(module: &'a Value) -> Fallible<Netlist<'a>> {
         let (aig, memories, known, gates) = Default::default();
-        let mut netlist = Netlist { module, aig, memories, clock: None, first_cycle: None, known, gates };
+        let mut netlist = Netlist {
+            module,
+            aig,
+            memories,
+            clock: None,
+            first_cycle: None,
+            known,
+            gates,
+        };
         for bit in netlist.input_bits() {
             let input = netlist.aig.input();
             netlist.drive(bit, input)?;
@@ -45,7 +56,12 @@ impl<'a> Netlist<'a> {
             netlist.aig.set_next(latch, next);
         }
         netlist.connect_memories()?;
-        let next_states = netlist.aig.latches().iter().map(|latch| latch.next).collect();
+        let next_states = netlist
+            .aig
+            .latches()
+            .iter()
+            .map(|latch| latch.next)
+            .collect();
         netlist.ensure_clock_is_not_read(next_states)?;
         Ok(netlist)
     }
@@ -65,18 +81,31 @@ impl<'a> Netlist<'a> {
     }
 
     fn name_of(&self, nets: &[Net]) -> String {
-        let has_net =
-            |wire: &Value| bits(&wire["bits"]).iter().any(|bit| bit.as_u64().is_some_and(|net| nets.contains(&net)));
-        let mut names: Vec<&String> =
-            self.public_wires().filter(|(_, wire)| has_net(wire)).map(|(name, _)| name).collect();
+        let has_net = |wire: &Value| {
+            bits(&wire["bits"])
+                .iter()
+                .any(|bit| bit.as_u64().is_some_and(|net| nets.contains(&net)))
+        };
+        let mut names: Vec<&String> = self
+            .public_wires()
+            .filter(|(_, wire)| has_net(wire))
+            .map(|(name, _)| name)
+            .collect();
         names.sort_by_key(|name| name.len());
-        names.first().map_or("an unnamed signal".into(), |name| format!("`{name}`"))
+        names
+            .first()
+            .map_or("an unnamed signal".into(), |name| format!("`{name}`"))
     }
 
     fn undriven_net(&self, bit: &Value) -> Fallible<Net> {
-        let net = bit.as_u64().filter(|net| !self.known.contains_key(net) && !self.gates.contains_key(net));
+        let net = bit
+            .as_u64()
+            .filter(|net| !self.known.contains_key(net) && !self.gates.contains_key(net));
         net.ok_or_else(|| {
-            Diagnostic::new(format!("{} has more than one driver", self.name_of(bit.as_u64().as_slice())))
+            Diagnostic::new(format!(
+                "{} has more than one driver",
+                self.name_of(bit.as_u64().as_slice())
+            ))
         })
     }
 
@@ -88,7 +117,9 @@ impl<'a> Netlist<'a> {
     /// A bit's literal, or the net of a cell that must be built first.
     fn try_bit(&mut self, bit: &Value) -> Result<Lit, Net> {
         match (bit.as_u64(), bit.as_str()) {
-            (Some(net), _) if self.gates.contains_key(&net) => self.known.get(&net).copied().ok_or(net),
+            (Some(net), _) if self.gates.contains_key(&net) => {
+                self.known.get(&net).copied().ok_or(net)
+            }
             (Some(net), _) => Ok(*self.known.entry(net).or_insert_with(|| self.aig.input())),
             (_, Some(constant @ ("0" | "1"))) => Ok((constant == "1").into()),
             _ => Ok(self.aig.input()),
@@ -97,13 +128,23 @@ impl<'a> Netlist<'a> {
 
     fn try_cell(&mut self, cell: &Value) -> Result<(), Net> {
         let (inputs, output) = cells::ports(kind(cell)).unwrap_or_default();
-        let inputs = inputs.iter().map(|name| bus(cell, name).iter().map(|bit| self.try_bit(bit)).collect());
+        let inputs = inputs.iter().map(|name| {
+            bus(cell, name)
+                .iter()
+                .map(|bit| self.try_bit(bit))
+                .collect()
+        });
         let inputs: Vec<Vec<Lit>> = inputs.collect::<Result<_, Net>>()?;
         let values = match self.memories.get(memory_name(cell)) {
             Some(memory) => memory.read(&mut self.aig, &inputs[0]),
             None => cells::evaluate(&mut self.aig, cell, &inputs),
         };
-        self.known.extend(bus(cell, output).iter().filter_map(Value::as_u64).zip(values));
+        self.known.extend(
+            bus(cell, output)
+                .iter()
+                .filter_map(Value::as_u64)
+                .zip(values),
+        );
         Ok(())
     }
 
@@ -122,7 +163,10 @@ impl<'a> Netlist<'a> {
                 Some((_, true)) => {}
                 Some((position, false)) => {
                     let nets: Vec<Net> = stack.into_iter().skip(position).collect();
-                    return Err(Diagnostic::new(format!("{} depends on itself within one cycle", self.name_of(&nets))));
+                    return Err(Diagnostic::new(format!(
+                        "{} depends on itself within one cycle",
+                        self.name_of(&nets)
+                    )));
                 }
             }
         }
@@ -135,7 +179,11 @@ impl<'a> Netlist<'a> {
     fn initial_values(&self) -> FxHashMap<Net, bool> {
         let mut values = FxHashMap::default();
         for (_, wire) in entries(&self.module["netnames"]) {
-            let digits = wire["attributes"]["init"].as_str().unwrap_or_default().chars().rev();
+            let digits = wire["attributes"]["init"]
+                .as_str()
+                .unwrap_or_default()
+                .chars()
+                .rev();
             values.extend(
                 bits(&wire["bits"])
                     .iter()
@@ -148,10 +196,12 @@ impl<'a> Netlist<'a> {
 
     fn declare_memories(&mut self) -> Fallible<()> {
         for (name, memory) in entries(&self.module["memories"]) {
-            let [Some(first), Some(size), Some(width)] =
-                ["start_offset", "size", "width"].map(|field| memory[field].as_u64().map(|number| number as usize))
+            let [Some(first), Some(size), Some(width)] = ["start_offset", "size", "width"]
+                .map(|field| memory[field].as_u64().map(|number| number as usize))
             else {
-                return Err(Diagnostic::new(format!("the memory `{name}` has negative addresses")));
+                return Err(Diagnostic::new(format!(
+                    "the memory `{name}` has negative addresses"
+                )));
             };
             if self.aig.latches().len() + size.saturating_mul(width) > limits::MEMORY_BITS {
                 return Err(Diagnostic::new(format!(
@@ -160,19 +210,22 @@ impl<'a> Netlist<'a> {
                 ))
                 .help("make them smaller with `-D`"));
             }
-            self.memories.insert(name, Memory::new(&mut self.aig, first, size, width));
+            self.memories
+                .insert(name, Memory::new(&mut self.aig, first, size, width));
         }
         Ok(())
     }
 
     fn connect_memories(&mut self) -> Fallible<()> {
         let cells = self.cells().map(|(_, cell)| cell);
-        let mut ports: Vec<&Value> =
-            cells.filter(|cell| matches!(kind(cell), "$meminit" | "$meminit_v2" | "$memwr_v2")).collect();
+        let mut ports: Vec<&Value> = cells
+            .filter(|cell| matches!(kind(cell), "$meminit" | "$meminit_v2" | "$memwr_v2"))
+            .collect();
         ports.sort_by_key(|cell| (parameter(cell, "PRIORITY"), parameter(cell, "PORTID")));
         for cell in ports {
             if kind(cell) == "$memwr_v2" {
-                let [address, data, enables] = ["ADDR", "DATA", "EN"].map(|name| self.lits(bus(cell, name)));
+                let [address, data, enables] =
+                    ["ADDR", "DATA", "EN"].map(|name| self.lits(bus(cell, name)));
                 self.memories[memory_name(cell)].write(&mut self.aig, &address?, &data?, &enables?);
             } else {
                 self.memories[memory_name(cell)].initialise(&mut self.aig, cell);
@@ -189,14 +242,19 @@ impl<'a> Netlist<'a> {
             let is_clocked = parameter(cell, "CLK_ENABLE") == 1;
             match kind(cell) {
                 gate if let Some((_, output)) = cells::ports(gate).filter(|_| !is_clocked) => {
-                    bus(cell, output)
-                        .iter()
-                        .try_for_each(|bit| self.undriven_net(bit).map(|net| _ = self.gates.insert(net, cell)))?;
+                    bus(cell, output).iter().try_for_each(|bit| {
+                        self.undriven_net(bit)
+                            .map(|net| _ = self.gates.insert(net, cell))
+                    })?;
                 }
                 "$_DFF_P_" | "$_DFF_N_" | "$_FF_" => {
                     let output = port(cell, "Q");
-                    let latch =
-                        self.aig.latch(output.as_u64().and_then(|net| initial_values.get(&net).copied()).into());
+                    let latch = self.aig.latch(
+                        output
+                            .as_u64()
+                            .and_then(|net| initial_values.get(&net).copied())
+                            .into(),
+                    );
                     self.drive(output, latch)?;
                     latches.push((latch, port(cell, "D")));
                 }
@@ -205,14 +263,19 @@ impl<'a> Netlist<'a> {
                     self.drive(bit, latch)
                 })?,
                 "$initstate" => {
-                    let first = *self.first_cycle.get_or_insert_with(|| !self.aig.delay(Lit::TRUE));
+                    let first = *self
+                        .first_cycle
+                        .get_or_insert_with(|| !self.aig.delay(Lit::TRUE));
                     self.drive(port(cell, "Y"), first)?;
                 }
                 "$memwr_v2" if is_clocked => {}
-                "$meminit" | "$meminit_v2" | "$anyseq" | "$assert" | "$assume" | "$cover" | "$scopeinfo" | "$print" => {
-                }
+                "$meminit" | "$meminit_v2" | "$anyseq" | "$assert" | "$assume" | "$cover"
+                | "$scopeinfo" | "$print" => {}
                 other => {
-                    let place = places(cell).last().filter(|place| !place.is_empty()).unwrap_or("the design");
+                    let place = places(cell)
+                        .last()
+                        .filter(|place| !place.is_empty())
+                        .unwrap_or("the design");
                     let error = Diagnostic::new(format!(
                         "{place}: Yosys left a cell of type `{other}`, which cannot be checked"
                     ));
@@ -231,11 +294,16 @@ impl<'a> Netlist<'a> {
             "$_DFF_N_" => Some((port(cell, "C").as_u64(), "falling")),
             "$memwr_v2" if parameter(cell, "CLK_ENABLE") == 1 => Some((
                 port(cell, "CLK").as_u64(),
-                if parameter(cell, "CLK_POLARITY") == 1 { "rising" } else { "falling" },
+                if parameter(cell, "CLK_POLARITY") == 1 {
+                    "rising"
+                } else {
+                    "falling"
+                },
             )),
             _ => None,
         });
-        let edges: Vec<(Option<Net>, &str)> = clocked.collect::<IndexSet<_>>().into_iter().collect();
+        let edges: Vec<(Option<Net>, &str)> =
+            clocked.collect::<IndexSet<_>>().into_iter().collect();
         let described = || {
             edges
                 .iter()
@@ -246,18 +314,32 @@ impl<'a> Netlist<'a> {
         match edges[..] {
             [] => Ok(None),
             [(Some(net), _)] if self.input_bits().any(|bit| *bit == net) => Ok(Some(net)),
-            [_] => Err(Diagnostic::new(format!("the clock is {}, which is no input of the top module", described()))
-                .help("clock the registers from an input, and turn the gating into an enable")),
-            _ => Err(Diagnostic::new(format!("the design has more than one clock: {}", described()))
-                .help("only designs with one clock, used on one edge, can be checked")),
+            [_] => Err(Diagnostic::new(format!(
+                "the clock is {}, which is no input of the top module",
+                described()
+            ))
+            .help("clock the registers from an input, and turn the gating into an enable")),
+            _ => Err(Diagnostic::new(format!(
+                "the design has more than one clock: {}",
+                described()
+            ))
+            .help("only designs with one clock, used on one edge, can be checked")),
         }
     }
 
     /// A cycle has both levels of the clock, so logic that reads it has no one value.
     pub fn ensure_clock_is_not_read(&self, roots: Vec<Lit>) -> Fallible<()> {
-        match self.clock.filter(|clock| self.aig.cone(roots)[self.known[clock].var()]) {
-            Some(clock) => Err(Diagnostic::new(format!("the clock {} is also read as data", self.name_of(&[clock])))
-                .help("only its edge can be used, so replace clock gates and latches on it by enables")),
+        match self
+            .clock
+            .filter(|clock| self.aig.cone(roots)[self.known[clock].var()])
+        {
+            Some(clock) => Err(Diagnostic::new(format!(
+                "the clock {} is also read as data",
+                self.name_of(&[clock])
+            ))
+            .help(
+                "only its edge can be used, so replace clock gates and latches on it by enables",
+            )),
             None => Ok(()),
         }
     }

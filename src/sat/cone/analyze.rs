@@ -28,7 +28,9 @@ impl ConeSolver {
 
     fn clear_marks(&mut self) {
         self.work += 4 * self.marked.len() as Work;
-        self.marked.drain(..).for_each(|var| self.seen[var.index()] = false);
+        self.marked
+            .drain(..)
+            .for_each(|var| self.seen[var.index()] = false);
     }
 
     /// Learns the clause of the first unique implication point, and jumps back to where it asserts.
@@ -39,15 +41,24 @@ impl ConeSolver {
         }
         let mut learnt = std::mem::take(&mut self.scratch);
         self.resolve(conflict, &mut learnt);
-        let levels = learnt.iter().fold(0u64, |levels, &lit| levels | 1 << (self.level_of(lit) % 64));
+        let levels = learnt
+            .iter()
+            .fold(0u64, |levels, &lit| levels | 1 << (self.level_of(lit) % 64));
         let asserted = learnt[0];
-        learnt.retain(|&lit| lit == asserted || !self.is_implied(lit.var(), levels, MINIMISE_DEPTH));
+        learnt
+            .retain(|&lit| lit == asserted || !self.is_implied(lit.var(), levels, MINIMISE_DEPTH));
         self.clear_marks();
 
-        if let Some(latest) = (1..learnt.len()).max_by_key(|&position| self.level_of(learnt[position])) {
+        if let Some(latest) =
+            (1..learnt.len()).max_by_key(|&position| self.level_of(learnt[position]))
+        {
             learnt.swap(1, latest);
             self.backtrack(self.level_of(learnt[1]));
-            let kind = if learnt.contains(&!self.activation) { Kind::Temporary } else { Kind::Learnt };
+            let kind = if learnt.contains(&!self.activation) {
+                Kind::Temporary
+            } else {
+                Kind::Learnt
+            };
             let reason = self.clauses.add(&learnt, kind);
             self.assign(asserted, reason);
         } else {
@@ -78,7 +89,9 @@ impl ConeSolver {
             for index in 0..self.clauses.length(clause) {
                 unresolved += meet(self, self.clauses.lit(clause, index));
             }
-            position = (0..position).rfind(|&at| self.seen[self.trail[at].index()]).expect("a marked literal is left");
+            position = (0..position)
+                .rfind(|&at| self.seen[self.trail[at].index()])
+                .expect("a marked literal is left");
             unresolved -= 1;
             if unresolved == 0 {
                 learnt[0] = !self.trail[position];
@@ -99,7 +112,9 @@ impl ConeSolver {
             if lit.var() == var || self.seen[lit.index()] || self.level_of(lit) == 0 {
                 continue;
             }
-            if levels >> (self.level_of(lit) % 64) & 1 == 0 || !self.is_implied(lit.var(), levels, depth - 1) {
+            if levels >> (self.level_of(lit) % 64) & 1 == 0
+                || !self.is_implied(lit.var(), levels, depth - 1)
+            {
                 return false;
             }
             self.mark(lit);
@@ -115,7 +130,9 @@ impl ConeSolver {
             while let Some(&var) = self.marked.get(next) {
                 next += 1;
                 match self.assignments[var.index()].reason {
-                    ClauseRef::NONE => self.core.push(var.lit(self.state(var.positive()) == super::State::True)),
+                    ClauseRef::NONE => self
+                        .core
+                        .push(var.lit(self.state(var.positive()) == super::State::True)),
                     reason => {
                         for index in 0..self.clauses.length(reason) {
                             self.mark(self.clauses.lit(reason, index));
@@ -125,6 +142,8 @@ impl ConeSolver {
             }
             self.clear_marks();
         }
-        self.core.iter().for_each(|lit| self.in_core[lit.code()] = true);
+        self.core
+            .iter()
+            .for_each(|lit| self.in_core[lit.code()] = true);
     }
 }

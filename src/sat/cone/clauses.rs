@@ -81,8 +81,10 @@ impl Arena {
 
     fn permanent(&self) -> impl Iterator<Item = ClauseRef> + '_ {
         let at = |index: usize| (index < self.0.len()).then_some(ClauseRef(index as u32));
-        std::iter::successors(at(0), move |&clause| at(clause.index() + self.header(clause).words()))
-            .filter(|&clause| !self.header(clause).is_stamped())
+        std::iter::successors(at(0), move |&clause| {
+            at(clause.index() + self.header(clause).words())
+        })
+        .filter(|&clause| !self.header(clause).is_stamped())
     }
 }
 
@@ -109,8 +111,20 @@ impl Clauses {
         self.permanent_count += usize::from(kind == Kind::Permanent);
         match *lits {
             [first, second] if kind != Kind::Temporary => {
-                self.watches.push(first, Watch { blocker: second, clause: ClauseRef::binary(first) });
-                self.watches.push(second, Watch { blocker: first, clause: ClauseRef::binary(second) });
+                self.watches.push(
+                    first,
+                    Watch {
+                        blocker: second,
+                        clause: ClauseRef::binary(first),
+                    },
+                );
+                self.watches.push(
+                    second,
+                    Watch {
+                        blocker: first,
+                        clause: ClauseRef::binary(second),
+                    },
+                );
                 ClauseRef::binary(second)
             }
             _ => self.store(lits, kind, self.clock),
@@ -119,13 +133,28 @@ impl Clauses {
 
     fn store(&mut self, lits: &[SatLit], kind: Kind, stamp: usize) -> ClauseRef {
         let words = &mut self.arena.0;
-        assert!(words.len() < ClauseRef::BINARY as usize, "a solver has fewer than 2^31 literals");
+        assert!(
+            words.len() < ClauseRef::BINARY as usize,
+            "a solver has fewer than 2^31 literals"
+        );
         let clause = ClauseRef(words.len() as u32);
         words.push(SatLit::from_code(Header::new(lits.len(), kind).0));
         words.extend(lits);
         words.extend((kind != Kind::Permanent).then_some(SatLit::from_code(stamp)));
-        self.watches.push(lits[0], Watch { blocker: lits[1], clause });
-        self.watches.push(lits[1], Watch { blocker: lits[0], clause });
+        self.watches.push(
+            lits[0],
+            Watch {
+                blocker: lits[1],
+                clause,
+            },
+        );
+        self.watches.push(
+            lits[1],
+            Watch {
+                blocker: lits[0],
+                clause,
+            },
+        );
         match kind {
             Kind::Permanent => {}
             Kind::Learnt => self.learnt.push(clause),
@@ -136,12 +165,20 @@ impl Clauses {
 
     /// How many literals [`Clauses::lit`] has for `clause`.
     pub fn length(&self, clause: ClauseRef) -> usize {
-        if clause.is_binary() { 1 } else { self.arena.header(clause).length() }
+        if clause.is_binary() {
+            1
+        } else {
+            self.arena.header(clause).length()
+        }
     }
 
     /// A literal of a clause. A binary clause lacks the one that it implies.
     pub fn lit(&self, clause: ClauseRef, position: usize) -> SatLit {
-        if clause.is_binary() { SatLit::from_code(clause.index()) } else { self.arena.0[clause.index() + 1 + position] }
+        if clause.is_binary() {
+            SatLit::from_code(clause.index())
+        } else {
+            self.arena.0[clause.index() + 1 + position]
+        }
     }
 
     /// The literals of a clause that is not binary.
@@ -164,7 +201,11 @@ impl Clauses {
     pub fn drop_temporary(&mut self) {
         while let Some(clause) = self.temporary.pop() {
             for &lit in &self.arena.lits(clause)[..2] {
-                if let Some(position) = self.watches.of(lit).rfind(|&at| self.watches.pool[at].clause == clause) {
+                if let Some(position) = self
+                    .watches
+                    .of(lit)
+                    .rfind(|&at| self.watches.pool[at].clause == clause)
+                {
                     self.watches.swap_remove(lit, position);
                 }
             }
@@ -178,7 +219,8 @@ impl Clauses {
     }
 
     fn has_too_many_learnt(&self) -> bool {
-        self.learnt.len() + self.temporary.len() > FIRST_LEARNT_LIMIT + self.permanent_count / 4 + 50 * self.reductions
+        self.learnt.len() + self.temporary.len()
+            > FIRST_LEARNT_LIMIT + self.permanent_count / 4 + 50 * self.reductions
     }
 
     pub fn needs_tidying(&self) -> bool {
@@ -190,11 +232,14 @@ impl Clauses {
     pub fn tidy(&mut self, is_fact: impl Fn(SatLit) -> bool) -> Work {
         let reduce = self.has_too_many_learnt();
         let arena = std::mem::take(&mut self.arena);
-        let [mut learnt, mut temporary] = [&mut self.learnt, &mut self.temporary].map(std::mem::take);
+        let [mut learnt, mut temporary] =
+            [&mut self.learnt, &mut self.temporary].map(std::mem::take);
         if reduce {
             self.reductions += 1;
             for (clauses, given) in [(&mut learnt, 0), (&mut temporary, 1)] {
-                let Some(candidates) = clauses.get_mut(given..) else { continue };
+                let Some(candidates) = clauses.get_mut(given..) else {
+                    continue;
+                };
                 candidates.sort_by_cached_key(|&clause| {
                     let age = self.clock.saturating_sub(arena.stamp(clause));
                     (age + 100) * (arena.lits(clause).len() - 2).min(30)
@@ -202,7 +247,9 @@ impl Clauses {
                 clauses.truncate(given + clauses.len() / 2);
             }
         }
-        self.watches.retain(|lit, watch| watch.clause.is_binary() && !is_fact(lit) && !is_fact(watch.blocker));
+        self.watches.retain(|lit, watch| {
+            watch.clause.is_binary() && !is_fact(lit) && !is_fact(watch.blocker)
+        });
         self.wasted = 0;
         let is_open = |clause: &ClauseRef| !arena.lits(*clause).iter().any(|&lit| is_fact(lit));
         for clause in arena.permanent().filter(is_open) {

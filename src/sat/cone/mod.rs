@@ -92,12 +92,17 @@ impl ConeSolver {
     fn assign(&mut self, lit: SatLit, reason: ClauseRef) {
         self.states[lit.code()] = State::True;
         self.states[(!lit).code()] = State::False;
-        self.assignments[lit.index()] = Assignment { level: self.level() as u32, reason };
+        self.assignments[lit.index()] = Assignment {
+            level: self.level() as u32,
+            reason,
+        };
         self.trail.push(lit);
     }
 
     fn backtrack(&mut self, level: usize) {
-        let Some(&start) = self.level_starts.get(level) else { return };
+        let Some(&start) = self.level_starts.get(level) else {
+            return;
+        };
         for position in (start..self.trail.len()).rev() {
             let lit = self.trail[position];
             self.set_unassigned(lit.var(), State::Open);
@@ -112,13 +117,19 @@ impl ConeSolver {
     /// Undoes what the last query left behind.
     fn settle(&mut self) {
         // A query that has left most of the queue alone is likely to be followed by another.
-        let assigned = self.level_starts.first().map_or(0, |&start| self.trail.len() - start);
+        let assigned = self
+            .level_starts
+            .first()
+            .map_or(0, |&start| self.trail.len() - start);
         if 2 * (assigned + self.domain.len() - self.required_count) > self.required_count {
             self.order.close();
         }
         self.backtrack(0);
         while self.domain.len() > self.required_count {
-            let var = self.domain.pop().expect("the domain is longer than its required part");
+            let var = self
+                .domain
+                .pop()
+                .expect("the domain is longer than its required part");
             if self.state(var.positive()) == State::Open {
                 self.set_unassigned(var, State::Outside);
             }
@@ -130,7 +141,9 @@ impl ConeSolver {
             self.set_unassigned(self.activation.var(), State::Open);
         }
         self.clauses.drop_temporary();
-        self.core.drain(..).for_each(|lit| self.in_core[lit.code()] = false);
+        self.core
+            .drain(..)
+            .for_each(|lit| self.in_core[lit.code()] = false);
     }
 
     fn fanin_range(&self, var: Var) -> std::ops::Range<usize> {
@@ -168,7 +181,11 @@ impl ConeSolver {
     fn add_clause(&mut self, clause: &[SatLit], kind: Kind) {
         let mut lits = std::mem::take(&mut self.scratch);
         lits.clear();
-        lits.extend(clause.iter().filter(|&&lit| self.state(lit) != State::False));
+        lits.extend(
+            clause
+                .iter()
+                .filter(|&&lit| self.state(lit) != State::False),
+        );
         lits.extend((kind == Kind::Temporary).then_some(!self.activation));
         lits.sort_unstable_by(|left, right| right.cmp(left));
         lits.dedup();
@@ -186,7 +203,11 @@ impl ConeSolver {
         self.scratch = lits;
     }
 
-    fn query(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) -> Result<Answer, Stopped> {
+    fn query(
+        &mut self,
+        assumptions: &[SatLit],
+        clause: Option<&[SatLit]>,
+    ) -> Result<Answer, Stopped> {
         self.settle();
         self.tidy();
         self.assumptions.clear();
@@ -212,7 +233,9 @@ impl ConeSolver {
         if self.clauses.needs_tidying() {
             let states = &self.states;
             let activation = self.activation.var();
-            self.work += self.clauses.tidy(|lit| lit.var() != activation && states[lit.code()] == State::True);
+            self.work += self
+                .clauses
+                .tidy(|lit| lit.var() != activation && states[lit.code()] == State::True);
         }
     }
 
@@ -250,10 +273,12 @@ impl ConeSolver {
         let is_open = |var: Var| self.states[2 * var.index()] == State::Open;
         // Many queries end by propagation alone, and never pay for filling the queue.
         if !self.order.is_open() {
-            self.order.open(self.domain.iter().copied().filter(|&var| is_open(var)));
+            self.order
+                .open(self.domain.iter().copied().filter(|&var| is_open(var)));
             self.work += self.domain.len() as Work;
         }
-        std::iter::from_fn(|| self.order.pop()).find(|&var| is_open(var) && var != self.activation.var())
+        std::iter::from_fn(|| self.order.pop())
+            .find(|&var| is_open(var) && var != self.activation.var())
     }
 }
 
@@ -292,7 +317,10 @@ impl Solver for ConeSolver {
     fn variable(&mut self, fanins: &[SatLit]) -> SatLit {
         self.states.extend([State::Outside; 2]);
         self.in_core.extend([false; 2]);
-        self.assignments.push(Assignment { level: 0, reason: ClauseRef::NONE });
+        self.assignments.push(Assignment {
+            level: 0,
+            reason: ClauseRef::NONE,
+        });
         self.phases.push(false);
         self.required.push(false);
         self.seen.push(false);
@@ -338,6 +366,8 @@ impl Solver for ConeSolver {
     }
 
     fn bytes(&self) -> usize {
-        self.clauses.bytes() + size_of_val(&self.fanins[..]) + BYTES_PER_VARIABLE * self.phases.len()
+        self.clauses.bytes()
+            + size_of_val(&self.fanins[..])
+            + BYTES_PER_VARIABLE * self.phases.len()
     }
 }

@@ -21,7 +21,14 @@ pub struct Order {
 impl Default for Order {
     fn default() -> Self {
         let buckets = vec![vec![]; BUCKETS];
-        Order { activities: vec![], increment: 1.0, queued: vec![], buckets, occupied: [0; _], is_open: false }
+        Order {
+            activities: vec![],
+            increment: 1.0,
+            queued: vec![],
+            buckets,
+            occupied: [0; _],
+            is_open: false,
+        }
     }
 }
 
@@ -80,7 +87,9 @@ impl Order {
     pub fn decay(&mut self) {
         self.increment /= DECAY;
         if self.increment > RESCALE_AT {
-            self.activities.iter_mut().for_each(|activity| *activity /= RESCALE_AT);
+            self.activities
+                .iter_mut()
+                .for_each(|activity| *activity /= RESCALE_AT);
             self.increment /= RESCALE_AT;
             self.close();
         }

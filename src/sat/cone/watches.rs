@@ -32,12 +32,19 @@ pub struct Watches {
 }
 
 fn unused() -> Watch {
-    Watch { blocker: SatLit::from_code(0), clause: ClauseRef::NONE }
+    Watch {
+        blocker: SatLit::from_code(0),
+        clause: ClauseRef::NONE,
+    }
 }
 
 impl Default for Watches {
     fn default() -> Self {
-        Watches { lists: vec![], pool: vec![unused(); WINDOW], vacant: Default::default() }
+        Watches {
+            lists: vec![],
+            pool: vec![unused(); WINDOW],
+            vacant: Default::default(),
+        }
     }
 }
 
@@ -70,16 +77,25 @@ impl Watches {
     fn enlarge(&mut self, lit: SatLit) {
         let (old, watches) = (self.lists[lit.code()], self.of(lit));
         let places = (2 * old.places).max(2);
-        let start = self.vacant[places.ilog2() as usize].pop().unwrap_or_else(|| {
-            let start = self.pool.len() - WINDOW;
-            self.pool.resize(self.pool.len() + places as usize, unused());
-            u32::try_from(start + places as usize).expect("a solver has fewer than 2^32 watches") - places
-        });
+        let start = self.vacant[places.ilog2() as usize]
+            .pop()
+            .unwrap_or_else(|| {
+                let start = self.pool.len() - WINDOW;
+                self.pool
+                    .resize(self.pool.len() + places as usize, unused());
+                u32::try_from(start + places as usize)
+                    .expect("a solver has fewer than 2^32 watches")
+                    - places
+            });
         self.pool.copy_within(watches, start as usize);
         if old.places > 0 {
             self.vacant[old.places.ilog2() as usize].push(old.start);
         }
-        self.lists[lit.code()] = List { start, places, ..old };
+        self.lists[lit.code()] = List {
+            start,
+            places,
+            ..old
+        };
     }
 
     /// Overwrites the watch of `lit` at `position` in the pool with its last.
@@ -94,12 +110,27 @@ impl Watches {
     pub fn retain(&mut self, keep: impl Fn(SatLit, Watch) -> bool) {
         let mut pool = vec![];
         for (code, list) in self.lists.iter_mut().enumerate() {
-            let (start, watches) = (pool.len(), &self.pool[list.start as usize..][..list.length as usize]);
-            pool.extend(watches.iter().filter(|&&watch| keep(SatLit::from_code(code), watch)));
+            let (start, watches) = (
+                pool.len(),
+                &self.pool[list.start as usize..][..list.length as usize],
+            );
+            pool.extend(
+                watches
+                    .iter()
+                    .filter(|&&watch| keep(SatLit::from_code(code), watch)),
+            );
             let length = (pool.len() - start) as u32;
-            let places = if length == 0 { 0 } else { length.next_power_of_two() };
+            let places = if length == 0 {
+                0
+            } else {
+                length.next_power_of_two()
+            };
             pool.resize(start + places as usize, unused());
-            *list = List { start: start as u32, length, places };
+            *list = List {
+                start: start as u32,
+                length,
+                places,
+            };
         }
         pool.extend([unused(); WINDOW]);
         (self.pool, self.vacant) = (pool, Default::default());

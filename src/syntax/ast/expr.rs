@@ -123,7 +123,11 @@ pub enum Temporal {
     Always,
     Never,
     Eventually,
-    Next { form: NextForm, event: Option<Box<Expr>>, count: Option<Box<Count>> },
+    Next {
+        form: NextForm,
+        event: Option<Box<Expr>>,
+        count: Option<Box<Count>>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,13 +198,20 @@ pub enum Infix {
 
 impl Repetition {
     pub fn star() -> Repetition {
-        Repetition { kind: RepeatKind::Consecutive, count: None }
+        Repetition {
+            kind: RepeatKind::Consecutive,
+            count: None,
+        }
     }
 }
 
 impl Count {
     fn bounds(&mut self) -> impl Iterator<Item = &mut Expr> {
-        let high = if let Upper::At(high) = &mut self.high { Some(high) } else { None };
+        let high = if let Upper::At(high) = &mut self.high {
+            Some(high)
+        } else {
+            None
+        };
         std::iter::once(&mut self.low).chain(high)
     }
 }
@@ -208,9 +219,11 @@ impl Count {
 impl Temporal {
     fn operands(&mut self) -> Vec<&mut Expr> {
         match self {
-            Temporal::Next { event, count, .. } => {
-                event.as_deref_mut().into_iter().chain(count.iter_mut().flat_map(|count| count.bounds())).collect()
-            }
+            Temporal::Next { event, count, .. } => event
+                .as_deref_mut()
+                .into_iter()
+                .chain(count.iter_mut().flat_map(|count| count.bounds()))
+                .collect(),
             _ => vec![],
         }
     }
@@ -223,14 +236,25 @@ impl ExprKind {
             Number(_) | Bool(_) | Name(..) => vec![],
             Unary(_, inner) | Sequence(inner) | Strong(inner) => vec![inner],
             Cast(scalar, inner) => scalar.width().into_iter().chain([&mut **inner]).collect(),
-            Binary(first, rest) => [&mut **first].into_iter().chain(rest.iter_mut().map(|(_, right)| right)).collect(),
+            Binary(first, rest) => [&mut **first]
+                .into_iter()
+                .chain(rest.iter_mut().map(|(_, right)| right))
+                .collect(),
             Conditional(parts) | Slice(parts) => parts.iter_mut().collect(),
             Index(parts) | Temporal(_, parts) => parts.iter_mut().collect(),
-            Call(_, parts) | List(parts) | Join(_, parts) | Somewhere(parts) => parts.iter_mut().collect(),
-            Repeat(inner, repetition) => {
-                inner.as_deref_mut().into_iter().chain(repetition.count.iter_mut().flat_map(Count::bounds)).collect()
+            Call(_, parts) | List(parts) | Join(_, parts) | Somewhere(parts) => {
+                parts.iter_mut().collect()
             }
-            Prefixed(operator, inner) => operator.operands().into_iter().chain([&mut **inner]).collect(),
+            Repeat(inner, repetition) => inner
+                .as_deref_mut()
+                .into_iter()
+                .chain(repetition.count.iter_mut().flat_map(Count::bounds))
+                .collect(),
+            Prefixed(operator, inner) => operator
+                .operands()
+                .into_iter()
+                .chain([&mut **inner])
+                .collect(),
             Braces(pieces) => pieces.iter_mut().flat_map(Piece::children).collect(),
         }
     }
@@ -243,7 +267,11 @@ impl Piece {
             Piece::Prefix(Prefix::Cast(scalar), _) => scalar.width().into_iter().collect(),
             Piece::Prefix(Prefix::Temporal(operator), _) => operator.operands(),
             Piece::Infix(Infix::Conditional(value), _) => vec![value],
-            Piece::Repeat(repetition, _) => repetition.count.iter_mut().flat_map(Count::bounds).collect(),
+            Piece::Repeat(repetition, _) => repetition
+                .count
+                .iter_mut()
+                .flat_map(Count::bounds)
+                .collect(),
             Piece::Prefix(..) | Piece::Infix(..) => vec![],
         }
     }
@@ -252,22 +280,39 @@ impl Piece {
 impl Expr {
     pub fn new(mut kind: ExprKind, span: Span) -> Fallible<Expr> {
         use ExprKind::*;
-        let fold = |(depth, any): (usize, bool), child: &mut Expr| (depth.max(child.depth), any || child.is_temporal);
+        let fold = |(depth, any): (usize, bool), child: &mut Expr| {
+            (depth.max(child.depth), any || child.is_temporal)
+        };
         let (depth, has_temporal_child) = kind.children().into_iter().fold((0, false), fold);
         let is_temporal = match kind {
             Number(_) | Bool(_) | Name(..) | Call(..) => false,
-            Unary(..) | Cast(..) | Binary(..) | Conditional(_) | Index(_) | Slice(_) | List(_) => has_temporal_child,
+            Unary(..) | Cast(..) | Binary(..) | Conditional(_) | Index(_) | Slice(_) | List(_) => {
+                has_temporal_child
+            }
             _ => true,
         };
-        Ok(Expr { kind, span, depth: deeper(depth, span)?, is_temporal })
+        Ok(Expr {
+            kind,
+            span,
+            depth: deeper(depth, span)?,
+            is_temporal,
+        })
     }
 
     pub fn one(span: Span) -> Expr {
-        Expr { kind: ExprKind::Number(1.into()), span, depth: 1, is_temporal: false }
+        Expr {
+            kind: ExprKind::Number(1.into()),
+            span,
+            depth: 1,
+            is_temporal: false,
+        }
     }
 
     pub fn name(name: &Name) -> Expr {
-        Expr { kind: ExprKind::Name(name.text.clone(), Scope::Global), ..Expr::one(name.span) }
+        Expr {
+            kind: ExprKind::Name(name.text.clone(), Scope::Global),
+            ..Expr::one(name.span)
+        }
     }
 
     /// Whether it is a sequence or a property, and not a value. Final once names are resolved.
@@ -288,8 +333,10 @@ impl Expr {
     }
 
     pub fn binary(op: BinaryOp, mut left: Expr, right: Expr) -> Fallible<Expr> {
-        let continues = |last: BinaryOp| last.precedence() == op.precedence() && !last.groups_right();
-        if !matches!(&left.kind, ExprKind::Binary(_, rest) if rest.first().is_some_and(|&(last, _)| continues(last))) {
+        let continues =
+            |last: BinaryOp| last.precedence() == op.precedence() && !last.groups_right();
+        if !matches!(&left.kind, ExprKind::Binary(_, rest) if rest.first().is_some_and(|&(last, _)| continues(last)))
+        {
             let span = left.span;
             left = Expr::new(ExprKind::Binary(Box::new(left), vec![]), span)?;
         }

@@ -92,7 +92,13 @@ pub enum ContractKind {
 /// The depth of a node whose deepest child has `depth`.
 fn deeper(depth: usize, span: Span) -> Fallible<usize> {
     if depth >= limits::NESTING {
-        let error = Diagnostic::at(span, format!("this nests deeper than the limit of {} levels", limits::NESTING));
+        let error = Diagnostic::at(
+            span,
+            format!(
+                "this nests deeper than the limit of {} levels",
+                limits::NESTING
+            ),
+        );
         return Err(error.help("give some of its parts names of their own"));
     }
     Ok(depth + 1)

@@ -32,7 +32,10 @@ pub struct TypeSpec {
 impl TypeSpec {
     /// An array of this type, with the sizes that follow a declared name.
     pub fn within(&self, outer: &[Option<Expr>]) -> TypeSpec {
-        TypeSpec { scalar: self.scalar.clone(), sizes: [outer, &self.sizes].concat() }
+        TypeSpec {
+            scalar: self.scalar.clone(),
+            sizes: [outer, &self.sizes].concat(),
+        }
     }
 }
 
@@ -134,14 +137,27 @@ pub struct Directive {
 
 impl Directive {
     pub fn guarantee(name: Name, within: Option<Expr>) -> Directive {
-        Directive { kind: DirectiveKind::Guarantee, body: Expr::name(&name), name: Some(name), within }
+        Directive {
+            kind: DirectiveKind::Guarantee,
+            body: Expr::name(&name),
+            name: Some(name),
+            within,
+        }
     }
 }
 
 impl StatementKind {
-    pub fn declare(class: Class, ty: TypeSpec, names: Vec<(Name, Vec<Option<Expr>>, Option<Expr>)>) -> StatementKind {
-        let declarations =
-            names.into_iter().map(|(name, sizes, value)| Declaration { class, ty: ty.within(&sizes), name, value });
+    pub fn declare(
+        class: Class,
+        ty: TypeSpec,
+        names: Vec<(Name, Vec<Option<Expr>>, Option<Expr>)>,
+    ) -> StatementKind {
+        let declarations = names.into_iter().map(|(name, sizes, value)| Declaration {
+            class,
+            ty: ty.within(&sizes),
+            name,
+            value,
+        });
         StatementKind::Declare(declarations.collect())
     }
 
@@ -157,7 +173,10 @@ impl StatementKind {
 
     pub fn branch(test: Expr, then: Statement, otherwise: Option<Statement>) -> StatementKind {
         let (mut arms, otherwise) = match otherwise {
-            Some(Statement { kind: StatementKind::If(arms, otherwise), .. }) => (arms, otherwise),
+            Some(Statement {
+                kind: StatementKind::If(arms, otherwise),
+                ..
+            }) => (arms, otherwise),
             otherwise => (VecDeque::new(), otherwise.map(Box::new)),
         };
         arms.push_front((test, then));
@@ -167,8 +186,19 @@ impl StatementKind {
 
 impl Statement {
     pub fn new(kind: StatementKind, span: Span) -> Fallible<Statement> {
-        let mut statement = Statement { kind, span, depth: 0 };
-        statement.depth = deeper(statement.children().map(|child| child.depth).max().unwrap_or(0), span)?;
+        let mut statement = Statement {
+            kind,
+            span,
+            depth: 0,
+        };
+        statement.depth = deeper(
+            statement
+                .children()
+                .map(|child| child.depth)
+                .max()
+                .unwrap_or(0),
+            span,
+        )?;
         Ok(statement)
     }
 
@@ -177,7 +207,9 @@ impl Statement {
         match &self.kind {
             StatementKind::Block(statements) => Box::new(statements.iter()),
             StatementKind::Together(body) => Box::new([&**body].into_iter()),
-            StatementKind::If(arms, otherwise) => Box::new(arms.iter().map(|(_, arm)| arm).chain(otherwise.as_deref())),
+            StatementKind::If(arms, otherwise) => {
+                Box::new(arms.iter().map(|(_, arm)| arm).chain(otherwise.as_deref()))
+            }
             StatementKind::Loop(repeated) => Box::new([&repeated.body].into_iter()),
             StatementKind::Switch(_, cases) => Box::new(cases.iter().flat_map(|case| &case.body)),
             _ => Box::new(std::iter::empty()),
@@ -188,7 +220,9 @@ impl Statement {
     pub fn holds_only_directives(&self) -> bool {
         let is_wrapper = match &self.kind {
             StatementKind::Directive(_) => return true,
-            StatementKind::Loop(repeated) => repeated.form == LoopForm::For && repeated.test.is_some(),
+            StatementKind::Loop(repeated) => {
+                repeated.form == LoopForm::For && repeated.test.is_some()
+            }
             kind => matches!(kind, StatementKind::Block(_) | StatementKind::If(..)),
         };
         let mut children = self.children().filter(|child| !child.is_inert()).peekable();
@@ -199,9 +233,9 @@ impl Statement {
     fn is_inert(&self) -> bool {
         match &self.kind {
             StatementKind::Block(statements) => statements.is_empty(),
-            StatementKind::Declare(declarations) => {
-                declarations.iter().all(|declared| declared.class == Class::Constant)
-            }
+            StatementKind::Declare(declarations) => declarations
+                .iter()
+                .all(|declared| declared.class == Class::Constant),
             _ => false,
         }
     }

@@ -42,12 +42,16 @@ struct Interpreter<'a> {
 
 /// The registers in each cycle, given the inputs in each.
 pub fn run(program: &Program, inputs: &[Values]) -> Vec<Values> {
-    let names = program.globals.iter().filter(|global| global.class == Class::Register).flat_map(|register| {
-        match register.is_array {
-            true => (0..ARRAY_LENGTH).map(|index| format!("{}[{index}]", register.name)).collect(),
+    let names = program
+        .globals
+        .iter()
+        .filter(|global| global.class == Class::Register)
+        .flat_map(|register| match register.is_array {
+            true => (0..ARRAY_LENGTH)
+                .map(|index| format!("{}[{index}]", register.name))
+                .collect(),
             false => vec![register.name.clone()],
-        }
-    });
+        });
     let registers = names.map(|name| (name, BigInt::ZERO)).collect();
     let mut this = Interpreter {
         program,
@@ -73,7 +77,11 @@ fn binary(
 ) -> (BigInt, Option<Type>) {
     let ((a, left_type), (b, right_type)) = (left, right);
     let (p, q) = (a != BigInt::ZERO, b != BigInt::ZERO);
-    let distance = if b < BigInt::ZERO { 0 } else { usize::try_from(&b).unwrap_or(1000).min(1000) };
+    let distance = if b < BigInt::ZERO {
+        0
+    } else {
+        usize::try_from(&b).unwrap_or(1000).min(1000)
+    };
     let value = match operator {
         "+" => a + b,
         "-" => a - b,
@@ -95,7 +103,11 @@ fn binary(
         "<<" if is_literal => a << distance,
         "<<" => wrap(
             &(a << distance),
-            if let Some(Type::Int(_)) = left_type { Type::Int(INT_WIDTH) } else { Type::Uint(INT_WIDTH) },
+            if let Some(Type::Int(_)) = left_type {
+                Type::Int(INT_WIDTH)
+            } else {
+                Type::Uint(INT_WIDTH)
+            },
         ),
         ">>" => a >> distance,
         "&" => a & b,
@@ -119,8 +131,13 @@ fn binary(
         Some(Type::Uint(width)) => Some(width),
         _ => None,
     };
-    let widths = unsigned(left_type).zip(unsigned(right_type)).filter(|_| ["&", "|", "^"].contains(&operator));
-    (value, widths.map(|(left, right)| Type::Uint(left.max(right))))
+    let widths = unsigned(left_type)
+        .zip(unsigned(right_type))
+        .filter(|_| ["&", "|", "^"].contains(&operator));
+    (
+        value,
+        widths.map(|(left, right)| Type::Uint(left.max(right))),
+    )
 }
 
 impl Interpreter<'_> {
@@ -128,11 +145,17 @@ impl Interpreter<'_> {
         if self.has_started && self.frozen.is_none() {
             self.history.push(self.registers.clone());
         }
-        if self.history.len() == self.inputs.len() { Err(Leave::OutOfCycles) } else { Ok(()) }
+        if self.history.len() == self.inputs.len() {
+            Err(Leave::OutOfCycles)
+        } else {
+            Ok(())
+        }
     }
 
     fn element(&mut self, variable: &Variable, index: Option<&Expr>) -> String {
-        index.map_or(variable.name.clone(), |index| format!("{}[{}]", variable.name, self.value(index).0))
+        index.map_or(variable.name.clone(), |index| {
+            format!("{}[{}]", variable.name, self.value(index).0)
+        })
     }
 
     fn read(&self, variable: &Variable, element: &str) -> BigInt {
@@ -157,7 +180,10 @@ impl Interpreter<'_> {
             }
             Expr::Slice(variable, high, low) => {
                 let ty = Type::Uint(high - low + 1);
-                (wrap(&(self.read(variable, &variable.name) >> low), ty), Some(ty))
+                (
+                    wrap(&(self.read(variable, &variable.name) >> low), ty),
+                    Some(ty),
+                )
             }
             Expr::Unary("!", operand) => ((!self.holds(operand)).into(), None),
             Expr::Unary("-", operand) => (-self.value(operand).0, None),
@@ -166,23 +192,39 @@ impl Interpreter<'_> {
                 (value, Some(ty)) => (wrap(&(-value - 1), ty), Some(ty)),
                 (value, None) => (-value - 1, None),
             },
-            Expr::Binary(left, operator, right) => {
-                binary(self.value(left), operator, self.value(right), matches!(**right, Expr::Number(_)))
-            }
+            Expr::Binary(left, operator, right) => binary(
+                self.value(left),
+                operator,
+                self.value(right),
+                matches!(**right, Expr::Number(_)),
+            ),
             Expr::Conditional(parts) => {
-                let chosen = if self.holds(&parts[0]) { &parts[1] } else { &parts[2] };
+                let chosen = if self.holds(&parts[0]) {
+                    &parts[1]
+                } else {
+                    &parts[2]
+                };
                 (self.value(chosen).0, None)
             }
             Expr::Cast(ty, operand) => (wrap(&self.value(operand).0, *ty), Some(*ty)),
             Expr::Call(function, arguments) => {
                 let function = &self.program.functions[*function];
                 let passed =
-                    function.parameters.iter().zip(arguments).map(|(parameter, argument)| {
-                        (parameter.name.clone(), wrap(&self.value(argument).0, parameter.ty))
-                    });
+                    function
+                        .parameters
+                        .iter()
+                        .zip(arguments)
+                        .map(|(parameter, argument)| {
+                            (
+                                parameter.name.clone(),
+                                wrap(&self.value(argument).0, parameter.ty),
+                            )
+                        });
                 let passed = passed.collect();
-                let (callers, has_started) =
-                    (std::mem::replace(&mut self.locals, passed), std::mem::take(&mut self.has_started));
+                let (callers, has_started) = (
+                    std::mem::replace(&mut self.locals, passed),
+                    std::mem::take(&mut self.has_started),
+                );
                 let Err(Leave::Return(result)) = self.all(&function.body) else {
                     panic!("a function ends with `return`")
                 };
@@ -193,7 +235,9 @@ impl Interpreter<'_> {
     }
 
     fn all(&mut self, statements: &[Statement]) -> Result<(), Leave> {
-        statements.iter().try_for_each(|statement| self.statement(statement))
+        statements
+            .iter()
+            .try_for_each(|statement| self.statement(statement))
     }
 
     /// Whether the loop goes on after this turn.
@@ -212,7 +256,8 @@ impl Interpreter<'_> {
                 self.locals.insert(variable.name.clone(), value);
             }
             Statement::Assign(target, index, operator, operand) => {
-                let (element, mut value) = (self.element(target, index.as_ref()), self.value(operand));
+                let (element, mut value) =
+                    (self.element(target, index.as_ref()), self.value(operand));
                 if let Some(operator) = operator {
                     value = binary(
                         (self.read(target, &element), Some(target.ty)),
@@ -221,12 +266,22 @@ impl Interpreter<'_> {
                         matches!(operand, Expr::Number(_)),
                     );
                 }
-                let values = if target.class == Class::Local { &mut self.locals } else { &mut self.registers };
-                values.entry(element).and_modify(|stored| *stored = wrap(&value.0, target.ty));
+                let values = if target.class == Class::Local {
+                    &mut self.locals
+                } else {
+                    &mut self.registers
+                };
+                values
+                    .entry(element)
+                    .and_modify(|stored| *stored = wrap(&value.0, target.ty));
                 self.end_cycle()?;
             }
             Statement::If(test, then, otherwise) => {
-                return if self.holds(test) { self.all(then) } else { self.all(otherwise) };
+                return if self.holds(test) {
+                    self.all(then)
+                } else {
+                    self.all(otherwise)
+                };
             }
             Statement::For(counter, turns, body) => {
                 for turn in 0..*turns {
@@ -247,9 +302,16 @@ impl Interpreter<'_> {
             },
             Statement::Switch(subject, cases) => {
                 let subject = self.value(subject).0;
-                let entry = cases.iter().position(|(label, _)| label.is_some_and(|label| subject == label.into()));
-                let entry = entry.or(cases.iter().position(|(label, _)| label.is_none())).unwrap_or(cases.len());
-                match cases[entry..].iter().try_for_each(|(_, body)| self.all(body)) {
+                let entry = cases
+                    .iter()
+                    .position(|(label, _)| label.is_some_and(|label| subject == label.into()));
+                let entry = entry
+                    .or(cases.iter().position(|(label, _)| label.is_none()))
+                    .unwrap_or(cases.len());
+                match cases[entry..]
+                    .iter()
+                    .try_for_each(|(_, body)| self.all(body))
+                {
                     Err(Leave::Break) => {}
                     ended => return ended,
                 }

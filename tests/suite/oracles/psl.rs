@@ -95,24 +95,35 @@ fn positions(set: u128) -> impl Iterator<Item = usize> {
 }
 
 fn then(left: &Matches, right: &Matches) -> Matches {
-    left.iter().map(|&ends| positions(ends).fold(0, |all, middle| all | right[middle])).collect()
+    left.iter()
+        .map(|&ends| positions(ends).fold(0, |all, middle| all | right[middle]))
+        .collect()
 }
 
 fn either(left: &Matches, right: &Matches) -> Matches {
-    left.iter().zip(right).map(|(left, right)| left | right).collect()
+    left.iter()
+        .zip(right)
+        .map(|(left, right)| left | right)
+        .collect()
 }
 
 fn both(left: &Matches, right: &Matches) -> Matches {
-    left.iter().zip(right).map(|(left, right)| left & right).collect()
+    left.iter()
+        .zip(right)
+        .map(|(left, right)| left & right)
+        .collect()
 }
 
 fn repeated(once: &Matches, (fewest, most): Range) -> Matches {
     let empty: Matches = (0..128).map(|start| 1 << start).collect();
     let mut optional = empty.clone();
     match most {
-        Some(most) => (fewest..most).for_each(|_| optional = either(&empty, &then(once, &optional))),
+        Some(most) => {
+            (fewest..most).for_each(|_| optional = either(&empty, &then(once, &optional)))
+        }
         None => (0..128).rev().for_each(|start| {
-            optional[start] = positions(once[start]).fold(1 << start, |all, middle| all | optional[middle])
+            optional[start] =
+                positions(once[start]).fold(1 << start, |all, middle| all | optional[middle])
         }),
     }
     (0..fewest).fold(optional, |rest, _| then(once, &rest))
@@ -123,7 +134,10 @@ fn matches(sere: &Sere, word: &[Option<Letter>; 127]) -> Matches {
     let cycle = |table: u8| -> Matches {
         (0..128)
             .map(|start| {
-                if word.get(start).is_some_and(|letter| letter.is_none_or(|letter| table >> letter & 1 == 1)) {
+                if word
+                    .get(start)
+                    .is_some_and(|letter| letter.is_none_or(|letter| table >> letter & 1 == 1))
+                {
                     2 << start
                 } else {
                     0
@@ -132,7 +146,9 @@ fn matches(sere: &Sere, word: &[Option<Letter>; 127]) -> Matches {
             .collect()
     };
     let star = |table: u8| repeated(&cycle(table), (0, None));
-    let goto = |event: &Boolean, range: Range| repeated(&then(&star(!event.table), &cycle(event.table)), range);
+    let goto = |event: &Boolean, range: Range| {
+        repeated(&then(&star(!event.table), &cycle(event.table)), range)
+    };
     match sere {
         Sere::Boolean(boolean) => cycle(boolean.table),
         Sere::Repeat(body, range) => repeated(&matches(body, word), *range),
@@ -145,10 +161,16 @@ fn matches(sere: &Sere, word: &[Option<Letter>; 127]) -> Matches {
                 ";" => then(&left, &right),
                 "|" => either(&left, &right),
                 "&&" => both(&left, &right),
-                "&" => either(&both(&left, &then(&right, &star(!0))), &both(&then(&left, &star(!0)), &right)),
+                "&" => either(
+                    &both(&left, &then(&right, &star(!0))),
+                    &both(&then(&left, &star(!0)), &right),
+                ),
                 "within" => both(&then(&star(!0), &then(&left, &star(!0))), &right),
                 _ => (0..128)
-                    .map(|start| positions(nonempty(&left, start)).fold(0, |all, end| all | nonempty(&right, end - 1)))
+                    .map(|start| {
+                        positions(nonempty(&left, start))
+                            .fold(0, |all, end| all | nonempty(&right, end - 1))
+                    })
                     .collect(),
             }
         }
@@ -178,7 +200,9 @@ impl Run<'_> {
         matches(
             sere,
             &std::array::from_fn(|offset| {
-                ahead.contains(&(start + offset)).then(|| self.letters[self.folded(start + offset)])
+                ahead
+                    .contains(&(start + offset))
+                    .then(|| self.letters[self.folded(start + offset)])
             }),
         )
     }
@@ -192,15 +216,35 @@ impl Run<'_> {
     }
 
     fn holds_in_all(&self, property: &Property, cycles: impl Iterator<Item = usize>) -> bool {
-        let distinct: std::collections::BTreeSet<usize> =
-            cycles.map(|cycle| if self.known.is_none() { self.folded(cycle) } else { cycle }).collect();
-        distinct.into_iter().all(|cycle| self.holds(property, cycle))
+        let distinct: std::collections::BTreeSet<usize> = cycles
+            .map(|cycle| {
+                if self.known.is_none() {
+                    self.folded(cycle)
+                } else {
+                    cycle
+                }
+            })
+            .collect();
+        distinct
+            .into_iter()
+            .all(|cycle| self.holds(property, cycle))
     }
 
     /// The real cycles of a `next` operator's window, and whether that is all of it.
-    fn next_window(&self, event: Option<&Boolean>, first: usize, last: usize, start: usize) -> (Vec<usize>, bool) {
-        let counted = self.ahead(start).filter(|&cycle| event.is_none_or(|event| self.is(event, cycle)));
-        let window: Vec<usize> = counted.skip(first - usize::from(event.is_some())).take(last - first + 1).collect();
+    fn next_window(
+        &self,
+        event: Option<&Boolean>,
+        first: usize,
+        last: usize,
+        start: usize,
+    ) -> (Vec<usize>, bool) {
+        let counted = self
+            .ahead(start)
+            .filter(|&cycle| event.is_none_or(|event| self.is(event, cycle)));
+        let window: Vec<usize> = counted
+            .skip(first - usize::from(event.is_some()))
+            .take(last - first + 1)
+            .collect();
         let is_complete = window.len() == last - first + 1;
         (window, is_complete)
     }
@@ -211,59 +255,99 @@ impl Run<'_> {
         let mut ahead = self.ahead(start);
         match property {
             _ if ahead.is_empty() => true,
-            Property::Sequence { sere, strong } if may_wait(*strong) => self.window(sere, start)[0] & !1 != 0,
+            Property::Sequence { sere, strong } if may_wait(*strong) => {
+                self.window(sere, start)[0] & !1 != 0
+            }
             Property::Sequence { sere, .. } => !self.match_ends(sere, start).is_empty(),
             Property::Eventually(sere) => {
                 let window = self.window(sere, start);
                 let latest = if self.known.is_some() { 127 } else { HORIZON };
-                (0..127).any(|offset| positions(window[offset]).any(|end| end > offset && end <= latest))
+                (0..127).any(|offset| {
+                    positions(window[offset]).any(|end| end > offset && end <= latest)
+                })
             }
-            Property::Suffix { left, overlaps: true, right } => {
-                self.holds_in_all(right, self.match_ends(left, start).into_iter())
-            }
+            Property::Suffix {
+                left,
+                overlaps: true,
+                right,
+            } => self.holds_in_all(right, self.match_ends(left, start).into_iter()),
             Property::Suffix { left, right, .. } => {
-                let any_cycle = Sere::Boolean(Boolean { text: String::new(), table: !0 });
+                let any_cycle = Sere::Boolean(Boolean {
+                    text: String::new(),
+                    table: !0,
+                });
                 self.holds_in_all(
                     right,
-                    self.match_ends(&Sere::Binary(Box::new(left.clone()), ";", Box::new(any_cycle)), start).into_iter(),
+                    self.match_ends(
+                        &Sere::Binary(Box::new(left.clone()), ";", Box::new(any_cycle)),
+                        start,
+                    )
+                    .into_iter(),
                 )
             }
             Property::Implies(left, right) => !self.is(left, start) || self.holds(right, start),
             Property::Or(left, right) => self.is(left, start) || self.holds(right, start),
             Property::And(left, right) => self.holds(left, start) && self.holds(right, start),
             Property::Always(inner) => self.holds_in_all(inner, ahead),
-            Property::Never(sere) => {
-                ahead.take(self.letters.len() + 1).all(|cycle| self.match_ends(sere, cycle).is_empty())
-            }
+            Property::Never(sere) => ahead
+                .take(self.letters.len() + 1)
+                .all(|cycle| self.match_ends(sere, cycle).is_empty()),
             Property::Abort(inner, condition) => {
-                let known = ahead.find(|&cycle| self.is(condition, cycle)).or(self.known);
+                let known = ahead
+                    .find(|&cycle| self.is(condition, cycle))
+                    .or(self.known);
                 Run { known, ..*self }.holds(inner, start)
             }
-            Property::NextAll { event, first, last, strong, operand } => {
+            Property::NextAll {
+                event,
+                first,
+                last,
+                strong,
+                operand,
+            } => {
                 let (window, is_complete) = self.next_window(event.as_ref(), *first, *last, start);
                 (is_complete || may_wait(*strong)) && self.holds_in_all(operand, window.into_iter())
             }
-            Property::NextAny { event, first, last, strong, operand } => {
+            Property::NextAny {
+                event,
+                first,
+                last,
+                strong,
+                operand,
+            } => {
                 let (window, is_complete) = self.next_window(event.as_ref(), *first, *last, start);
-                window.into_iter().any(|cycle| self.is(operand, cycle)) || !is_complete && may_wait(*strong)
+                window.into_iter().any(|cycle| self.is(operand, cycle))
+                    || !is_complete && may_wait(*strong)
             }
-            Property::Until { left, right, strong, inclusive } => {
-                match ahead.clone().find(|&cycle| self.is(right, cycle)) {
-                    Some(end) => self.holds_in_all(left, start..end + usize::from(*inclusive)),
-                    None => may_wait(*strong) && self.holds_in_all(left, ahead),
-                }
-            }
-            Property::Before { left, right, strong, inclusive } => {
-                match ahead.find(|&cycle| self.is(left, cycle) || self.is(right, cycle)) {
-                    Some(cycle) => self.is(left, cycle) && (*inclusive || !self.is(right, cycle)),
-                    None => may_wait(*strong),
-                }
-            }
+            Property::Until {
+                left,
+                right,
+                strong,
+                inclusive,
+            } => match ahead.clone().find(|&cycle| self.is(right, cycle)) {
+                Some(end) => self.holds_in_all(left, start..end + usize::from(*inclusive)),
+                None => may_wait(*strong) && self.holds_in_all(left, ahead),
+            },
+            Property::Before {
+                left,
+                right,
+                strong,
+                inclusive,
+            } => match ahead.find(|&cycle| self.is(left, cycle) || self.is(right, cycle)) {
+                Some(cycle) => self.is(left, cycle) && (*inclusive || !self.is(right, cycle)),
+                None => may_wait(*strong),
+            },
         }
     }
 
     /// The cycle, below `bound`, in which the property fails for good.
     pub fn failing_cycle(&self, property: &Property, bound: usize) -> Option<usize> {
-        (0..bound).find(|&cycle| !Run { known: Some(cycle + 1), ..*self }.holds(property, 0))
+        (0..bound).find(|&cycle| {
+            !Run {
+                known: Some(cycle + 1),
+                ..*self
+            }
+            .holds(property, 0)
+        })
     }
 }

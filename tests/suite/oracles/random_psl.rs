@@ -7,25 +7,35 @@ use super::psl::{Boolean, Letter, Property, Range, SIGNALS, Sere};
 pub fn letters(random: &mut Rng, count: usize) -> Vec<Letter> {
     // Runs of equal letters let long sequences match.
     let mut letter = random.u8(..8);
-    (0..count).map(|_| (letter, letter ^= random.u8(..8) & random.u8(..8)).0).collect()
+    (0..count)
+        .map(|_| (letter, letter ^= random.u8(..8) & random.u8(..8)).0)
+        .collect()
 }
 
 pub fn boolean(random: &mut Rng) -> Boolean {
     let signal = random.usize(..SIGNALS.len());
     let (text, table) = (SIGNALS[signal], [0xAA, 0xCC, 0xF0][signal]);
     let first = if random.u8(..3) == 0 {
-        Boolean { text: format!("!{text}"), table: !table }
+        Boolean {
+            text: format!("!{text}"),
+            table: !table,
+        }
     } else {
-        Boolean { text: text.into(), table }
+        Boolean {
+            text: text.into(),
+            table,
+        }
     };
     match (random.u8(..6), first) {
         (kind @ 0..3, first) => match (boolean(random), kind) {
-            (second, 0) => {
-                Boolean { text: format!("({} && {})", first.text, second.text), table: first.table & second.table }
-            }
-            (second, _) => {
-                Boolean { text: format!("({} || {})", first.text, second.text), table: first.table | second.table }
-            }
+            (second, 0) => Boolean {
+                text: format!("({} && {})", first.text, second.text),
+                table: first.table & second.table,
+            },
+            (second, _) => Boolean {
+                text: format!("({} || {})", first.text, second.text),
+                table: first.table | second.table,
+            },
         },
         (_, first) => first,
     }
@@ -33,7 +43,10 @@ pub fn boolean(random: &mut Rng) -> Boolean {
 
 fn range(random: &mut Rng, least: usize) -> Range {
     let fewest = random.usize(least..3);
-    (fewest, (random.u8(..3) > 0).then(|| fewest + random.usize(..2)))
+    (
+        fewest,
+        (random.u8(..3) > 0).then(|| fewest + random.usize(..2)),
+    )
 }
 
 pub fn sere(random: &mut Rng, depth: usize) -> Sere {
@@ -44,8 +57,14 @@ pub fn sere(random: &mut Rng, depth: usize) -> Sere {
         5 => Sere::Goto(boolean(random), range(random, 1)),
         6..8 => Sere::Repeat(Box::new(sere(random, depth - 1)), range(random, 0)),
         kind => {
-            let operator = [":", "|", "&&", "&", "within"].get(usize::from(kind) - 8).unwrap_or(&";");
-            Sere::Binary(Box::new(sere(random, depth - 1)), operator, Box::new(sere(random, depth - 1)))
+            let operator = [":", "|", "&&", "&", "within"]
+                .get(usize::from(kind) - 8)
+                .unwrap_or(&";");
+            Sere::Binary(
+                Box::new(sere(random, depth - 1)),
+                operator,
+                Box::new(sere(random, depth - 1)),
+            )
         }
     }
 }
@@ -62,23 +81,60 @@ pub fn property(random: &mut Rng, depth: usize, class: Class) -> Property {
     let first = random.usize(usize::from(event.is_some())..3);
     let last = first + random.usize(..3);
     let inner = |random: &mut Rng| Box::new(property(random, depth - 1, class));
-    let of_boolean = |random: &mut Rng| Property::Sequence { sere: Sere::Boolean(boolean(random)), strong: false };
+    let of_boolean = |random: &mut Rng| Property::Sequence {
+        sere: Sere::Boolean(boolean(random)),
+        strong: false,
+    };
     match random.u8(if depth == 0 { 0..7 } else { 5..18 }) {
         0 => of_boolean(random),
         1 if class == Class::Liveness => Property::Eventually(sere(random, 1)),
-        1 | 2 => Property::NextAny { event, first, last, strong, operand: boolean(random) },
-        3 => Property::Before { left: boolean(random), right: boolean(random), strong, inclusive },
-        4 => Property::Until { left: Box::new(of_boolean(random)), right: boolean(random), strong, inclusive },
-        5 | 6 => Property::Sequence { sere: sere(random, 2), strong },
+        1 | 2 => Property::NextAny {
+            event,
+            first,
+            last,
+            strong,
+            operand: boolean(random),
+        },
+        3 => Property::Before {
+            left: boolean(random),
+            right: boolean(random),
+            strong,
+            inclusive,
+        },
+        4 => Property::Until {
+            left: Box::new(of_boolean(random)),
+            right: boolean(random),
+            strong,
+            inclusive,
+        },
+        5 | 6 => Property::Sequence {
+            sere: sere(random, 2),
+            strong,
+        },
         7 => Property::Never(sere(random, 2)),
         8 => Property::Always(inner(random)),
         9 => Property::Implies(boolean(random), inner(random)),
         10 => Property::Or(boolean(random), inner(random)),
         11 => Property::And(inner(random), inner(random)),
         12 => Property::Abort(inner(random), boolean(random)),
-        13 => Property::NextAll { event, first, last, strong, operand: inner(random) },
-        14 => Property::Until { left: inner(random), right: boolean(random), strong, inclusive: false },
-        _ => Property::Suffix { left: sere(random, 2), overlaps: inclusive, right: inner(random) },
+        13 => Property::NextAll {
+            event,
+            first,
+            last,
+            strong,
+            operand: inner(random),
+        },
+        14 => Property::Until {
+            left: inner(random),
+            right: boolean(random),
+            strong,
+            inclusive: false,
+        },
+        _ => Property::Suffix {
+            left: sere(random, 2),
+            overlaps: inclusive,
+            right: inner(random),
+        },
     }
 }
 
@@ -86,14 +142,21 @@ pub fn property(random: &mut Rng, depth: usize, class: Class) -> Property {
 pub fn directive(random: &mut Rng, class: Class) -> Property {
     let depth = random.usize(..3);
     let formula = property(random, depth, class);
-    if random.u8(..4) > 0 { Property::Always(Box::new(formula)) } else { formula }
+    if random.u8(..4) > 0 {
+        Property::Always(Box::new(formula))
+    } else {
+        formula
+    }
 }
 
 fn counts((fewest, most): Range) -> String {
     if most == Some(fewest) {
         fewest.to_string()
     } else {
-        format!("{fewest}:{}", most.map_or("inf".into(), |most| most.to_string()))
+        format!(
+            "{fewest}:{}",
+            most.map_or("inf".into(), |most| most.to_string())
+        )
     }
 }
 
@@ -115,20 +178,29 @@ impl std::fmt::Display for Property {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let bang = |strong: &bool| if *strong { "!" } else { "" };
         let bar = |inclusive: &bool| if *inclusive { "_" } else { "" };
-        let next = |suffix: &str, event: &Option<Boolean>, first: usize, last: usize, strong: &bool| {
-            let (stem, event) =
-                event.as_ref().map_or(("next", String::new()), |event| ("next_event", format!("({})", event.text)));
-            let (suffix, counts) = if suffix == "_a" && first == last {
-                ("", first.to_string())
-            } else {
-                (suffix, format!("{first}:{last}"))
+        let next =
+            |suffix: &str, event: &Option<Boolean>, first: usize, last: usize, strong: &bool| {
+                let (stem, event) = event.as_ref().map_or(("next", String::new()), |event| {
+                    ("next_event", format!("({})", event.text))
+                });
+                let (suffix, counts) = if suffix == "_a" && first == last {
+                    ("", first.to_string())
+                } else {
+                    (suffix, format!("{first}:{last}"))
+                };
+                format!("{stem}{suffix}{}{event}[{counts}]", bang(strong))
             };
-            format!("{stem}{suffix}{}{event}[{counts}]", bang(strong))
-        };
         let text = match self {
-            Property::Sequence { sere: Sere::Boolean(boolean), strong: false } => boolean.text.clone(),
+            Property::Sequence {
+                sere: Sere::Boolean(boolean),
+                strong: false,
+            } => boolean.text.clone(),
             Property::Sequence { sere, strong } => format!("{sere}{}", bang(strong)),
-            Property::Suffix { left, overlaps, right } => {
+            Property::Suffix {
+                left,
+                overlaps,
+                right,
+            } => {
                 format!("{left} {} {right}", if *overlaps { "|->" } else { "|=>" })
             }
             Property::Implies(left, right) => format!("{} -> {right}", left.text),
@@ -138,17 +210,54 @@ impl std::fmt::Display for Property {
             Property::Never(sere) => format!("never {sere}"),
             Property::Eventually(sere) => format!("eventually! {sere}"),
             Property::Abort(inner, condition) => format!("{inner} abort {}", condition.text),
-            Property::NextAll { event, first, last, strong, operand } => {
+            Property::NextAll {
+                event,
+                first,
+                last,
+                strong,
+                operand,
+            } => {
                 format!("{} {operand}", next("_a", event, *first, *last, strong))
             }
-            Property::NextAny { event, first, last, strong, operand } => {
-                format!("{} ({})", next("_e", event, *first, *last, strong), operand.text)
+            Property::NextAny {
+                event,
+                first,
+                last,
+                strong,
+                operand,
+            } => {
+                format!(
+                    "{} ({})",
+                    next("_e", event, *first, *last, strong),
+                    operand.text
+                )
             }
-            Property::Until { left, right, strong, inclusive } => {
-                format!("{left} until{}{} {}", bang(strong), bar(inclusive), right.text)
+            Property::Until {
+                left,
+                right,
+                strong,
+                inclusive,
+            } => {
+                format!(
+                    "{left} until{}{} {}",
+                    bang(strong),
+                    bar(inclusive),
+                    right.text
+                )
             }
-            Property::Before { left, right, strong, inclusive } => {
-                format!("{} before{}{} {}", left.text, bang(strong), bar(inclusive), right.text)
+            Property::Before {
+                left,
+                right,
+                strong,
+                inclusive,
+            } => {
+                format!(
+                    "{} before{}{} {}",
+                    left.text,
+                    bang(strong),
+                    bar(inclusive),
+                    right.text
+                )
             }
         };
         write!(out, "({text})")
