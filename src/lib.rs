@@ -21,28 +21,30 @@
 #![warn(missing_docs)]
 
 mod aig;
+mod aiger;
 mod check;
+mod circuit;
 mod cli;
 mod debug;
-mod design;
 mod engine;
 mod evidence;
 mod export;
-mod import;
 mod interrupt;
+mod lang;
 mod limits;
 mod miter;
 mod model;
 mod property;
+mod reader;
 mod reduce;
 mod report;
 mod sat;
 mod simulate;
 mod source;
-mod syntax;
 #[cfg(test)]
 mod testing;
 mod tool;
+mod verilog;
 mod work;
 
 pub use check::{CheckOptions, Outcome, Report, Verdict};
@@ -50,6 +52,6 @@ pub use check::{CheckOptions, Outcome, Report, Verdict};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use engine::Engine;
-pub use miter::Kind;
 pub use model::{LoadOptions, Model};
+pub use property::Kind;
 pub use source::{Error, Warning};

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use crate::design::Purpose;
+use crate::lang::elaborate::Purpose;
 use crate::model::{Inputs, LoadOptions, Model};
 
 /// Literals are in AIGER's numbering: inputs first, then latches, then gates.

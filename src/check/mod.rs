@@ -15,8 +15,8 @@ use self::search::{Decision, Evidence, Limits, Search};
 use crate::aig::Size;
 use crate::engine::{Backend, Engine, Method, Plan};
 use crate::evidence::Counterexample;
-use crate::miter::Kind;
 use crate::model::{Model, PropertyId, on_large_stack};
+use crate::property::Kind;
 use crate::source::{Error, Warning};
 
 /// How to check.

@@ -99,7 +99,7 @@ fn reread(exported: &Exported, format: aiger::Format) -> Model {
         vec![("export".into(), aiger::write(exported, format))],
         &Default::default(),
     );
-    Model::build(inputs.unwrap(), crate::design::Purpose::Check).unwrap()
+    Model::build(inputs.unwrap(), crate::lang::elaborate::Purpose::Check).unwrap()
 }
 
 #[test]

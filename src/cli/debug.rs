@@ -14,9 +14,9 @@ use super::simulate::{restore, select};
 use crate::aig::Trace;
 use crate::check::{self, CheckOptions, Observer, Outcome};
 use crate::debug::{COMMANDS, Debugger, Reply};
-use crate::design::Purpose;
-use crate::miter::Kind;
+use crate::lang::elaborate::Purpose;
 use crate::model::{Model, PropertyId};
+use crate::property::Kind;
 use crate::source::Error;
 
 /// Ends the search at the first failure.

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::import::witness::{self, Witness};
+use crate::aiger::witness::{self, Witness};
 use crate::interrupt::Listener;
 use crate::source::{Diagnostic, Error, decode, read_bytes};
 

@@ -7,13 +7,12 @@ use super::args::SimulateArgs;
 use super::console::Console;
 use super::files::{Outputs, read_text, read_witness};
 use crate::check::Verdict;
-use crate::design::Purpose;
 use crate::export::witness::{self, Replayed};
-use crate::import::table;
+use crate::lang::elaborate::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
-use crate::simulate::{Simulation, Stimulus, simulate};
+use crate::simulate::{Simulation, Stimulus, simulate, table};
 use crate::source::Error;
 
 const USUAL_CYCLES: usize = 20;

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::{Debugger, LONGEST_EXTENSION, show};
 use crate::aig::{Lit, Node, Reset, Word};
 use crate::check::Verdict;
-use crate::design::{Role, Signal};
-use crate::import::table;
-use crate::miter::Kind;
+use crate::circuit::{Role, Signal};
+use crate::property::Kind;
 use crate::report::waveform::Waveform;
 use crate::report::{Run, explain, printable, terminal};
+use crate::simulate::table;
 use crate::source::{Diagnostic, Error};
 
 pub enum Reply {
@@ -421,8 +421,10 @@ impl Debugger {
 
     /// Finds what the changed run does to the assumptions and properties.
     fn reassess(&mut self) -> Result<String, Error> {
-        let exact =
-            crate::model::Model::build(self.inputs.clone(), crate::design::Purpose::Simulate)?;
+        let exact = crate::model::Model::build(
+            self.inputs.clone(),
+            crate::lang::elaborate::Purpose::Simulate,
+        )?;
         let stimulus =
             crate::simulate::Stimulus::Given(self.trace.clone().resized(&exact.miter.aig));
         let simulation = crate::simulate::simulate(&exact, &self.selected, &stimulus, 0);

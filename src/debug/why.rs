@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::{Debugger, show};
-use crate::design::{Role, SignalId, Write};
+use crate::circuit::{Role, SignalId, Write};
 use crate::report::{Run, printable};
 use crate::source::{Diagnostic, Error};
 

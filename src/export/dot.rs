@@ -2,9 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::design::Body;
 use crate::model::{Model, PropertyId};
-use crate::property::{Automaton, Property, StateId, choice_bits};
+use crate::property::{Automaton, Body, Property, StateId, choice_bits};
 
 /// Whether free inputs pick one path, or all paths are followed.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The monitors as a synthesisable Verilog module, for simulation or an FPGA.
 //!
-//! The model must be built for [`Purpose::MonitorsOnly`](crate::design::Purpose), so that the
+//! The model must be built for [`Purpose::MonitorsOnly`](crate::lang::elaborate::Purpose), so that the
 //! design's signals are inputs and the monitors have no free ones.
 
 use std::fmt::Write;
@@ -10,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aiger::has_bad_state;
 use crate::aig::{Lit, Reset, Signedness, System};
-use crate::design::Signal;
-use crate::miter::Kind;
+use crate::circuit::Signal;
 use crate::model::{Model, PropertyId};
+use crate::property::Kind;
 use crate::source::{Diagnostic, Fallible};
 
 /// Hands out names that no other net has.

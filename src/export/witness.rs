@@ -4,8 +4,8 @@
 //! unreduced cone of influence.
 
 use crate::aig::Trace;
+use crate::aiger::witness::Witness;
 use crate::evidence::{Counterexample, Rejection, replay};
-use crate::import::witness::Witness;
 use crate::model::{Model, PropertyId};
 use crate::source::{Diagnostic, Fallible};
 

@@ -1,9 +1,7 @@
 //! The design and its monitors as one transition system.
 
-mod assemble;
 mod problem;
 
-pub use assemble::{Assembly, Assumption, Foreign, Kind, Monitored, Onset, OwnCheck};
 pub use problem::{Goal, Output, Problem, count_rounds};
 
 use crate::aig::{Aig, Lit, Origin, System};

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use super::LoadOptions;
-use crate::import::aiger::{self, Outputs};
-use crate::import::verilog::{self, VerilogFile};
+use crate::aiger::{self, Outputs};
+use crate::lang::syntax::Program;
+use crate::lang::syntax::ast::{Class, Expr, Item, Statement, StatementKind};
 use crate::limits;
-use crate::miter::Foreign;
+use crate::reader::Foreign;
 use crate::source::{Diagnostic, Error, Fallible, Sources, Warning, decode, read_bytes};
-use crate::syntax::Program;
-use crate::syntax::ast::{Class, Expr, Item, Statement, StatementKind};
+use crate::verilog::{self, VerilogFile};
 
 #[derive(Clone)]
 pub struct Inputs {

@@ -1,18 +1,22 @@
 //! From the user's files to a miter with all that explains it.
 
+mod assemble;
 mod inputs;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use assemble::{Assembly, Assumption, Monitored};
 pub use inputs::Inputs;
 use wildmatch::WildMatch;
 
-use crate::design::{self, Journal, Purpose, Reading, Settings, Signal};
-use crate::miter::{Assembly, Assumption, Check, Miter, Monitored};
+use crate::circuit::{Journal, Reading, Signal};
+use crate::lang::elaborate::{Purpose, Settings};
+use crate::lang::{elaborate, syntax};
+use crate::limits;
+use crate::miter::{Check, Miter};
 use crate::property::{Encoding, Style};
 use crate::source::{Diagnostic, Error, Sources, Warning};
-use crate::{limits, syntax};
 
 /// How to read the files.
 #[derive(Clone, Debug)]
@@ -143,7 +147,7 @@ impl Model {
                 purpose,
             };
             let mut design =
-                design::elaborate(&program, imported, settings, &sources).map_err(located)?;
+                elaborate::elaborate(&program, imported, settings, &sources).map_err(located)?;
             let style = if matches!(purpose, Purpose::Check | Purpose::Debug) {
                 Style::Search(options.encoding)
             } else {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{Automaton, Label, Property, StateId, Term};
 use crate::aig::Lit;
-use crate::syntax::ast::Strength;
+use crate::property::Strength;
 
 /// One cycle of an attempt, and the terms that held in it.
 pub struct Step {

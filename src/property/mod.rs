@@ -12,20 +12,25 @@
 mod attempts;
 mod automaton;
 mod construct;
-mod lower;
+mod directive;
 mod matcher;
 mod monitor;
 mod obligation;
 
 pub use attempts::{Follower, Standing};
 pub use automaton::{Automaton, Label, Sere, StateId, Term};
-pub use lower::{Context, lower_property, lower_sequence};
+pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
 pub use matcher::{Encoding, Start, choice_bits, every_match};
 pub use monitor::{Monitor, Style};
 
 use crate::aig::Lit;
 use crate::source::Span;
-use crate::syntax::ast::Strength;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strength {
+    Weak,
+    Strong,
+}
 
 /// The core form. Each operator of the language is one of these, or a few.
 #[derive(Clone, Debug)]

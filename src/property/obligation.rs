@@ -12,8 +12,8 @@ use super::matcher::{Encoding, Memory, Start, accepts, advance_all};
 use super::{Automaton, StateId};
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
+use crate::property::Strength;
 use crate::source::{Diagnostic, Fallible};
-use crate::syntax::ast::Strength;
 
 pub struct Obligation {
     pub dies: Lit,

@@ -2,10 +2,10 @@
 
 use super::Run;
 use crate::aig::Lit;
-use crate::design::{Body, Directive, Hazard};
 use crate::model::PropertyId;
-use crate::property::{Automaton, Follower, Property, Standing, Term};
-use crate::syntax::ast::Strength;
+use crate::property::{
+    Automaton, Body, Directive, Follower, Hazard, Property, Standing, Strength, Term,
+};
 
 /// A long attempt is told by its first steps and its last.
 const STEPS_AT_EACH_END: usize = 3;

@@ -6,8 +6,8 @@ use super::{Run, explain};
 use crate::aig::Size;
 use crate::check::{Outcome, Report, Verdict};
 use crate::engine::Method;
-use crate::miter::Kind;
 use crate::model::Model;
+use crate::property::Kind;
 use crate::simulate::Simulation;
 use crate::source::Warning;
 

@@ -8,8 +8,8 @@ use super::waveform::{Page, Waveform};
 use super::{Run, counted, explain, printable};
 use crate::check::{Ending, Outcome, Report, Verdict};
 use crate::evidence::{Counterexample, Relevance};
-use crate::miter::Kind;
 use crate::model::{Model, PropertyId};
+use crate::property::Kind;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();

@@ -8,9 +8,9 @@ use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType, Writer};
 
 use super::Run;
 use crate::aig::Lit;
-use crate::design::{Role, Signal};
-use crate::miter::Kind;
+use crate::circuit::{Role, Signal};
 use crate::model::PropertyId;
+use crate::property::Kind;
 
 const NANOSECONDS_PER_CYCLE: u64 = 10;
 

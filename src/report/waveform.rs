@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::{Run, counted, printable};
 use crate::aig::Word;
-use crate::design::{Role, ScalarType, Signal};
+use crate::circuit::{Role, ScalarType, Signal};
 use crate::evidence::Relevance;
 use crate::model::PropertyId;
 

@@ -1,9 +1,10 @@
 //! Runs a model on given or random inputs, and notes what each property does.
 //!
-//! The model must be built for [`Purpose::Simulate`](crate::design::Purpose), so that its monitors
+//! The model must be built for [`Purpose::Simulate`](crate::lang::elaborate::Purpose), so that its monitors
 //! see every failure without the help of free inputs.
 
 mod steering;
+pub mod table;
 
 use self::steering::Steering;
 use crate::aig::sim::{Simulator, broadcast};

@@ -1,10 +1,15 @@
 //! Users' text: reading it, naming places in it, and saying what is wrong there.
 
 mod diagnostic;
+mod number;
 mod read;
 
 pub use diagnostic::{Diagnostic, Error, Fallible, Warning};
+pub use number::parse_integer;
 pub use read::{decode, read_bytes};
+
+/// A name that is cheap to copy.
+pub type Text = std::sync::Arc<str>;
 
 /// A stretch of text. All files share one range of offsets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,6 @@
+//! The reader of AIGER files, and of their witnesses.
+
+mod read;
+pub mod witness;
+
+pub use read::{Outputs, read, recognise};

@@ -1,0 +1,29 @@
+//! Which source lines run in a cycle, and what they assign. The debugger answers from this.
+
+use super::{ScalarType, SignalId};
+use crate::aig::{Lit, Word};
+use crate::source::Span;
+
+/// A value that an assignment has read.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub span: Span,
+    pub ty: Option<ScalarType>,
+    pub word: Word,
+}
+
+#[derive(Clone, Debug)]
+pub struct Write {
+    pub signal: SignalId,
+    pub span: Span,
+    pub happens: Lit,
+    pub at_start_up: bool,
+    pub readings: Vec<Reading>,
+}
+
+/// What the program does in each cycle, in the order of execution.
+#[derive(Clone, Debug, Default)]
+pub struct Journal {
+    pub statements: Vec<(Span, Lit)>,
+    pub writes: Vec<Write>,
+}

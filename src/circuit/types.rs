@@ -1,0 +1,75 @@
+//! The types of signals.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::aig::{Signedness, Word};
+use crate::source::Text;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Flavour {
+    Bool,
+    Integer(Numbering),
+    Enum(Arc<[(Text, BigInt)]>),
+}
+
+/// How the bits of an integer are numbered. Verilog need not start at 0, nor count upward.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Numbering {
+    pub lowest: i64,
+    /// The lowest number belongs to the most significant bit.
+    pub reversed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ScalarType {
+    pub width: usize,
+    pub signedness: Signedness,
+    pub flavour: Flavour,
+}
+
+impl ScalarType {
+    pub const BOOL: ScalarType = ScalarType {
+        width: 1,
+        signedness: Signedness::Unsigned,
+        flavour: Flavour::Bool,
+    };
+
+    pub fn integer(width: usize, signedness: Signedness) -> ScalarType {
+        ScalarType {
+            width,
+            signedness,
+            flavour: Flavour::Integer(Numbering::default()),
+        }
+    }
+
+    pub fn numbering(&self) -> Numbering {
+        if let Flavour::Integer(numbering) = self.flavour {
+            numbering
+        } else {
+            Numbering::default()
+        }
+    }
+
+    pub fn members(&self) -> &[(Text, BigInt)] {
+        if let Flavour::Enum(members) = &self.flavour {
+            members
+        } else {
+            &[]
+        }
+    }
+
+    /// A value as users read it: an enum's by name.
+    pub fn show(&self, value: &BigInt) -> String {
+        self.members()
+            .iter()
+            .find(|(_, member)| member == value)
+            .map_or_else(|| value.to_string(), |(name, _)| name.to_string())
+    }
+
+    pub fn holds(&self, value: &BigInt) -> bool {
+        let word = Word::from(value);
+        word.wrap(self.width, self.signedness) == word
+    }
+}

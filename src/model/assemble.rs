@@ -1,0 +1,243 @@
+//! Puts a design's directives beside it, as monitors.
+
+use crate::aig::{Aig, Lit, Reset, Signedness, Word};
+use crate::lang::elaborate::Design;
+use crate::miter::{Check, Miter};
+use crate::property::{
+    Automaton, Body, Directive, DirectiveKind, Hazard, Kind, Monitor, Start, Style, every_match,
+};
+use crate::reader::{Foreign, Onset, OwnCheck};
+use crate::source::{Fallible, Span};
+
+/// The story behind one of the miter's checks.
+#[derive(Clone, Debug)]
+pub struct Monitored {
+    pub name: String,
+    pub kind: Kind,
+    /// A foreign design's own property has none.
+    pub directive: Option<Directive>,
+    /// See [`Monitor::triggers`].
+    pub triggers: Vec<(Span, Lit)>,
+}
+
+impl Monitored {
+    pub fn is_unwinding(&self) -> bool {
+        matches!(
+            self.directive,
+            Some(Directive {
+                body: Body::Hazard(Hazard::Unwinding, _),
+                ..
+            })
+        )
+    }
+}
+
+/// The story behind one of the miter's constraints.
+#[derive(Clone, Debug)]
+pub struct Assumption {
+    pub name: String,
+    pub span: Option<Span>,
+    pub is_strong: bool,
+}
+
+#[derive(Default)]
+pub struct Assembly {
+    pub miter: Miter,
+    /// One for each check.
+    pub properties: Vec<Monitored>,
+    /// One for each constraint.
+    pub assumptions: Vec<Assumption>,
+}
+
+impl Assembly {
+    pub fn of_foreign(foreign: &mut Foreign) -> Assembly {
+        let mut assembly = Assembly::default();
+        assembly.miter.aig = std::mem::take(&mut foreign.design.aig);
+        assembly.add_foreign(foreign, |lit| lit, Lit::TRUE);
+        assembly
+    }
+
+    /// Takes the circuit and the directives out of `design`.
+    pub fn of_design(
+        design: &mut Design,
+        foreign: Option<&Foreign>,
+        style: Style,
+    ) -> Fallible<Assembly> {
+        let mut assembly = Assembly::default();
+        assembly.miter.aig = std::mem::take(&mut design.aig);
+        if let Some(foreign) = foreign {
+            let image =
+                |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
+            assembly.add_foreign(foreign, image, design.running);
+        }
+        std::mem::take(&mut design.directives)
+            .into_iter()
+            .try_for_each(|directive| assembly.add(directive, style))?;
+        assembly.discount_cut_off_runs();
+        Ok(assembly)
+    }
+
+    fn add_foreign(&mut self, foreign: &Foreign, image: impl Fn(Lit) -> Lit, running: Lit) {
+        for (name, constraint) in &foreign.constraints {
+            self.miter.constraints.push(image(*constraint));
+            self.assumptions.push(Assumption {
+                name: name.clone(),
+                span: None,
+                is_strong: false,
+            });
+        }
+        self.miter
+            .fairness
+            .extend(foreign.fairness.iter().map(|&lit| image(lit)));
+        for OwnCheck {
+            name,
+            kind,
+            check,
+            onset,
+        } in &foreign.checks
+        {
+            let justice = check
+                .justice
+                .as_ref()
+                .map(|justice| justice.iter().map(|&lit| image(lit)).collect());
+            let bad = self.miter.aig.and(
+                image(check.bad),
+                if *onset == Onset::AfterReset {
+                    running
+                } else {
+                    Lit::TRUE
+                },
+            );
+            self.miter.checks.push(Check {
+                bad,
+                justice,
+                ..*check
+            });
+            self.properties.push(Monitored {
+                name: name.clone(),
+                kind: *kind,
+                directive: None,
+                triggers: vec![],
+            });
+        }
+    }
+
+    fn add(&mut self, directive: Directive, style: Style) -> Fallible<()> {
+        let aig = &mut self.miter.aig;
+        let (check, triggers) = match &directive.body {
+            Body::Property(property) if directive.kind == DirectiveKind::Assume => {
+                let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
+                // A value that was cut off must not break an assumption, and so hide the cut.
+                self.miter
+                    .constraints
+                    .push(aig.or(!monitor.fails, directive.spoilt));
+                self.miter
+                    .fairness
+                    .extend(monitor.waits.iter().map(|&waits| !waits));
+                let is_strong = !monitor.waits.is_empty();
+                self.assumptions.push(Assumption {
+                    name: directive.name,
+                    span: Some(directive.span),
+                    is_strong,
+                });
+                return Ok(());
+            }
+            Body::Property(property) => {
+                let monitor = Monitor::new(aig, property, directive.start, style)?;
+                let justice = (!monitor.waits.is_empty()).then(|| vec![aig.any(monitor.waits)]);
+                (
+                    Check {
+                        justice,
+                        ..Check::safety(monitor.fails)
+                    },
+                    monitor.triggers,
+                )
+            }
+            Body::Guarantee { parts, within } => {
+                (guarantee(aig, parts, *within, directive.start), vec![])
+            }
+            Body::Hazard(_, goes_wrong) => (Check::safety(*goes_wrong), vec![]),
+        };
+        let kind = match directive.kind {
+            DirectiveKind::Cover => Kind::Cover,
+            DirectiveKind::Guarantee => Kind::Guarantee,
+            DirectiveKind::Assert | DirectiveKind::Assume => Kind::Assert,
+        };
+        self.miter.checks.push(check);
+        self.properties.push(Monitored {
+            name: directive.name.clone(),
+            kind,
+            directive: Some(directive),
+            triggers,
+        });
+        Ok(())
+    }
+
+    /// Once an unrolling is cut off, the circuit's values mean nothing, and may refute no other property.
+    fn discount_cut_off_runs(&mut self) {
+        let Miter { aig, checks, .. } = &mut self.miter;
+        let cuts = self
+            .properties
+            .iter()
+            .zip(&*checks)
+            .filter(|(property, _)| property.is_unwinding());
+        let cut_now = aig.any(cuts.map(|(_, check)| check.bad));
+        if cut_now == Lit::FALSE {
+            return;
+        }
+        let cut_earlier = aig.latch(Reset::Zero);
+        let cut = aig.or(cut_now, cut_earlier);
+        aig.set_next(cut_earlier, cut);
+        for (property, check) in self.properties.iter().zip(checks) {
+            check.bad = aig.and(
+                check.bad,
+                if property.is_unwinding() {
+                    !cut_earlier
+                } else {
+                    !cut
+                },
+            );
+            check
+                .justice
+                .iter_mut()
+                .flatten()
+                .for_each(|waits| *waits = aig.and(*waits, !cut));
+        }
+    }
+}
+
+/// A guarantee is pending until each of its parts has matched.
+fn guarantee(aig: &mut Aig, parts: &[Automaton], within: Option<usize>, start: Start) -> Check {
+    let matched = parts.iter().filter(|part| !part.matches_empty).map(|part| {
+        let matches = every_match(aig, part, start);
+        aig.once(matches)
+    });
+    let matched: Vec<Lit> = matched.collect();
+    let pending = !aig.all(matched);
+    let check = match within {
+        None => Check::liveness(vec![pending]),
+        Some(deadline) => {
+            let is_due = reaches(aig, deadline);
+            Check::safety(aig.and(is_due, pending))
+        }
+    };
+    Check {
+        pending: Some(pending),
+        ..check
+    }
+}
+
+/// Holds from `cycle` on.
+fn reaches(aig: &mut Aig, cycle: usize) -> Lit {
+    let latches: Vec<Lit> = (0..usize::BITS - cycle.leading_zeros())
+        .map(|_| aig.latch(Reset::Zero))
+        .collect();
+    let count = Word::new(latches.clone(), Signedness::Unsigned);
+    let reached = !aig.less(&count, &cycle.into());
+    let next = aig.add(&count, &(!reached).into());
+    latches
+        .into_iter()
+        .enumerate()
+        .for_each(|(bit, latch)| aig.set_next(latch, next.bit(bit)));
+    reached
+}
