@@ -34,6 +34,7 @@ mod lang;
 mod limits;
 mod miter;
 mod model;
+mod portfolio;
 mod property;
 mod reader;
 mod reduce;
@@ -51,7 +52,7 @@ pub use check::{CheckOptions, Outcome, Report, Verdict};
 /// The binary's entry point, which is no part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use engine::Engine;
 pub use model::{LoadOptions, Model};
+pub use portfolio::Engine;
 pub use property::Kind;
 pub use source::{Error, Warning};

@@ -9,11 +9,11 @@ use std::time::Instant;
 
 use super::search::{Decision, Evidence, Search};
 use super::{CheckOptions, Outcome};
-use crate::engine::{Engine, Plan};
 use crate::evidence::{certificate, is_certifiable};
 use crate::export::Exported;
 use crate::miter::Miter;
 use crate::model::Model;
+use crate::portfolio::{Engine, Plan};
 use crate::source::Error;
 
 /// `None` if the limits are reached first.

@@ -13,9 +13,10 @@ pub use self::certify::certify;
 pub use self::search::Ending;
 use self::search::{Decision, Evidence, Limits, Search};
 use crate::aig::Size;
-use crate::engine::{Backend, Engine, Method, Plan};
+use crate::engine::{Backend, Method};
 use crate::evidence::Counterexample;
 use crate::model::{Model, PropertyId, on_large_stack};
+use crate::portfolio::{Engine, Plan};
 use crate::property::Kind;
 use crate::source::{Error, Warning};
 

@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 use super::Observer;
 use crate::aig::Size;
 use crate::aig::sim::Recording;
-use crate::engine::{Finding, Method, Plan, Portfolio, Proof, Referee};
+use crate::engine::Method;
 use crate::evidence::{Counterexample, ProofChecker, Rejection, Relevance, replay};
 use crate::interrupt::Listener;
-use crate::miter::{Check, Miter, Problem};
+use crate::miter::{Check, Finding, Miter, Problem, Proof};
+use crate::portfolio::{Plan, Portfolio, Referee};
 use crate::source::Error;
 use crate::work::{Meter, Stopped};
 

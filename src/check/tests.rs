@@ -168,11 +168,11 @@ fn certificates_are_inductive_and_extend_their_model() {
                 .expect("there is time");
             let problem =
                 std::sync::Arc::new(crate::miter::Problem::new(&witness, &witness.checks));
-            let argument = crate::engine::Argument::Induction {
+            let argument = crate::miter::Argument::Induction {
                 depth: 1,
                 distinct: Default::default(),
             };
-            let proof = crate::engine::Proof {
+            let proof = crate::miter::Proof {
                 merges: [].into(),
                 argument,
             };

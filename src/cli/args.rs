@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use clap::{Args, Parser, Subcommand};
 
 use crate::check::CheckOptions;
-use crate::engine::{Backend, Engine};
+use crate::engine::Backend;
 use crate::model::{Inputs, LoadOptions};
+use crate::portfolio::Engine;
 use crate::property::Encoding;
 use crate::report::waveform::Detail;
 use crate::source::Error;

@@ -9,10 +9,10 @@ use super::files::{Destination, Outputs};
 use crate::check::{
     self, CheckOptions, Observer, Outcome, Report, Standing, Verdict, certify, cross_check,
 };
-use crate::engine::Engine;
 use crate::export::{Exported, aiger, witness};
 use crate::lang::elaborate::Purpose;
 use crate::model::{Model, PropertyId};
+use crate::portfolio::Engine;
 use crate::property::Kind;
 use crate::report::waveform::{Detail, Page};
 use crate::report::{Run, counted, json, junit, printable, terminal, vcd};

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::bmc::{Bmc, Target};
 use super::room::{Lease, OutOfRoom, Room};
-use super::{Argument, Conclusion, Depth, Distinct, Netlist, Search, Start, Unroller};
+use super::{Conclusion, Depth, Netlist, Search, Start, Unroller};
 use crate::aig::sim::{Simulator, broadcast};
+use crate::miter::{Argument, Distinct};
 use crate::sat::{Answer, ConeSolver, Solver};
 use crate::work::{Meter, Stopped, Work};
 

@@ -1,5 +1,7 @@
 //! The engines when they are short of room, which no small circuit is by itself.
 
+use std::sync::Arc;
+
 use super::bmc::Leaps;
 use super::kind::Induction;
 use super::pdr::Pdr;

@@ -5,8 +5,7 @@
 //! began at reset or earlier than the memory reaches (Yu, Biere, Heljanko).
 
 use crate::aig::{Aig, Lit, Reset, Var, VarMap};
-use crate::engine::{Argument, Proof};
-use crate::miter::{Check, Miter, Problem};
+use crate::miter::{Argument, Check, Miter, Problem, Proof};
 
 pub fn is_certifiable(proof: &Proof) -> bool {
     match &proof.argument {

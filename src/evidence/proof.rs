@@ -10,8 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::frames::{Frames, Origin, Replacements};
 use super::{Rejection, ensure};
 use crate::aig::{Aig, Lit, Merge, Node};
-use crate::engine::{Argument, Distinct, Proof};
-use crate::miter::{Goal, Problem, count_rounds};
+use crate::miter::{Argument, Distinct, Goal, Problem, Proof, count_rounds};
 use crate::work::Meter;
 
 type CheckedMerges = (Arc<[Merge]>, Arc<Replacements>);

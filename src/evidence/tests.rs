@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::*;
 use crate::aig::sim::Recording;
 use crate::aig::{Aig, Lit, Merge, Reset, Trace};
-use crate::engine::{Argument, Distinct, Proof};
-use crate::miter::{Check, Miter, Problem};
+use crate::miter::{Argument, Check, Distinct, Miter, Problem, Proof};
 use crate::work::Meter;
 
 /// A token that moves round three latches while `go` is high. Two tokens would be bad.

@@ -1,7 +1,9 @@
 //! The design and its monitors as one transition system.
 
+mod finding;
 mod problem;
 
+pub use finding::{Argument, Distinct, Finding, Proof};
 pub use problem::{Goal, Output, Problem, count_rounds};
 
 use crate::aig::{Aig, Lit, Origin, System};

@@ -33,8 +33,9 @@ use self::generalise::Effort;
 use self::lift::Lifter;
 use self::obligations::{Obligation, Queue};
 use super::room::Room;
-use super::{Argument, Conclusion, Depth, Netlist, Search};
+use super::{Conclusion, Depth, Netlist, Search};
 use crate::aig::{Lit, Trace, VarMap};
+use crate::miter::Argument;
 use crate::work::{Meter, Stopped};
 
 pub struct Pdr {

@@ -11,7 +11,9 @@ use super::turns::WorkerId;
 use super::{Board, Referee};
 use crate::engine::bmc::{Bmc, Target};
 use crate::engine::room::Room;
-use crate::engine::{Backend, Engine, Finding, Method};
+use crate::engine::{Backend, Method};
+use crate::miter::Finding;
+use crate::portfolio::Engine;
 use crate::sat::{ConeSolver, Varisat};
 use crate::work::{MILLISECOND, Meter, Stopped, Work};
 

@@ -4,8 +4,8 @@ use super::Plan;
 use super::attempts::Strategy;
 use super::turns::Share;
 use crate::aig::Size;
-use crate::engine::Engine;
 use crate::engine::room::Room;
+use crate::portfolio::Engine;
 use crate::work::{MILLISECOND, Work};
 
 /// The room that the unrollings share at first, and that of each PDR's solvers.

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use rustc_hash::FxHashMap;
 
 use crate::aig::{Aig, Lit, Origin, Trace, Var};
-use crate::engine::{Argument, Finding, Netlist, Proof};
-use crate::miter::{Output, count_rounds};
+use crate::engine::Netlist;
+use crate::miter::{Argument, Finding, Output, Proof, count_rounds};
 use crate::reduce::Reduced;
 
 pub struct Stage {

@@ -18,15 +18,30 @@ use self::shares::{Role, roles, rooms};
 use self::stage::Stage;
 use self::turns::{Turns, WorkerId};
 use self::workers::Worker;
-use super::room::Room;
-use super::{Backend, Depth, Engine, Finding, Method};
 use crate::aig::Size;
-use crate::miter::Problem;
+use crate::engine::room::Room;
+use crate::engine::{Backend, Depth, Method};
+use crate::miter::{Finding, Problem};
 use crate::reduce::Reduced;
 use crate::work::{Meter, Stopped, Work};
 
 /// Obligations form chains, which are dropped recursively.
 const WORKER_STACK: usize = 64 << 20;
+
+/// A way to decide properties.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Engine {
+    /// All engines side by side; the first answer wins
+    #[default]
+    Auto,
+    /// Bounded model checking, which finds shortest counterexamples
+    Bmc,
+    /// k-induction
+    Kind,
+    /// Property-directed reachability (IC3)
+    Pdr,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {

@@ -10,7 +10,8 @@ use crate::aig::Trace;
 use crate::engine::bmc::Leaps;
 use crate::engine::kind::Induction;
 use crate::engine::pdr::Pdr;
-use crate::engine::{Conclusion, Depth, Finding, Method, Search};
+use crate::engine::{Conclusion, Depth, Method, Search};
+use crate::miter::Finding;
 use crate::work::{MILLISECOND, Stopped, Work};
 
 /// An attempt's first turn. Each later one is half as long again.
