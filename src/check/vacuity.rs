@@ -8,7 +8,7 @@ use super::search::{Evidence, Limits, Search};
 use super::{CheckOptions, Outcome, Verdict};
 use crate::aig::sim::Simulator;
 use crate::aig::{Lit, System};
-use crate::engine::{Netlist, Start, Unroller};
+use crate::engine::{FirstState, Netlist, Unroller};
 use crate::miter::Check;
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
@@ -171,7 +171,7 @@ fn dead_end(model: &Model, cycles: usize) -> Option<Diagnostic> {
     let netlist = Arc::new(Netlist::new(
         System::cone_of(&model.miter.aig, &model.miter.constraints, &[]).0,
     ));
-    let mut unroller = Unroller::<ConeSolver>::new(&netlist, Start::Reset, &meter);
+    let mut unroller = Unroller::<ConeSolver>::new(&netlist, FirstState::Reset, &meter);
     // For each cycle, each assumption in it.
     let mut holds: Vec<Vec<SatLit>> = vec![];
     let mut survives = |cycles: usize, kept: &[usize]| -> Result<bool, Stopped> {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::room::{Lease, OutOfRoom, Room};
-use super::{Conclusion, Depth, Netlist, Search, Start, Unroller};
+use super::{Conclusion, Depth, FirstState, Netlist, Search, Unroller};
 use crate::aig::{Lit, Trace};
 use crate::sat::{Answer, ConeSolver, SatLit, Solver};
 use crate::work::{Meter, Stopped, Work};
@@ -46,7 +46,7 @@ pub struct Bmc<S> {
 
 impl<S: Solver> Bmc<S> {
     pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Self {
-        let unroller = Unroller::new(netlist, Start::Reset, meter);
+        let unroller = Unroller::new(netlist, FirstState::Reset, meter);
         Bmc {
             unroller,
             meter: meter.clone(),

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::bmc::{Bmc, Target};
 use super::room::{Lease, OutOfRoom, Room};
-use super::{Conclusion, Depth, Netlist, Search, Start, Unroller};
+use super::{Conclusion, Depth, FirstState, Netlist, Search, Unroller};
 use crate::aig::sim::{Simulator, broadcast};
 use crate::miter::{Argument, Distinct};
 use crate::sat::{Answer, ConeSolver, Solver};
@@ -31,7 +31,7 @@ impl Induction {
     pub fn new(netlist: Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Induction {
         let base = Bmc::new(&netlist, &Room::unlimited(), meter);
         let (step, lease) = (
-            Unroller::new(&netlist, Start::Anywhere, meter),
+            Unroller::new(&netlist, FirstState::Any, meter),
             room.lease(),
         );
         Induction {

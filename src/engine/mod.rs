@@ -14,7 +14,7 @@ mod unroll;
 use std::fmt;
 
 pub use netlist::Netlist;
-pub use unroll::{Start, Unroller};
+pub use unroll::{FirstState, Unroller};
 
 use crate::aig::Trace;
 use crate::miter::Argument;

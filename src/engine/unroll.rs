@@ -17,10 +17,10 @@ use crate::sat::{SatLit, Solver};
 use crate::work::{Meter, Work};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Start {
+pub enum FirstState {
     Reset,
     /// Any state. Reset values play no part.
-    Anywhere,
+    Any,
 }
 
 /// An optional [`SatLit`] in four bytes.
@@ -55,7 +55,7 @@ type GateKey = (u32, [SatLit; MAX_LEAVES]);
 pub struct Unroller<S> {
     pub solver: S,
     netlist: Arc<Netlist>,
-    start: Start,
+    start: FirstState,
     truth: SatLit,
     frames: Vec<Vec<Slot>>,
     /// The last frame as three-valued simulation left it.
@@ -69,7 +69,7 @@ pub struct Unroller<S> {
 }
 
 impl<S: Solver> Unroller<S> {
-    pub fn new(netlist: &Arc<Netlist>, start: Start, meter: &Meter) -> Self {
+    pub fn new(netlist: &Arc<Netlist>, start: FirstState, meter: &Meter) -> Self {
         let mut solver = S::new(meter);
         Unroller {
             truth: solver.truth(),
@@ -162,7 +162,7 @@ impl<S: Solver> Unroller<S> {
 
     fn add_frame(&mut self) {
         let mut frame = vec![Slot::EMPTY; self.netlist.cells.len()];
-        if self.start == Start::Reset {
+        if self.start == FirstState::Reset {
             self.encoding_work += frame.len() as Work;
             for (index, &cell) in self.netlist.cells.iter().enumerate() {
                 let value = match cell {
@@ -276,7 +276,7 @@ impl<S: Solver> Unroller<S> {
         let positive = match length {
             0 => !self.truth,
             1 => operands[0],
-            _ if self.start == Start::Anywhere => {
+            _ if self.start == FirstState::Any => {
                 define(&mut self.solver, table, &operands[..length])
             }
             _ => *(self.gates.entry((table as u32, operands)))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Activities;
 use super::cube::Cube;
 use crate::aig::Lit;
-use crate::engine::{Netlist, Start, Unroller};
+use crate::engine::{FirstState, Netlist, Unroller};
 use crate::sat::{Answer, ConeSolver, SatLit, Solver};
 use crate::work::{Meter, Stopped};
 
@@ -19,7 +19,7 @@ impl Lifter {
     pub fn new(netlist: &Arc<Netlist>, meter: &Meter) -> Lifter {
         Lifter {
             netlist: netlist.clone(),
-            unroller: Unroller::new(netlist, Start::Anywhere, meter),
+            unroller: Unroller::new(netlist, FirstState::Any, meter),
         }
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::cube::Cube;
 use crate::aig::{Lit, Var};
 use crate::engine::room::Room;
-use crate::engine::{Netlist, Start, Unroller};
+use crate::engine::{FirstState, Netlist, Unroller};
 use crate::sat::{ConeSolver, SatLit, Solver};
 use crate::work::{MILLISECOND, Meter, Work};
 
@@ -95,7 +95,7 @@ impl Steps {
     }
 
     fn build(&self, frame: usize, cubes: &[Vec<Cube>]) -> Step {
-        let unroller = Unroller::new(&self.netlist, Start::Anywhere, &self.meter);
+        let unroller = Unroller::new(&self.netlist, FirstState::Any, &self.meter);
         let mut step = Step {
             unroller,
             lemmas: 0,
