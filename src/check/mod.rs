@@ -287,11 +287,7 @@ pub fn run(
         .map(|&goal| search.depth(goal))
         .min()
         .unwrap_or(usize::MAX);
-    let default_method = match options.engine {
-        Engine::Kind => Method::Kind,
-        Engine::Pdr => Method::Pdr,
-        Engine::Auto | Engine::Bmc => Method::Bmc,
-    };
+    let default_method = options.engine.default_method();
     let outcomes = outcomes.into_iter().enumerate().map(|(goal, known)| {
         known.unwrap_or_else(|| {
             let own_depth = if held_back.iter().any(|&(held, _)| held == goal) {

@@ -29,6 +29,16 @@ pub enum Method {
     Pdr,
 }
 
+impl Method {
+    /// Programs rely on the four values of JSON's `engine`, so every search from reset is `bmc`.
+    pub fn json_name(self) -> String {
+        match self {
+            Method::Simulation => Method::Bmc.to_string(),
+            method => method.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Method {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {

@@ -43,6 +43,17 @@ pub enum Engine {
     Pdr,
 }
 
+impl Engine {
+    /// Who is named for a property that stays undecided.
+    pub(crate) fn default_method(self) -> Method {
+        match self {
+            Engine::Kind => Method::Kind,
+            Engine::Pdr => Method::Pdr,
+            Engine::Auto | Engine::Bmc => Method::Bmc,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
     pub engine: Engine,

@@ -5,7 +5,6 @@ use serde_json::{Map, Value, json};
 use super::{Run, explain};
 use crate::aig::Size;
 use crate::check::{Outcome, Report, Verdict};
-use crate::engine::Method;
 use crate::model::Model;
 use crate::property::Kind;
 use crate::simulate::Simulation;
@@ -59,13 +58,7 @@ fn verdict(name: &str, kind: Kind, verdict: Verdict) -> Value {
 
 fn outcome(model: &Model, outcome: &Outcome) -> Value {
     let mut entry = verdict(&outcome.name, outcome.kind, outcome.verdict);
-    // Programs rely on this field's four values, so every search from reset is `bmc`.
-    let engine = if outcome.method == Method::Simulation {
-        Method::Bmc
-    } else {
-        outcome.method
-    };
-    entry["engine"] = engine.to_string().into();
+    entry["engine"] = outcome.method.json_name().into();
     entry["seconds"] = (outcome.elapsed.as_micros() as f64 / 1e6).into();
     if let Some(counterexample) = outcome.counterexample() {
         entry["trace"] = Map::new().into();
