@@ -2,6 +2,7 @@
 
 mod certify;
 pub mod cross_check;
+mod dead_end;
 mod search;
 #[cfg(test)]
 mod tests;

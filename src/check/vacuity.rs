@@ -2,23 +2,16 @@
 //!
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
-use std::sync::Arc;
-
+use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
 use super::search::{Evidence, Limits, Search};
 use super::{CheckOptions, Outcome, Verdict};
+use crate::aig::Lit;
 use crate::aig::sim::Simulator;
-use crate::aig::{Lit, System};
-use crate::engine::{FirstState, Netlist, Unroller};
 use crate::miter::Check;
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
-use crate::sat::{Answer, ConeSolver, SatLit, Solver};
 use crate::source::{Diagnostic, Error, Span, Warning};
-use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
-const DEAD_END_BUDGET: Work = 2 * MILLISECOND;
-const DEAD_END_CYCLES: usize = 4096;
-const SEARCH_BUDGET: Work = 100 * MILLISECOND;
 const SIMULATED_CYCLES: usize = 32;
 
 pub fn find(
@@ -144,92 +137,4 @@ fn unmatched_in_simulation<'a>(
         simulator.advance(allowed);
     }
     triggers
-}
-
-fn blame(model: &Model, assumptions: &[usize], message: &str) -> Diagnostic {
-    let names: Vec<String> = assumptions
-        .iter()
-        .map(|&position| format!("`{}`", model.assumptions[position].name))
-        .collect();
-    let mut diagnostic = Diagnostic::new(if names.is_empty() {
-        message.to_owned()
-    } else {
-        format!("{message}: {}", names.join(", "))
-    });
-    diagnostic.span = assumptions
-        .iter()
-        .find_map(|&position| model.assumptions[position].span);
-    diagnostic.help("properties hold trivially on runs that do not exist")
-}
-
-/// The first cycle that no run gets through, with a minimal set of assumptions that conflict there.
-fn dead_end(model: &Model, cycles: usize) -> Option<Diagnostic> {
-    if model.miter.constraints.is_empty() {
-        return None;
-    }
-    let meter = Meter::unsupervised();
-    let netlist = Arc::new(Netlist::new(
-        System::cone_of(&model.miter.aig, &model.miter.constraints, &[]).0,
-    ));
-    let mut unroller = Unroller::<ConeSolver>::new(&netlist, FirstState::Reset, &meter);
-    // For each cycle, each assumption in it.
-    let mut holds: Vec<Vec<SatLit>> = vec![];
-    let mut survives = |cycles: usize, kept: &[usize]| -> Result<bool, Stopped> {
-        while holds.len() < cycles {
-            holds.push(unroller.constraints(holds.len()));
-            meter.spend(unroller.take_encoding_work())?;
-        }
-        let assumptions: Vec<SatLit> = holds[..cycles]
-            .iter()
-            .flat_map(|cycle| kept.iter().map(|&position| cycle[position]))
-            .collect();
-        Ok(unroller.solver.solve(&assumptions)? == Answer::Sat)
-    };
-    let mut kept: Vec<usize> = (0..model.assumptions.len()).collect();
-    let (mut alive, mut dead) = (0, 1);
-    let budget = if model.is_lone_aiger {
-        DEAD_END_BUDGET
-    } else {
-        3 * DEAD_END_BUDGET
-    };
-    let found = meter.within(budget, || {
-        while survives(dead, &kept)? {
-            if dead == cycles {
-                return Err(Stopped);
-            }
-            (alive, dead) = (dead, cycles.min(2 * dead));
-        }
-        Ok(())
-    });
-    found.ok().flatten()?;
-    // There is a warning to give, so the details are worth more work. Without them it is still true.
-    _ = meter.within(SEARCH_BUDGET, || {
-        while dead - alive > 1 {
-            let middle = alive.midpoint(dead);
-            if survives(middle, &kept)? {
-                alive = middle
-            } else {
-                dead = middle
-            }
-        }
-        for candidate in kept.clone() {
-            let others: Vec<usize> = kept
-                .iter()
-                .copied()
-                .filter(|&position| position != candidate)
-                .collect();
-            if !survives(dead, &others)? {
-                kept = others;
-            }
-        }
-        Ok(())
-    });
-    Some(blame(
-        model,
-        &kept,
-        &format!(
-            "no run gets through cycle {}, because of these assumptions",
-            dead - 1
-        ),
-    ))
 }
