@@ -42,6 +42,7 @@ mod report;
 mod sat;
 mod simulate;
 mod source;
+mod stack;
 #[cfg(test)]
 mod testing;
 mod tool;

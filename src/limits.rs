@@ -9,8 +9,8 @@ pub const NESTING: usize = 10_000;
 pub const RECURSION: usize = 100_000;
 /// Nested calls of `void` functions that take cycles.
 pub const TIMED_CALLS: usize = 256;
-/// Enough for [`RECURSION`], even without optimisation. Only what is touched takes memory.
-pub const STACK_BYTES: usize = 1 << 30;
+/// Enough for a walk over [`NESTING`] levels, even without optimisation. Only what is touched takes memory.
+pub const STACK_BYTES: usize = 64 << 20;
 /// The nodes of all properties, once named sequences and properties are written out.
 pub const FORMULA_NODES: usize = 2_000_000;
 pub const TYPE_BITS: usize = 4096;

@@ -16,10 +16,11 @@ use self::search::{Decision, Evidence, Limits, Search};
 use crate::aig::Size;
 use crate::engine::{Backend, Method};
 use crate::evidence::Counterexample;
-use crate::model::{Model, PropertyId, on_large_stack};
+use crate::model::{Model, PropertyId};
 use crate::portfolio::{Engine, Plan};
 use crate::property::Kind;
 use crate::source::{Error, Warning};
+use crate::stack::on_large_stack;
 
 /// How to check.
 #[derive(Clone, Debug)]

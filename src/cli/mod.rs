@@ -15,8 +15,8 @@ use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command};
 use self::console::Console;
-use crate::model::on_large_stack;
 use crate::source::Error;
+use crate::stack::on_large_stack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {

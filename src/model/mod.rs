@@ -13,10 +13,10 @@ use wildmatch::WildMatch;
 use crate::circuit::{Journal, Reading, Signal};
 use crate::lang::elaborate::{Purpose, Settings};
 use crate::lang::{elaborate, syntax};
-use crate::limits;
 use crate::miter::{Check, Miter};
 use crate::property::{Encoding, Style};
 use crate::source::{Diagnostic, Error, Sources, Warning};
+use crate::stack::on_large_stack;
 
 /// How to read the files.
 #[derive(Clone, Debug)]
@@ -72,20 +72,6 @@ pub struct Model {
     pub(crate) warnings: Vec<Warning>,
     /// The miter has just the inputs, latches and properties of the user's AIGER file.
     pub(crate) is_lone_aiger: bool,
-}
-
-/// Runs `task` on a stack that is large enough for any tree within the limits.
-pub fn on_large_stack<T: Send>(task: impl FnOnce() -> T + Send) -> Result<T, Error> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(limits::STACK_BYTES)
-            .spawn_scoped(scope, task);
-        let thread =
-            thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
-        Ok(thread
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
 }
 
 impl Model {

@@ -310,7 +310,7 @@ impl<'a> Elaborator<'a> {
             return Err(error.help("check that the recursion ends"));
         }
         self.depth += 1;
-        let result = inside(self);
+        let result = crate::stack::with_room(|| inside(self));
         self.depth -= 1;
         result
     }

@@ -171,6 +171,15 @@ impl Formulas {
 
     fn expanded(
         &mut self,
+        expr: Expr,
+        arguments: Option<&Arguments>,
+        is_local: &dyn Fn(&str) -> bool,
+    ) -> Fallible<Expr> {
+        crate::stack::with_room(|| self.expand_tree(expr, arguments, is_local))
+    }
+
+    fn expand_tree(
+        &mut self,
         mut expr: Expr,
         arguments: Option<&Arguments>,
         is_local: &dyn Fn(&str) -> bool,
