@@ -15,9 +15,14 @@ pub fn example(name: &str) -> String {
     project("examples").join(name).display().to_string()
 }
 
-/// `SEEDS=5000 cargo test random` looks further.
+/// `SEEDS=5000 cargo test random` looks further, and `SEEDS=4000..5000` at just those seeds.
 pub fn seeds(default: u64) -> std::ops::Range<u64> {
-    0..std::env::var("SEEDS").map_or(default, |count| count.parse().unwrap())
+    let Ok(wanted) = std::env::var("SEEDS") else {
+        return 0..default;
+    };
+    let (first, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
+    let number = |text: &str| text.parse().expect("SEEDS is a count, or a range `a..b`");
+    number(first)..number(end)
 }
 
 pub struct Sandbox(tempfile::TempDir);
