@@ -1,20 +1,18 @@
 //! The engines. They see only a transition system, and claim nothing without evidence.
 
 pub mod bmc;
-mod covers;
+mod cnf;
 pub mod kind;
-mod netlist;
 pub mod pdr;
 pub mod room;
 pub mod simulation;
+pub mod stage;
 #[cfg(test)]
 mod tests;
-mod unroll;
 
 use std::fmt;
 
-pub use netlist::Netlist;
-pub use unroll::{FirstState, Unroller};
+pub use cnf::{FirstState, Netlist, Unroller};
 
 use crate::aig::Trace;
 use crate::miter::Argument;

@@ -3,7 +3,7 @@
 //! Nothing here uses the engines' mapping, their unrolling or their solver.
 
 mod certificate;
-mod frames;
+mod cycles;
 mod proof;
 mod relevance;
 mod replay;

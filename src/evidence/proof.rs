@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::frames::{Frames, Origin, Replacements};
+use super::cycles::{Beginning, Cycles, Replacements};
 use super::{Rejection, ensure};
 use crate::aig::{Aig, Lit, Merge, Node};
 use crate::miter::{Argument, Distinct, Goal, Problem, Proof, count_rounds};
@@ -94,7 +94,7 @@ impl ProofChecker {
             .map(|(&node, &into)| Merge { node, into })
             .collect();
         ordered.sort_by_key(|merge| merge.node);
-        let prove_all = |frames: &mut Frames, cycle: usize, otherwise| {
+        let prove_all = |frames: &mut Cycles, cycle: usize, otherwise| {
             ordered.iter().try_for_each(|merge| {
                 let (own, replacement) =
                     (frames.own(cycle, merge.node), frames.at(cycle, merge.into));
@@ -102,12 +102,12 @@ impl ProofChecker {
             })
         };
         prove_all(
-            &mut Frames::new(&system.aig, &replacements, Origin::Reset, meter),
+            &mut Cycles::new(&system.aig, &replacements, Beginning::Reset, meter),
             0,
             "a merge is false at reset",
         )?;
 
-        let mut step = Frames::new(&system.aig, &replacements, Origin::Anywhere, meter);
+        let mut step = Cycles::new(&system.aig, &replacements, Beginning::Anywhere, meter);
         step.assume_at(0, &system.constraints);
         for merge in ordered
             .iter()
@@ -134,13 +134,13 @@ struct Claim<'a> {
 }
 
 impl<'a> Claim<'a> {
-    fn frames(&self, origin: Origin) -> Frames<'a> {
-        Frames::new(self.aig, self.replacements, origin, self.meter)
+    fn frames(&self, origin: Beginning) -> Cycles<'a> {
+        Cycles::new(self.aig, self.replacements, origin, self.meter)
     }
 
     /// Shows that the target does not rise in the first `cycles` cycles.
-    fn base_case(&self, cycles: usize) -> Result<Frames<'a>, Rejection> {
-        let mut base = self.frames(Origin::Reset);
+    fn base_case(&self, cycles: usize) -> Result<Cycles<'a>, Rejection> {
+        let mut base = self.frames(Beginning::Reset);
         for cycle in 0..cycles {
             base.assume_at(cycle, self.constraints);
             let rises = base.at(cycle, self.target);
@@ -151,7 +151,7 @@ impl<'a> Claim<'a> {
 
     fn by_induction(&self, depth: usize, distinct: &Distinct) -> Result<(), Rejection> {
         self.base_case(depth)?;
-        let mut step = self.frames(Origin::Anywhere);
+        let mut step = self.frames(Beginning::Anywhere);
         (0..=depth).for_each(|cycle| step.assume_at(cycle, self.constraints));
         (0..depth).for_each(|cycle| step.assume_at(cycle, &[!self.target]));
         if !distinct.pairs.is_empty() {
@@ -176,7 +176,7 @@ impl<'a> Claim<'a> {
     /// A shortest counterexample never repeats the values of some latches if no other latch matters
     /// to them, to the constraints or to the target. Cycle 1 stands in for a second copy of cycle 0.
     fn check_self_contained(&self, distinct: &Distinct) -> Result<(), Rejection> {
-        let mut frames = self.frames(Origin::Anywhere);
+        let mut frames = self.frames(Beginning::Anywhere);
         let mut signals = [self.constraints, &[self.target]].concat();
         for latch in self
             .aig
@@ -212,18 +212,18 @@ impl<'a> Claim<'a> {
             clauses.iter().flatten().all(is_latch),
             "the invariant reads more than latches",
         )?;
-        let prove_all = |frames: &mut Frames, cycle: usize, otherwise| {
+        let prove_all = |frames: &mut Cycles, cycle: usize, otherwise| {
             clauses.iter().try_for_each(|clause| {
                 let broken: Vec<Lit> = clause.iter().map(|&lit| frames.at(cycle, !lit)).collect();
                 frames.refute(&broken, otherwise)
             })
         };
         prove_all(
-            &mut self.frames(Origin::Reset),
+            &mut self.frames(Beginning::Reset),
             0,
             "the invariant is false at reset",
         )?;
-        let mut step = self.frames(Origin::Anywhere);
+        let mut step = self.frames(Beginning::Anywhere);
         step.assume_at(0, self.constraints);
         for clause in clauses {
             let holds = step.all_at(0, clause);
@@ -249,7 +249,7 @@ impl<'a> Claim<'a> {
         base.refute(&[still_pending], "a run is still pending at the horizon")?;
         // This holds by the monitor's construction, which the merges may obscure.
         let unmerged = Replacements::default();
-        let mut step = Frames::new(self.aig, &unmerged, Origin::Anywhere, self.meter);
+        let mut step = Cycles::new(self.aig, &unmerged, Beginning::Anywhere, self.meter);
         let settled = step.at(0, !pending);
         [pending, self.target]
             .into_iter()

@@ -4,12 +4,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::stage::{Stage, View};
-use super::workers::Worker;
+use super::worker::Worker;
 use crate::aig::Trace;
 use crate::engine::bmc::Leaps;
 use crate::engine::kind::Induction;
 use crate::engine::pdr::Pdr;
+use crate::engine::stage::{Stage, View};
 use crate::engine::{Conclusion, Depth, Method, Search};
 use crate::miter::Finding;
 use crate::work::{MILLISECOND, Stopped, Work};

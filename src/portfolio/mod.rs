@@ -6,20 +6,19 @@
 
 mod attempts;
 mod shares;
-mod stage;
 mod tasks;
 mod turns;
-mod workers;
+mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use self::shares::{Role, roles, rooms};
-use self::stage::Stage;
 use self::turns::{Turns, WorkerId};
-use self::workers::Worker;
+use self::worker::Worker;
 use crate::aig::Size;
 use crate::engine::room::Room;
+use crate::engine::stage::Stage;
 use crate::engine::{Backend, Depth, Method};
 use crate::miter::{Finding, Problem};
 use crate::reduce::Reduced;

@@ -3,12 +3,12 @@
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::stage::Stage;
-use super::workers::Worker;
+use super::worker::Worker;
 use crate::aig::Lit;
 use crate::engine::Method;
 use crate::engine::bmc::{Bmc, Target};
 use crate::engine::simulation::{Simulation, trimmed};
+use crate::engine::stage::Stage;
 use crate::miter::{Argument, Distinct, Finding, Output, Proof};
 use crate::portfolio::Engine;
 use crate::reduce::{Pass, Reduced};

@@ -10,15 +10,15 @@ use crate::work::Meter;
 pub type Replacements = FxHashMap<Var, Lit>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum Beginning {
     Reset,
     Anywhere,
 }
 
-pub struct Frames<'a> {
+pub struct Cycles<'a> {
     source: &'a Aig,
     replacements: &'a Replacements,
-    origin: Origin,
+    origin: Beginning,
     /// The cycles side by side, as one circuit without latches.
     pub logic: Aig,
     images: FxHashMap<(u32, Var), Lit>,
@@ -28,15 +28,15 @@ pub struct Frames<'a> {
     meter: &'a Meter,
 }
 
-impl<'a> Frames<'a> {
+impl<'a> Cycles<'a> {
     pub fn new(
         source: &'a Aig,
         replacements: &'a Replacements,
-        origin: Origin,
+        origin: Beginning,
         meter: &'a Meter,
     ) -> Self {
         let (logic, images) = Default::default();
-        Frames {
+        Cycles {
             source,
             replacements,
             origin,
@@ -67,8 +67,11 @@ impl<'a> Frames<'a> {
             }
             Node::Latch(position) => match self.source.latches()[position as usize] {
                 latch if cycle > 0 => self.known(cycle - 1, latch.next)?,
-                latch => (latch.reset.value().filter(|_| self.origin == Origin::Reset))
-                    .map_or_else(|| self.logic.input(), Lit::from),
+                latch => (latch
+                    .reset
+                    .value()
+                    .filter(|_| self.origin == Beginning::Reset))
+                .map_or_else(|| self.logic.input(), Lit::from),
             },
         })
     }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::shares::Role;
-use super::stage::{Stage, View};
 use super::turns::WorkerId;
 use super::{Board, Referee};
 use crate::engine::bmc::{Bmc, Target};
 use crate::engine::room::Room;
+use crate::engine::stage::{Stage, View};
 use crate::engine::{Backend, Method};
 use crate::miter::Finding;
 use crate::portfolio::Engine;
