@@ -1,141 +1,169 @@
-//! k-induction (Sheeran, Singh, Stålmarck), with distinct-state constraints on demand (Eén, Sörensson).
+//! k-induction (Sheeran, Singh, Stålmarck), with distinct states on demand (Eén, Sörensson).
 //!
-//! The base case is bounded model checking, skipping what other engines have cleared. The step
-//! starts anywhere, so its models are never counterexamples. They only show which states repeat.
+//! For k = 0, 1, 2, …:
+//!
+//! 1. The *base case*: clear the first k cycles from reset, skipping what other engines have
+//!    cleared. A run that fails there is a counterexample.
+//! 2. The *step*: ask for a path from any state on which the target is low for k cycles and then
+//!    rises. If there is none, the target never rises.
+//! 3. If the path found is in the same state in two cycles, require those to differ and ask again.
+//!    Otherwise go on with the next k. The path need not be reachable, so it refutes nothing.
+//!
+//! That is a proof because a shortest counterexample repeats no state, or the loop could be cut out
+//! of it. It either ends in the first k cycles, which the base case excludes, or its last k + 1
+//! cycles are a path that the step excludes.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::bmc::{Bmc, Target};
+use super::algorithm::{Algorithm, Conclusion, Target, Task};
+use super::bounded::{BoundedSearch, Failure};
+use super::cnf::{FirstState, Netlist, Unroller};
+use super::profile::{Method, Outlook, Profile};
 use super::room::{Lease, OutOfRoom, Room};
-use super::{Conclusion, Depth, FirstState, Netlist, Search, Unroller};
+use crate::aig::Latch;
 use crate::aig::sim::{Simulator, broadcast};
 use crate::miter::{Argument, Distinct};
 use crate::sat::{Answer, ConeSolver, Solver};
 use crate::work::{Meter, Stopped, Work};
 
-pub struct Induction {
+pub const PROFILE: Profile = Profile {
+    method: Method::new("kind"),
+    outlook: Outlook::OneGoal,
+    ends_at_bound: true,
+    start: |task| Box::new(Induction::new(task)),
+};
+
+struct Induction {
     netlist: Arc<Netlist>,
+    target: Target,
+    bound: usize,
     meter: Meter,
-    base: Bmc<ConeSolver>,
+    base: BoundedSearch<ConeSolver>,
     step: Unroller<ConeSolver>,
     /// For both unrollings.
     lease: Lease,
+    /// The present k.
     depth: usize,
-    bound: usize,
+    /// The cycles of the step whose states are required to differ.
     distinct_pairs: Vec<(usize, usize)>,
 }
 
 impl Induction {
-    pub fn new(netlist: Arc<Netlist>, bound: usize, room: &Room, meter: &Meter) -> Induction {
-        let base = Bmc::new(&netlist, &Room::unlimited(), meter);
-        let (step, lease) = (
-            Unroller::new(&netlist, FirstState::Any, meter),
-            room.lease(),
-        );
+    fn new(task: Task) -> Induction {
+        let netlist = task.view.netlist();
         Induction {
-            netlist,
-            meter: meter.clone(),
-            base,
-            step,
-            lease,
+            netlist: netlist.clone(),
+            target: task.only_target(),
+            bound: task.bound,
+            meter: task.meter.clone(),
+            base: BoundedSearch::new(netlist, &Room::unlimited(), task.meter),
+            step: Unroller::new(netlist, FirstState::Any, task.meter),
+            lease: task.rooms.unrollings.lease(),
             depth: 0,
-            bound,
             distinct_pairs: vec![],
         }
     }
 
     /// Makes room for one more cycle, or starts again from nothing.
     fn make_room(&mut self, cleared: usize) -> Result<(), OutOfRoom> {
-        // Where no other engine has gone, the base case must catch up, and may do that in one go.
-        let catching_up = if cleared < self.depth {
-            self.step.bytes() / 2
-        } else {
-            0
-        };
-        let bytes = self.base.bytes().max(catching_up) + self.step.bytes();
-        self.lease
-            .cover(bytes + bytes / self.depth.max(1))
-            .inspect_err(|OutOfRoom| {
-                self.base.shed();
-                self.step.clear(&self.meter);
-                (self.depth, self.distinct_pairs) = (0, vec![]);
-            })
+        let mut base_bytes = self.base.bytes();
+        if cleared < self.depth {
+            // Where no other engine has gone, the base case must catch up, and may do so in one go.
+            base_bytes = base_bytes.max(self.step.bytes() / 2);
+        }
+        let bytes = base_bytes + self.step.bytes();
+        let one_cycle = bytes / self.depth.max(1);
+        let covered = self.lease.cover(bytes + one_cycle);
+        if covered.is_err() {
+            self.base.shed();
+            self.step.clear(&self.meter);
+            self.depth = 0;
+            self.distinct_pairs = vec![];
+        }
+        covered
     }
 
     /// Two cycles of the step's model that have the same state.
     fn repetition(&self) -> Option<(usize, usize)> {
+        // The solver knows only the latches that the query reads, so the path is simulated.
         let aig = &self.netlist.system.aig;
-        let trace = self.step.trace(self.depth + 1);
+        let path = self.step.trace(self.depth + 1);
         let mut simulator = Simulator::new(aig);
-        aig.latches()
-            .iter()
-            .zip(&trace.initial)
-            .for_each(|(latch, &value)| simulator.set_latch(latch.var, broadcast(value)));
+        for (latch, &value) in aig.latches().iter().zip(&path.initial) {
+            simulator.set_latch(latch.var, broadcast(value));
+        }
         let mut seen = FxHashMap::default();
-        trace.inputs.iter().enumerate().find_map(|(cycle, row)| {
-            let state: Vec<bool> = aig
-                .latches()
-                .iter()
-                .map(|latch| simulator.lanes(latch.var.lit()) != 0)
-                .collect();
+        for (cycle, row) in path.inputs.iter().enumerate() {
+            let is_set = |latch: &Latch| simulator.lanes(latch.var.lit()) != 0;
+            let state: Vec<bool> = aig.latches().iter().map(is_set).collect();
+            if let Some(earlier) = seen.insert(state, cycle) {
+                return Some((earlier, cycle));
+            }
             simulator.evaluate(|position| broadcast(row[position]));
             simulator.advance(!0);
-            seen.insert(state, cycle).map(|earlier| (earlier, cycle))
-        })
+        }
+        None
     }
 
-    fn require_distinct(&mut self, (earlier, later): (usize, usize)) {
-        let differences = self.netlist.system.aig.latches().iter().map(|latch| {
-            let [before, after] =
-                [earlier, later].map(|cycle| self.step.lit(cycle, latch.var.lit()));
-            self.step.xor(before, after)
-        });
-        let clause: Vec<_> = differences.collect();
-        self.step.solver.require(&clause);
+    fn require_distinct(&mut self, earlier: usize, later: usize) {
+        let mut differences = vec![];
+        for latch in self.netlist.system.aig.latches() {
+            let before = self.step.lit(earlier, latch.var.lit());
+            let after = self.step.lit(later, latch.var.lit());
+            differences.push(self.step.xor(before, after));
+        }
+        self.step.solver.require(&differences);
         self.distinct_pairs.push((earlier, later));
+    }
+
+    fn proof(&self) -> Conclusion {
+        debug_assert!(self.target.facts.depth() >= self.depth, "no base case");
+        let latches = self.netlist.system.aig.latches();
+        let distinct = Distinct {
+            latches: latches.iter().map(|latch| latch.var).collect(),
+            pairs: self.distinct_pairs.clone(),
+        };
+        Conclusion::Unreachable {
+            goal: self.target.goal,
+            argument: Argument::Induction {
+                depth: self.depth,
+                distinct,
+            },
+        }
     }
 }
 
-impl Search for Induction {
-    fn resume(&mut self, depth: &Depth) -> Result<Conclusion, Stopped> {
-        let netlist = self.netlist.clone();
-        let (aig, target) = (&netlist.system.aig, netlist.system.outputs[0]);
+impl Algorithm for Induction {
+    fn resume(&mut self) -> Result<Conclusion, Stopped> {
         loop {
-            let cleared = depth.get();
+            let cleared = self.target.facts.depth();
             if self.make_room(cleared).is_err() {
                 return Ok(Conclusion::OutOfRoom);
             }
             if cleared < self.depth {
-                match self
-                    .base
-                    .step(&[Target { lit: target, depth }], self.depth)?
-                {
-                    Some((trace, _)) => return Ok(Conclusion::Reachable(trace)),
-                    None => continue,
+                let targets = std::slice::from_ref(&self.target);
+                if let Some(Failure { goals, trace }) = self.base.step(targets, self.depth)? {
+                    return Ok(Conclusion::Reachable { goals, trace });
                 }
+                continue;
             }
+
             self.step.constrain(self.depth + 1);
-            let rises = self.step.lit(self.depth, target);
-            self.meter.spend(
-                self.step.take_encoding_work() + (aig.node_count() * self.depth) as Work / 2,
-            )?;
+            let rises = self.step.lit(self.depth, self.target.lit);
+            let encoding = self.step.take_encoding_work();
+            // Looking for a repetition is paid in advance.
+            let simulating = (self.netlist.system.aig.node_count() * self.depth) as Work / 2;
+            self.meter.spend(encoding + simulating)?;
             if self.step.solver.solve(&[rises])? == Answer::Unsat {
-                let latches = aig.latches().iter().map(|latch| latch.var).collect();
-                let distinct = Distinct {
-                    latches,
-                    pairs: self.distinct_pairs.clone(),
-                };
-                return Ok(Conclusion::Unreachable(Argument::Induction {
-                    depth: self.depth,
-                    distinct,
-                }));
+                return Ok(self.proof());
             }
-            if let Some(pair) = self.repetition() {
-                self.require_distinct(pair);
+
+            if let Some((earlier, later)) = self.repetition() {
+                self.require_distinct(earlier, later);
             } else if self.depth == self.bound {
-                return Ok(Conclusion::AtBound);
+                return Ok(Conclusion::Exhausted);
             } else {
                 self.step.require(!rises);
                 self.depth += 1;

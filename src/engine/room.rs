@@ -13,6 +13,22 @@ const FIRST_WORK: Work = 10_000 * MILLISECOND;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfRoom;
 
+/// The rooms of one run.
+pub struct Rooms {
+    /// The engines that unroll the circuit lease their parts of this one.
+    pub unrollings: Room,
+    /// Each PDR may fill this one with the solvers of its frames.
+    pub frames: Room,
+}
+
+impl Rooms {
+    /// Grows to suit the work that has been done in all.
+    pub fn widen(&self, spent: Work) {
+        self.unrollings.widen(spent);
+        self.frames.widen(spent);
+    }
+}
+
 /// A number of bytes. Clones share it.
 #[derive(Clone)]
 pub struct Room(Arc<Ledger>);
@@ -40,12 +56,25 @@ impl Room {
         self.0.capacity.load(Relaxed)
     }
 
-    /// Grows to suit the work that has been done in all.
-    pub fn widen(&self, spent: Work) {
-        self.0.capacity.fetch_max(
-            (self.0.first_capacity as f64 * spent as f64 / FIRST_WORK as f64) as usize,
-            Relaxed,
-        );
+    fn widen(&self, spent: Work) {
+        let earned = self.0.first_capacity as f64 * spent as f64 / FIRST_WORK as f64;
+        self.0.capacity.fetch_max(earned as usize, Relaxed);
+    }
+
+    /// Books `bytes`, if that many are free.
+    fn take(&self, bytes: usize) -> Result<(), OutOfRoom> {
+        let grant = |leased: usize| {
+            let total = leased.checked_add(bytes)?;
+            (total <= self.capacity()).then_some(total)
+        };
+        match self.0.leased.fetch_update(Relaxed, Relaxed, grant) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(OutOfRoom),
+        }
+    }
+
+    fn give_back(&self, bytes: usize) {
+        self.0.leased.fetch_sub(bytes, Relaxed);
     }
 
     pub fn lease(&self) -> Lease {
@@ -70,33 +99,25 @@ impl Lease {
     /// Grows to `bytes`, or stays as it is.
     pub fn try_cover(&mut self, bytes: usize) -> Result<(), OutOfRoom> {
         let more = bytes.max(self.comeback).saturating_sub(self.bytes);
-        let granted = |leased: usize| {
-            leased
-                .checked_add(more)
-                .filter(|&total| total <= self.room.capacity())
-        };
-        self.room
-            .0
-            .leased
-            .fetch_update(Relaxed, Relaxed, granted)
-            .map_err(|_| OutOfRoom)?;
+        self.room.take(more)?;
         self.bytes += more;
         Ok(())
     }
 
     /// Grows to `bytes`, or gives back everything. The caller must then drop what it holds.
     pub fn cover(&mut self, bytes: usize) -> Result<(), OutOfRoom> {
-        self.try_cover(bytes).inspect_err(|OutOfRoom| {
+        let covered = self.try_cover(bytes);
+        if covered.is_err() {
+            // With no more than this it would only rebuild what it had, and run out again.
             self.comeback = self.comeback.max(bytes + bytes / 4);
             self.release();
-        })
+        }
+        covered
     }
 
     fn release(&mut self) {
-        self.room
-            .0
-            .leased
-            .fetch_sub(std::mem::take(&mut self.bytes), Relaxed);
+        self.room.give_back(self.bytes);
+        self.bytes = 0;
     }
 }
 
@@ -113,7 +134,8 @@ mod tests {
     #[test]
     fn leases_take_turns() {
         let room = Room::of(100);
-        let (mut one, mut other) = (room.lease(), room.lease());
+        let mut one = room.lease();
+        let mut other = room.lease();
         assert_eq!((one.cover(50), other.cover(40)), (Ok(()), Ok(())));
         assert_eq!(one.try_cover(64), Err(OutOfRoom));
         assert_eq!(other.try_cover(60), Err(OutOfRoom));

@@ -1,121 +1,122 @@
 //! One version of the circuit, and the way from an engine's view of it back to the problem.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use rustc_hash::FxHashMap;
 
-use crate::aig::{Aig, Lit, Origin, Trace, Var};
-use crate::engine::Netlist;
+use super::cnf::Netlist;
+use crate::aig::{Aig, Lit, Merge, Origin, System, Trace, Var};
 use crate::miter::{Argument, Finding, Output, Proof, count_rounds};
-use crate::reduce::Reduced;
 
+/// What some merges leave of the problem's system.
 pub struct Stage {
-    pub reduced: Reduced,
-    /// Engines that look at the same outputs share one mapping.
+    pub system: Arc<System>,
+    /// Leads back to the unreduced problem.
+    pub origin: Origin,
+    /// In terms of the unreduced problem.
+    pub merges: Arc<[Merge]>,
+    /// Engines that look at the same outputs share one view, and so one mapping.
     views: Mutex<FxHashMap<Vec<Output>, Weak<View>>>,
 }
 
-/// The cone of some outputs, mapped for the solvers.
+/// The part of a stage that an engine works on.
 pub struct View {
-    pub netlist: Arc<Netlist>,
+    pub system: Arc<System>,
+    netlist: OnceLock<Arc<Netlist>>,
     /// Leads back to the unreduced problem.
     origin: Origin,
-    merges: Arc<[crate::aig::Merge]>,
-    /// The first latch of the round counter, and the counter's limit.
-    counter: Option<(Var, usize)>,
+    merges: Arc<[Merge]>,
+    counter: Option<RoundCounter>,
+}
+
+/// What [`count_rounds`] has appended to a view.
+#[derive(Clone, Copy)]
+struct RoundCounter {
+    first_latch: Var,
+    limit: usize,
 }
 
 impl Stage {
-    pub fn new(reduced: Reduced) -> Arc<Stage> {
-        Arc::new(Stage {
-            reduced,
+    pub fn new(system: System, origin: Origin, merges: Arc<[Merge]>) -> Stage {
+        Stage {
+            system: Arc::new(system),
+            origin,
+            merges,
             views: Mutex::default(),
-        })
+        }
     }
 
-    /// How hard this version is likely to be.
-    pub fn bulk(&self) -> usize {
-        let size = self.reduced.system.aig.size();
-        size.ands + 8 * size.latches
+    /// A view of all of it.
+    pub fn whole(&self) -> Arc<View> {
+        Arc::new(self.view_of(self.system.clone(), self.origin.clone()))
     }
 
-    fn cone(&self, outputs: &[Output]) -> (crate::aig::System, Origin) {
-        let system = &self.reduced.system;
-        let (cone, origin) = system.cone(
-            &outputs
-                .iter()
-                .map(|output| output.of(system))
-                .collect::<Vec<_>>(),
-        );
-        (cone, origin.then(&self.reduced.origin))
-    }
-
-    /// A view with `outputs` as its outputs.
+    /// A view of the cone of `outputs`, with those as its outputs.
     pub fn view(&self, outputs: &[Output]) -> Arc<View> {
         let mut views = self.views.lock().unwrap_or_else(PoisonError::into_inner);
-        let shared = views.entry(outputs.to_vec()).or_default();
-        shared.upgrade().unwrap_or_else(|| {
-            let (cone, origin) = self.cone(outputs);
-            let netlist = Arc::new(Netlist::new(cone));
-            let view = Arc::new(View {
-                netlist,
-                origin,
-                merges: self.reduced.merges.clone(),
-                counter: None,
-            });
-            *shared = Arc::downgrade(&view);
-            view
-        })
+        if let Some(view) = views.get(outputs).and_then(Weak::upgrade) {
+            return view;
+        }
+        let (cone, origin) = self.cone(outputs);
+        let view = Arc::new(self.view_of(Arc::new(cone), origin));
+        views.insert(outputs.to_vec(), Arc::downgrade(&view));
+        view
     }
 
     /// A view whose one output is that of [`count_rounds`].
     pub fn counting_view(&self, bad: Output, round: Output, limit: usize) -> Arc<View> {
         let (mut cone, origin) = self.cone(&[bad, round]);
-        let counter = Some((Var::at(cone.aig.node_count()), limit));
-        cone.outputs = vec![count_rounds(
-            &mut cone.aig,
-            cone.outputs[0],
-            cone.outputs[1],
-            limit,
-        )];
+        let first_latch = Var::at(cone.aig.node_count());
+        let exceeded = count_rounds(&mut cone.aig, cone.outputs[0], cone.outputs[1], limit);
+        cone.outputs = vec![exceeded];
         Arc::new(View {
-            netlist: Arc::new(Netlist::new(cone)),
-            origin,
-            merges: self.reduced.merges.clone(),
-            counter,
+            counter: Some(RoundCounter { first_latch, limit }),
+            ..self.view_of(Arc::new(cone), origin)
         })
+    }
+
+    fn cone(&self, outputs: &[Output]) -> (System, Origin) {
+        let roots: Vec<Lit> = outputs.iter().map(|root| root.of(&self.system)).collect();
+        let (cone, origin) = self.system.cone(&roots);
+        (cone, origin.then(&self.origin))
+    }
+
+    fn view_of(&self, system: Arc<System>, origin: Origin) -> View {
+        View {
+            system,
+            netlist: OnceLock::new(),
+            origin,
+            merges: self.merges.clone(),
+            counter: None,
+        }
     }
 }
 
 impl View {
-    pub fn rounds(&self) -> Option<usize> {
-        self.counter.map(|(_, limit)| limit)
+    /// The system, mapped for the solvers when the first of them asks.
+    pub fn netlist(&self) -> &Arc<Netlist> {
+        let map = || Arc::new(Netlist::new(self.system.clone()));
+        self.netlist.get_or_init(map)
     }
 
+    /// A trace of this view, as a finding about `problem`.
     pub fn counterexample(&self, trace: &Trace, problem: &Aig) -> Finding {
-        Finding::Counterexample(self.origin.lift(trace, &self.netlist.system.aig, problem))
+        Finding::Counterexample(self.origin.lift(trace, &self.system.aig, problem))
     }
 
+    /// An argument about this view, as a finding about `problem`.
     pub fn proof(&self, mut argument: Argument, problem: &Aig) -> Finding {
-        let lift = |lit: Lit| match self.counter {
-            Some((first, _)) if lit.var() >= first => {
-                Var::at(problem.node_count() + lit.var().index() - first.index())
-                    .lit()
-                    .negate_if(lit.is_negated())
-            }
-            _ => self.origin.lit(lit),
-        };
         match &mut argument {
-            Argument::Induction { distinct, .. } => distinct
-                .latches
-                .iter_mut()
-                .for_each(|var| *var = lift(var.lit()).var()),
+            Argument::Induction { distinct, .. } => {
+                for latch in &mut distinct.latches {
+                    *latch = self.lift(latch.lit(), problem).var();
+                }
+            }
             Argument::Invariant { clauses, rounds } => {
-                clauses
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|lit| *lit = lift(*lit));
-                *rounds = self.rounds();
+                for lit in clauses.iter_mut().flatten() {
+                    *lit = self.lift(*lit, problem);
+                }
+                *rounds = self.counter.map(|counter| counter.limit);
             }
             Argument::Horizon { .. } => {}
         }
@@ -123,5 +124,17 @@ impl View {
             merges: self.merges.clone(),
             argument,
         })
+    }
+
+    fn lift(&self, lit: Lit, problem: &Aig) -> Lit {
+        match self.counter {
+            // The evidence appends the same counter to the problem.
+            Some(counter) if lit.var() >= counter.first_latch => {
+                let offset = lit.var().index() - counter.first_latch.index();
+                let latch = Var::at(problem.node_count() + offset);
+                latch.lit().negate_if(lit.is_negated())
+            }
+            _ => self.origin.lit(lit),
+        }
     }
 }

@@ -1,109 +1,149 @@
-//! The engines when they are short of room, which no small circuit is by itself.
+//! The engines when they are short of room or stopped often, which no small circuit is by itself.
 
 use std::sync::Arc;
 
-use super::bmc::Leaps;
-use super::kind::Induction;
-use super::pdr::Pdr;
-use super::room::Room;
+use super::facts::GoalFacts;
 use super::*;
 use crate::aig::sim::Recording;
-use crate::aig::{Aig, Reset, System};
+use crate::aig::{Aig, Origin, Reset, System};
 use crate::work::{MILLISECOND, Meter};
+
+/// What an engine needs to run by itself. Each of the system's outputs is a goal.
+pub struct Bench {
+    view: Arc<View>,
+    facts: Vec<Arc<GoalFacts>>,
+    rooms: Rooms,
+    pub meter: Meter,
+}
+
+impl Bench {
+    pub fn new(system: &System, room: usize) -> Bench {
+        let origin = Origin::identity(&system.aig);
+        Bench {
+            view: Stage::new(system.clone(), origin, Arc::new([])).whole(),
+            facts: system.outputs.iter().map(|_| Arc::default()).collect(),
+            rooms: Rooms {
+                unrollings: Room::of(room),
+                frames: Room::of(room),
+            },
+            meter: Meter::unsupervised(),
+        }
+    }
+
+    pub fn start(&self, profile: &Profile) -> Box<dyn Algorithm> {
+        let target = |goal: usize| Target {
+            goal,
+            lit: self.view.system.outputs[goal],
+            pending: None,
+            facts: self.facts[goal].clone(),
+        };
+        (profile.start)(Task {
+            view: &self.view,
+            targets: (0..self.facts.len()).map(target).collect(),
+            bound: usize::MAX,
+            backend: Backend::default(),
+            rooms: &self.rooms,
+            meter: &self.meter,
+        })
+    }
+
+    /// Widens the rooms a little whenever the engine runs out. Gives how often that was, too.
+    fn conclude(&self, profile: &Profile) -> (Conclusion, u64) {
+        let mut engine = self.start(profile);
+        let mut shortages = 0;
+        loop {
+            match engine.resume().unwrap() {
+                Conclusion::OutOfRoom => self.rooms.widen(shortages * 10_000 * MILLISECOND),
+                conclusion => return (conclusion, shortages),
+            }
+            shortages += 1;
+        }
+    }
+
+    fn assert_reaches(&self, conclusion: Conclusion, first_cycle: usize) {
+        let Conclusion::Reachable { trace, .. } = conclusion else {
+            panic!("no counterexample")
+        };
+        let system = &self.view.system;
+        let run = Recording::of(&system.aig, &trace);
+        assert!(run.value(run.cycles() - 1, system.outputs[0]));
+        assert!((0..run.cycles()).all(|cycle| run.value(cycle, system.constraints[0])));
+        let depth = self.facts[0].depth();
+        assert!(depth <= first_cycle, "{depth} cycles are said to be clear");
+    }
+}
 
 /// A counter from 0 to 40 that may wait, and the question whether it reaches `goal`. Only a
 /// constraint keeps it from taking two steps at once.
-fn counter(goal: usize) -> Arc<Netlist> {
+fn counter(goal: usize) -> System {
     let mut aig = Aig::default();
-    let [counts, jumps] = [(); 2].map(|()| aig.input());
+    let counts = aig.input();
+    let jumps = aig.input();
     let bits = [(); 6].map(|()| aig.latch(Reset::Zero));
     let is = |aig: &mut Aig, value: usize| {
         aig.all((0..6).map(|at| bits[at].negate_if(value >> at & 1 == 0)))
     };
-    let (is_last, mut carry) = (is(&mut aig, 40), counts);
+    let is_last = is(&mut aig, 40);
+    let mut carry = counts;
     for bit in bits {
         let sum = aig.xor(bit, carry);
         let next = aig.and(sum, !is_last);
         aig.set_next(bit, next);
         carry = aig.and(bit, carry);
-        carry = if bit == bits[0] {
-            aig.or(carry, jumps)
-        } else {
-            carry
-        };
+        if bit == bits[0] {
+            carry = aig.or(carry, jumps);
+        }
     }
     let outputs = vec![is(&mut aig, goal)];
-    Arc::new(Netlist::new(System {
+    System {
         aig,
         constraints: vec![!jumps],
         outputs,
-    }))
-}
-
-/// Widens the room a little whenever the search runs out of it. Gives how often that was, too.
-fn conclude(mut search: impl Search, room: &Room, depth: &Depth) -> (Conclusion, u64) {
-    for shortages in 0.. {
-        match search.resume(depth).unwrap() {
-            Conclusion::OutOfRoom => room.widen(shortages * 10_000 * MILLISECOND),
-            conclusion => return (conclusion, shortages),
-        }
     }
-    unreachable!()
-}
-
-fn assert_reaches(netlist: &Netlist, conclusion: Conclusion, depth: &Depth, first_cycle: usize) {
-    let Conclusion::Reachable(trace) = conclusion else {
-        panic!("no counterexample")
-    };
-    let run = Recording::of(&netlist.system.aig, &trace);
-    assert!(run.value(run.cycles() - 1, netlist.system.outputs[0]));
-    assert!((0..run.cycles()).all(|cycle| run.value(cycle, netlist.system.constraints[0])));
-    assert!(
-        depth.get() <= first_cycle,
-        "{} cycles are said to be clear",
-        depth.get()
-    );
 }
 
 #[test]
 fn pdr_rebuilds_the_solvers_that_it_drops() {
-    let (room, meter) = (Room::of(0), Meter::unsupervised());
-    let (netlist, depth) = (counter(39), Depth::default());
-    let (conclusion, _) = conclude(
-        Pdr::new(netlist.clone(), usize::MAX, &room, &meter),
-        &room,
-        &depth,
-    );
-    assert_reaches(&netlist, conclusion, &depth, 39);
+    let bench = Bench::new(&counter(39), 0);
+    let (conclusion, _) = bench.conclude(&pdr::PROFILE);
+    bench.assert_reaches(conclusion, 39);
 
-    let (conclusion, _) = conclude(
-        Pdr::new(counter(47), usize::MAX, &room, &meter),
-        &room,
-        &Depth::default(),
-    );
-    assert!(matches!(conclusion, Conclusion::Unreachable(_)));
+    let (conclusion, _) = Bench::new(&counter(47), 0).conclude(&pdr::PROFILE);
+    assert!(matches!(conclusion, Conclusion::Unreachable { .. }));
 }
 
 #[test]
 fn unrollings_go_on_after_they_are_shed() {
     for goal in 20..=40 {
-        let (netlist, meter) = (counter(goal), Meter::unsupervised());
-        let (room, depth) = (Room::of(1000), Depth::default());
-        let (conclusion, shortages) = conclude(
-            Leaps::new(&netlist, usize::MAX, &room, &meter),
-            &room,
-            &depth,
-        );
-        assert!(shortages > 3);
-        assert_reaches(&netlist, conclusion, &depth, goal);
+        for profile in [bmc::PROFILE, leaps::PROFILE, kind::PROFILE] {
+            let bench = Bench::new(&counter(goal), 1000);
+            let (conclusion, shortages) = bench.conclude(&profile);
+            assert!(shortages > 3);
+            bench.assert_reaches(conclusion, goal);
+        }
+    }
+}
 
-        let (room, depth) = (Room::of(1000), Depth::default());
-        let (conclusion, shortages) = conclude(
-            Induction::new(netlist.clone(), usize::MAX, &room, &meter),
-            &room,
-            &depth,
-        );
-        assert!(shortages > 3);
-        assert_reaches(&netlist, conclusion, &depth, goal);
+#[test]
+fn engines_go_on_after_they_are_stopped() {
+    let profiles = [
+        bmc::PROFILE,
+        leaps::PROFILE,
+        kind::PROFILE,
+        pdr::PROFILE,
+        simulation::PROFILE,
+    ];
+    for profile in profiles {
+        let bench = Bench::new(&counter(39), usize::MAX);
+        let mut engine = bench.start(&profile);
+        let mut turn = 10;
+        let conclusion = loop {
+            match bench.meter.within(turn, || engine.resume()).unwrap() {
+                Some(conclusion) => break conclusion,
+                None => turn += turn / 2,
+            }
+        };
+        assert!(turn > 100, "{} was hardly stopped", profile.method);
+        bench.assert_reaches(conclusion, 39);
     }
 }

@@ -1,180 +1,173 @@
-//! The engines that look at one goal at a time. Each goal gets ever longer turns, so that a hard
-//! one does not starve the others.
+//! The duty of a worker that runs an engine.
+//!
+//! The engine makes one *attempt* at each goal, or one at all of them, as its outlook says.
+//! The attempts take ever longer turns, so that a hard goal does not starve the others.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::plan::Engine;
+use super::shares::Portion;
+use super::subjects::Subject;
 use super::worker::Worker;
 use crate::aig::Trace;
-use crate::engine::bmc::Leaps;
-use crate::engine::kind::Induction;
-use crate::engine::pdr::Pdr;
-use crate::engine::stage::{Stage, View};
-use crate::engine::{Conclusion, Depth, Method, Search};
+use crate::engine::{Algorithm, Conclusion, Profile, Stage, Task, View, shortest_run};
 use crate::miter::Finding;
 use crate::work::{MILLISECOND, Stopped, Work};
 
 /// An attempt's first turn. Each later one is half as long again.
 const FIRST_TURN: Work = 10 * MILLISECOND;
+/// A turn that never ends, and can still be added to.
+const ENDLESS_TURN: Work = Work::MAX / 2;
 /// Where k-liveness gives up.
 const MAX_ROUNDS: usize = 1 << 14;
+/// What it is worth to replace a counterexample by a shortest one.
+const SHORTENING_BUDGET: Work = 150 * MILLISECOND;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Strategy {
-    Pdr,
-    Induction,
-    Leaps,
-}
-
-struct Attempt {
-    goal: usize,
-    strategy: Strategy,
-    /// For k-liveness, the number of rounds that it tries to rule out.
-    rounds: Option<usize>,
+struct Attempt<'a> {
+    worker: &'a Worker,
+    stage: &'a Stage,
+    profile: &'a Profile,
+    subject: Subject,
     turn: Work,
-    running: Option<(Arc<View>, Box<dyn Search>)>,
+    /// The engine is started in the first turn, so that a goal that waits takes no memory.
+    running: Option<Running>,
 }
 
-enum TurnEnd {
-    Proved(Finding),
-    Refuted(Arc<View>, Trace),
-    Unfinished,
-    OutOfRoom,
-    GivenUp,
+struct Running {
+    view: Arc<View>,
+    engine: Box<dyn Algorithm>,
 }
 
-impl Worker {
-    pub fn attempt(
-        &self,
-        stage: &Stage,
-        strategy: Strategy,
-        part: usize,
-        parts: usize,
-    ) -> Result<(), Stopped> {
-        let method = match strategy {
-            Strategy::Pdr => Method::Pdr,
-            Strategy::Induction => Method::Kind,
-            Strategy::Leaps => Method::Bmc,
-        };
-        let mut attempts = VecDeque::new();
-        for goal in self.open_goals().filter(|goal| goal % parts == part) {
-            let attempt = |rounds| Attempt {
-                goal,
-                strategy,
-                rounds,
-                turn: FIRST_TURN,
-                running: None,
-            };
-            let counts_rounds =
-                strategy == Strategy::Pdr && self.board.problem.goals[goal].round.is_some();
-            attempts.extend(counts_rounds.then(|| attempt(Some(1))));
-            attempts.push_back(attempt(None));
-        }
-        while let Some(mut attempt) = attempts.pop_front() {
+/// Runs an engine on its portion of the goals, until it has nothing more to say of them.
+pub fn run_engine(
+    worker: &Worker,
+    stage: &Stage,
+    profile: &Profile,
+    portion: Portion,
+) -> Result<(), Stopped> {
+    let mut attempts = VecDeque::new();
+    for subject in Subject::all(&worker.board, profile.outlook, portion) {
+        attempts.push_back(Attempt {
+            worker,
+            stage,
+            profile,
+            subject,
+            turn: FIRST_TURN,
+            running: None,
+        });
+    }
+    while let Some(mut attempt) = attempts.pop_front() {
+        if attempts.is_empty() {
             // Alone, it need not be interrupted.
-            attempt.turn = if attempts.is_empty() {
-                Work::MAX / 2
-            } else {
-                attempt.turn
-            };
-            match self.working_on(attempt.goal, || self.take_turn(stage, &mut attempt)) {
-                Ok(TurnEnd::Proved(proof)) => self.report(attempt.goal, method, proof)?,
-                Ok(TurnEnd::Refuted(view, trace)) => self.close(attempt.goal, || {
-                    let shortest = self.shortest(&view, attempt.goal, trace.cycles());
-                    (
-                        method,
-                        shortest.unwrap_or_else(|| {
-                            view.counterexample(&trace, &self.board.problem.system.aig)
-                        }),
-                    )
-                })?,
-                Ok(TurnEnd::Unfinished) => attempts.push_back(Attempt {
-                    turn: attempt.turn + attempt.turn / 2,
-                    ..attempt
-                }),
-                Ok(TurnEnd::OutOfRoom) => {
-                    attempts.push_back(attempt);
-                    self.rest()?;
+            attempt.turn = ENDLESS_TURN;
+        }
+        let goal = attempt.subject.only_goal();
+        let conclusion = match goal {
+            None => attempt.take_turn()?,
+            Some(goal) => match worker.on_goal(goal, || attempt.take_turn()) {
+                Ok(conclusion) => conclusion,
+                Err(Stopped) => {
+                    // Unless the whole worker is stopped, another has just closed this goal.
+                    worker.meter.check()?;
+                    continue;
                 }
-                Ok(TurnEnd::GivenUp) => {}
-                Err(Stopped) => self.meter.check()?,
+            },
+        };
+        match conclusion {
+            None => attempt.turn += attempt.turn / 2,
+            Some(Conclusion::OutOfRoom) => worker.rest()?,
+            Some(Conclusion::Exhausted) => continue,
+            Some(answer) => {
+                attempt.hand_in(answer)?;
+                if goal.is_some() {
+                    continue;
+                }
             }
+        }
+        attempts.push_back(attempt);
+    }
+    Ok(())
+}
+
+impl Attempt<'_> {
+    fn start(&self) -> Running {
+        let board = &self.worker.board;
+        let (view, targets) = self.subject.pose(board, self.stage);
+        let engine = (self.profile.start)(Task {
+            view: &view,
+            targets,
+            bound: board.bound(),
+            backend: board.plan.backend,
+            rooms: &board.rooms,
+            meter: &self.worker.meter,
+        });
+        Running { view, engine }
+    }
+
+    /// Gives `None` if the turn ends before the engine has anything to tell.
+    fn take_turn(&mut self) -> Result<Option<Conclusion>, Stopped> {
+        let meter = &self.worker.meter;
+        let turn_ends = meter.spent().saturating_add(self.turn);
+        loop {
+            let running = self.running.take().unwrap_or_else(|| self.start());
+            let engine = &mut self.running.insert(running).engine;
+            let left = turn_ends.saturating_sub(meter.spent());
+            let conclusion = meter.within(left, || engine.resume())?;
+
+            // A run with that many rounds refutes nothing. It only shows that the limit is too low.
+            if let Subject::Rounds { limit, .. } = &mut self.subject
+                && let Some(Conclusion::Reachable { .. }) = conclusion
+            {
+                if *limit >= MAX_ROUNDS {
+                    return Ok(Some(Conclusion::Exhausted));
+                }
+                *limit *= 2;
+                self.running = None;
+                continue;
+            }
+            return Ok(conclusion);
+        }
+    }
+
+    /// Closes the goals that `conclusion` answers.
+    fn hand_in(&self, conclusion: Conclusion) -> Result<(), Stopped> {
+        let Running { view, engine } = self.running.as_ref().expect("it has had a turn");
+        let problem = &self.worker.board.problem.system.aig;
+        let method = self.profile.method;
+        match conclusion {
+            Conclusion::Unreachable { goal, argument } => {
+                let proof = || view.proof(argument, problem);
+                self.worker.close(goal, method, proof)?;
+            }
+            Conclusion::Reachable { goals, trace } => {
+                for goal in goals {
+                    self.worker.close(goal, method, || {
+                        let trace = engine.polish(goal, trace.clone());
+                        let shorter = self.shorter_than(&trace, goal);
+                        shorter.unwrap_or_else(|| view.counterexample(&trace, problem))
+                    })?;
+                }
+            }
+            Conclusion::Exhausted | Conclusion::OutOfRoom => {}
         }
         Ok(())
     }
 
-    fn begin(&self, stage: &Stage, attempt: &Attempt) -> (Arc<View>, Box<dyn Search>) {
-        let goal = self.board.problem.goals[attempt.goal];
-        let view = match goal.round.zip(attempt.rounds) {
-            Some((round, limit)) => stage.counting_view(goal.bad, round, limit),
-            None => stage.view(&[goal.refuted]),
+    /// A shortest counterexample for `goal`, if that is shorter than `trace` and cheap to find.
+    fn shorter_than(&self, trace: &Trace, goal: usize) -> Option<Finding> {
+        let Worker { board, meter, .. } = self.worker;
+        let last_cycle = trace.cycles() - 1;
+        let is_shortest = board.facts.of(goal).depth() >= last_cycle;
+        // Whoever chooses one engine gets that engine's own answer.
+        if is_shortest || board.plan.engine != Engine::Auto {
+            return None;
+        }
+        let (view, targets) = Subject::Goal(goal).pose(board, self.stage);
+        let search = || shortest_run(view.netlist(), &targets[0], last_cycle, meter);
+        let Ok(Some(Some(shortest))) = meter.within(SHORTENING_BUDGET, search) else {
+            return None;
         };
-        let (netlist, bound, meter) = (view.netlist.clone(), self.board.bound(), &self.meter);
-        match attempt.strategy {
-            Strategy::Pdr => (
-                view,
-                Box::new(Pdr::new(netlist, bound, &self.board.frames_room, meter)),
-            ),
-            Strategy::Induction => (
-                view,
-                Box::new(Induction::new(
-                    netlist,
-                    bound,
-                    &self.board.unrollings_room,
-                    meter,
-                )),
-            ),
-            Strategy::Leaps => (
-                view,
-                Box::new(Leaps::new(
-                    &netlist,
-                    bound,
-                    &self.board.unrollings_room,
-                    meter,
-                )),
-            ),
-        }
-    }
-
-    fn take_turn(&self, stage: &Stage, attempt: &mut Attempt) -> Result<TurnEnd, Stopped> {
-        let (aig, turn_ends) = (
-            &self.board.problem.system.aig,
-            self.meter.spent().saturating_add(attempt.turn),
-        );
-        loop {
-            let running = attempt
-                .running
-                .take()
-                .unwrap_or_else(|| self.begin(stage, attempt));
-            let (view, search) = attempt.running.insert(running);
-            // Ruling out rounds says nothing of the goal's depth.
-            let private_depth = Depth::default();
-            let depth = if attempt.rounds.is_some() {
-                &private_depth
-            } else {
-                &self.board.statuses[attempt.goal].depth
-            };
-            let left = turn_ends.saturating_sub(self.meter.spent());
-            return Ok(
-                match (
-                    self.meter.within(left, || search.resume(depth))?,
-                    attempt.rounds,
-                ) {
-                    (None, _) => TurnEnd::Unfinished,
-                    (Some(Conclusion::OutOfRoom), _) => TurnEnd::OutOfRoom,
-                    (Some(Conclusion::Unreachable(argument)), _) => {
-                        TurnEnd::Proved(view.proof(argument, aig))
-                    }
-                    (Some(Conclusion::Reachable(trace)), None) => {
-                        TurnEnd::Refuted(view.clone(), trace)
-                    }
-                    (Some(Conclusion::Reachable(_)), Some(rounds @ ..MAX_ROUNDS)) => {
-                        (attempt.rounds, attempt.running) = (Some(2 * rounds), None);
-                        continue;
-                    }
-                    (Some(Conclusion::Reachable(_) | Conclusion::AtBound), _) => TurnEnd::GivenUp,
-                },
-            );
-        }
+        Some(view.counterexample(&shortest, &board.problem.system.aig))
     }
 }

@@ -4,20 +4,23 @@
 //! work, so every run takes the same turns. With more it is counted in time, which is fairer.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::work::{MILLISECOND, Work};
 
 /// How far a worker may get ahead of one that waits, for each unit of its weight.
 const SLICE: Work = 2 * MILLISECOND;
 const SPRINT_FACTOR: Work = 4;
+/// How long a worker with nothing to do sleeps if nobody wants its seat, so that it does not spin.
+const NAP: Duration = Duration::from_millis(1);
 
 #[derive(Clone, Copy)]
 pub struct WorkerId(pub usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Seating {
     Waiting,
+    /// Its use is booked up to this moment.
     Seated(Instant),
     Gone,
 }
@@ -32,60 +35,82 @@ pub struct Share {
     pub sprint: Work,
 }
 
-struct Worker {
-    place: Place,
+/// One worker's place in the contest for the seats.
+struct Contender {
+    seating: Seating,
     share: Share,
     work: Work,
+    /// What it has had of the seats, divided by its weight.
     used: Work,
+}
+
+impl Contender {
+    fn weight(&self) -> Work {
+        if self.work < self.share.sprint {
+            self.share.weight * SPRINT_FACTOR
+        } else {
+            self.share.weight
+        }
+    }
+
+    fn is_seated(&self) -> bool {
+        matches!(self.seating, Seating::Seated(_))
+    }
 }
 
 pub struct Turns {
     seats: usize,
-    workers: Mutex<Vec<Worker>>,
+    workers: Mutex<Vec<Contender>>,
     changed: Condvar,
 }
 
 /// The waiting worker that has used the least.
-fn next_in_line(workers: &[Worker]) -> Option<usize> {
-    let may_start =
-        |worker: &Worker| workers[0].place == Place::Gone || workers[0].work >= worker.share.delay;
-    let waiting = (0..workers.len())
-        .filter(|&id| workers[id].place == Place::Waiting && may_start(&workers[id]));
-    waiting.min_by_key(|&id| workers[id].used)
+fn next_in_line(workers: &[Contender]) -> Option<usize> {
+    let first = &workers[0];
+    let is_ready = |worker: &Contender| {
+        let is_due = first.seating == Seating::Gone || first.work >= worker.share.delay;
+        worker.seating == Seating::Waiting && is_due
+    };
+    (0..workers.len())
+        .filter(|&id| is_ready(&workers[id]))
+        .min_by_key(|&id| workers[id].used)
+}
+
+fn as_work(time: Duration) -> Work {
+    time.as_micros() as Work * MILLISECOND / 1000
 }
 
 impl Turns {
     /// The first worker must have no delay.
     pub fn new(seats: usize, shares: impl Iterator<Item = Share>) -> Turns {
-        let workers = shares.map(|share| Worker {
-            place: Place::Waiting,
+        let workers = shares.map(|share| Contender {
+            seating: Seating::Waiting,
             share,
             work: 0,
             used: share.delay / share.weight,
         });
+        let workers: Vec<Contender> = workers.collect();
+        debug_assert_eq!(workers[0].share.delay, 0);
         let turns = Turns {
             seats,
-            workers: Mutex::new(workers.collect()),
+            workers: Mutex::new(workers),
             changed: Condvar::new(),
         };
         turns.fill_seats(&mut turns.lock());
         turns
     }
 
-    fn lock(&self) -> MutexGuard<'_, Vec<Worker>> {
+    fn lock(&self) -> MutexGuard<'_, Vec<Contender>> {
         self.workers.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn fill_seats(&self, workers: &mut [Worker]) {
-        let seated = workers
-            .iter()
-            .filter(|worker| matches!(worker.place, Place::Seated(_)))
-            .count();
+    fn fill_seats(&self, workers: &mut [Contender]) {
+        let seated = workers.iter().filter(|worker| worker.is_seated()).count();
         for _ in seated..self.seats {
             let Some(next) = next_in_line(workers) else {
                 break;
             };
-            workers[next].place = Place::Seated(Instant::now());
+            workers[next].seating = Seating::Seated(Instant::now());
             self.changed.notify_all();
         }
     }
@@ -93,44 +118,41 @@ impl Turns {
     /// Books `work`, gives way if another worker is due, and returns when this one is seated.
     pub fn take(&self, WorkerId(id): WorkerId, work: Work) {
         let mut workers = self.lock();
-        if let Place::Seated(since) = workers[id].place {
-            let (now, worker) = (Instant::now(), &mut workers[id]);
-            let timed = (now - since).as_micros() as Work * MILLISECOND / 1000;
+        if let Seating::Seated(since) = workers[id].seating {
+            let now = Instant::now();
+            let cost = match self.seats {
+                1 => work,
+                _ => as_work(now - since),
+            };
+            let worker = &mut workers[id];
             worker.work += work;
-            let weight = worker.share.weight
-                * if worker.work < worker.share.sprint {
-                    SPRINT_FACTOR
-                } else {
-                    1
-                };
-            worker.used += if self.seats == 1 { work } else { timed } / weight;
-            worker.place = Place::Seated(now);
-            if next_in_line(&workers)
-                .is_some_and(|next| workers[next].used + SLICE < workers[id].used)
+            worker.used += cost / worker.weight();
+            worker.seating = Seating::Seated(now);
+
+            if let Some(next) = next_in_line(&workers)
+                && workers[next].used + SLICE < workers[id].used
             {
-                workers[id].place = Place::Waiting;
+                workers[id].seating = Seating::Waiting;
             }
             self.fill_seats(&mut workers);
         }
-        drop(
-            self.changed
-                .wait_while(workers, |workers| workers[id].place == Place::Waiting),
-        );
+        let must_wait = |workers: &mut Vec<Contender>| workers[id].seating == Seating::Waiting;
+        drop(self.changed.wait_while(workers, must_wait));
     }
 
-    /// Gives up the seat for a while, for a worker that has nothing to do.
-    pub fn rest(&self, id: WorkerId) {
+    /// Puts a worker that has nothing to do further back in the line, so that it soon gives way.
+    pub fn rest(&self, WorkerId(id): WorkerId) {
         let mut workers = self.lock();
-        workers[id.0].used += 2 * SLICE;
+        workers[id].used += 2 * SLICE;
         if next_in_line(&workers).is_none() {
             drop(workers);
-            std::thread::sleep(std::time::Duration::from_millis(1));
+            std::thread::sleep(NAP);
         }
     }
 
     pub fn leave(&self, WorkerId(id): WorkerId) {
         let mut workers = self.lock();
-        workers[id].place = Place::Gone;
+        workers[id].seating = Seating::Gone;
         self.fill_seats(&mut workers);
     }
 }

@@ -20,18 +20,19 @@ thread_local! {
 /// Calls `read` with the products that make `table` true, and those that make it false.
 pub fn with_covers<T>(table: Truth, read: impl FnOnce(&[Product], &[Product]) -> T) -> T {
     COVERS.with_borrow_mut(|Covers { products, bounds }| {
+        // A function and its negation share one entry.
         let negated = table & 1 == 1;
         let table = if negated { !table } else { table };
         let bounds = bounds.entry(table).or_insert_with(|| {
             let start = products.len() as u32;
-            let [middle, end] = [table, !table].map(|function| {
-                truth::cover(function, products);
-                products.len() as u32
-            });
-            [start, middle, end]
+            truth::cover(table, products);
+            let middle = products.len() as u32;
+            truth::cover(!table, products);
+            [start, middle, products.len() as u32]
         });
         let [start, middle, end] = bounds.map(|bound| bound as usize);
-        let (high, low) = (&products[start..middle], &products[middle..end]);
+        let high = &products[start..middle];
+        let low = &products[middle..end];
         if negated {
             read(low, high)
         } else {

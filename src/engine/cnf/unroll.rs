@@ -8,14 +8,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::covers::with_covers;
+use super::gates::{Operands, define, normalise};
 use super::netlist::{Cell, CellId, Netlist};
 use crate::aig::cuts::MAX_LEAVES;
 use crate::aig::truth::{self, Truth, VARIABLES};
-use crate::aig::{Lit, Node, Trace, Var};
+use crate::aig::{Latch, Lit, Node, Trace, Var};
 use crate::sat::{SatLit, Solver};
 use crate::work::{Meter, Work};
 
+/// What it costs to normalise, look up and define one gate.
+const GATE_WORK: Work = 20;
+
+/// What the latches hold in cycle 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FirstState {
     Reset,
@@ -43,20 +47,24 @@ impl From<SatLit> for Slot {
 
 /// An input in some cycle, or a latch in cycle 0, that has a variable.
 #[derive(Clone, Copy)]
-pub struct Leaf {
-    pub cycle: usize,
-    pub var: Var,
-    pub lit: SatLit,
+struct Leaf {
+    cycle: usize,
+    var: Var,
+    lit: SatLit,
 }
 
 /// A function of up to five operands, as the low half of its table and the operands.
-type GateKey = (u32, [SatLit; MAX_LEAVES]);
+type GateKey = (u32, Operands);
+
+/// A cell in a cycle, which must be encoded before the one that was asked for.
+type Missing = (usize, CellId);
 
 pub struct Unroller<S> {
     pub solver: S,
     netlist: Arc<Netlist>,
     start: FirstState,
     truth: SatLit,
+    /// For each cycle, the literal of each cell that is encoded.
     frames: Vec<Vec<Slot>>,
     /// The last frame as three-valued simulation left it.
     constants: Vec<Slot>,
@@ -85,6 +93,7 @@ impl<S: Solver> Unroller<S> {
         }
     }
 
+    /// The value of `lit`, if it is one of the two constants.
     pub fn constant(&self, lit: SatLit) -> Option<bool> {
         (lit.var() == self.truth.var()).then_some(lit == self.truth)
     }
@@ -92,6 +101,7 @@ impl<S: Solver> Unroller<S> {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         let frame = size_of::<Vec<Slot>>() + size_of::<Slot>() * self.netlist.cells.len();
+        // A hash table has a control byte for each entry, and keeps an eighth of them empty.
         let gates = self.gates.capacity() * (size_of::<(GateKey, SatLit)>() + 1) * 8 / 7;
         self.solver.bytes() + self.frames.len() * frame + gates + size_of_val(&self.leaves[..])
     }
@@ -101,8 +111,10 @@ impl<S: Solver> Unroller<S> {
         *self = Unroller::new(&self.netlist, self.start, meter);
     }
 
-    pub fn leaves(&self) -> &[Leaf] {
-        &self.leaves
+    /// The inputs and latches to which the last model of a single step gives a value.
+    pub fn leaf_values(&self) -> impl Iterator<Item = (Var, bool)> {
+        let assigned = |leaf: &Leaf| Some((leaf.var, self.solver.value(leaf.lit)?));
+        self.leaves.iter().filter_map(assigned)
     }
 
     /// The work of encoding since the last call.
@@ -113,21 +125,17 @@ impl<S: Solver> Unroller<S> {
     /// Requires the constraints in the first `cycles` cycles.
     pub fn constrain(&mut self, cycles: usize) {
         while self.constrained < cycles {
-            self.constraints(self.constrained)
-                .into_iter()
-                .for_each(|lit| self.require(lit));
+            for lit in self.constraints(self.constrained) {
+                self.require(lit);
+            }
             self.constrained += 1;
         }
     }
 
     pub fn constraints(&mut self, cycle: usize) -> Vec<SatLit> {
-        self.netlist
-            .clone()
-            .system
-            .constraints
-            .iter()
-            .map(|&constraint| self.lit(cycle, constraint))
-            .collect()
+        let netlist = self.netlist.clone();
+        let constraints = netlist.system.constraints.iter();
+        constraints.map(|&lit| self.lit(cycle, lit)).collect()
     }
 
     pub fn require(&mut self, lit: SatLit) {
@@ -144,6 +152,7 @@ impl<S: Solver> Unroller<S> {
 
     /// An input, latch or root of the system, in `cycle`.
     pub fn lit(&mut self, cycle: usize, lit: Lit) -> SatLit {
+        // A cone can be far deeper than the call stack.
         let mut stack = vec![];
         loop {
             if let Some(encoded) = self.known(cycle, lit) {
@@ -165,41 +174,50 @@ impl<S: Solver> Unroller<S> {
         if self.start == FirstState::Reset {
             self.encoding_work += frame.len() as Work;
             for (index, &cell) in self.netlist.cells.iter().enumerate() {
-                let value = match cell {
-                    Cell::Input(_) => None,
-                    Cell::Latch(latch) if self.frames.is_empty() => latch.reset.value(),
-                    Cell::Latch(latch) => {
-                        (self.constants[self.netlist.cell_of(latch.next).index()].get())
-                            .map(|next| (next == self.truth) != latch.next.is_negated())
-                    }
-                    Cell::Gate {
-                        table,
-                        leaves,
-                        length,
-                    } => {
-                        let table = self.with_constants(table, &leaves[..length as usize], &frame);
-                        (table == 0 || table == !0).then_some(table != 0)
-                    }
-                };
-                frame[index] = value.map_or(Slot::EMPTY, |value| (self.truth ^ !value).into());
+                if let Some(value) = self.constant_in_new_frame(cell, &frame) {
+                    frame[index] = (self.truth ^ !value).into();
+                }
             }
             self.constants.clone_from(&frame);
         }
         self.frames.push(frame);
     }
 
-    fn with_constants(&self, table: Truth, leaves: &[CellId], frame: &[Slot]) -> Truth {
-        leaves
-            .iter()
-            .enumerate()
-            .fold(table, |table, (position, leaf)| {
-                let constant = frame[leaf.index()].get().and_then(|lit| self.constant(lit));
-                constant.map_or(table, |value| truth::cofactor(table, position, value))
-            })
+    /// One step of three-valued simulation. `frame` has the constants among the earlier cells.
+    #[inline]
+    fn constant_in_new_frame(&self, cell: Cell, frame: &[Slot]) -> Option<bool> {
+        match cell {
+            Cell::Input(_) => None,
+            Cell::Latch(latch) if self.frames.is_empty() => latch.reset.value(),
+            Cell::Latch(latch) => {
+                let next = self.constants[self.netlist.cell_of(latch.next).index()].get()?;
+                Some((next == self.truth) != latch.next.is_negated())
+            }
+            Cell::Gate {
+                table,
+                leaves,
+                length,
+            } => {
+                let table = self.with_constants(table, &leaves[..length as usize], frame);
+                (table == 0 || table == !0).then_some(table != 0)
+            }
+        }
+    }
+
+    /// `table` with the values of those leaves that are constant in `frame` filled in.
+    fn with_constants(&self, mut table: Truth, leaves: &[CellId], frame: &[Slot]) -> Truth {
+        for (position, leaf) in leaves.iter().enumerate() {
+            if let Some(lit) = frame[leaf.index()].get()
+                && let Some(value) = self.constant(lit)
+            {
+                table = truth::cofactor(table, position, value);
+            }
+        }
+        table
     }
 
     /// The literal of a cell, or a cell that must be encoded first.
-    fn encode(&mut self, cycle: usize, cell: CellId) -> Result<SatLit, (usize, CellId)> {
+    fn encode(&mut self, cycle: usize, cell: CellId) -> Result<SatLit, Missing> {
         if let Some(encoded) = self.frames[cycle][cell.index()].get() {
             return Ok(encoded);
         }
@@ -207,7 +225,7 @@ impl<S: Solver> Unroller<S> {
             Cell::Latch(latch) if cycle > 0 => self
                 .known(cycle - 1, latch.next)
                 .ok_or((cycle - 1, self.netlist.cell_of(latch.next))),
-            Cell::Latch(crate::aig::Latch { var, .. }) | Cell::Input(var) => {
+            Cell::Latch(Latch { var, .. }) | Cell::Input(var) => {
                 let lit = self.solver.variable(&[]);
                 self.leaves.push(Leaf { cycle, var, lit });
                 Ok(lit)
@@ -217,84 +235,53 @@ impl<S: Solver> Unroller<S> {
                 leaves,
                 length,
             } => {
-                let (leaves, frame) = (&leaves[..length as usize], &self.frames[cycle]);
+                let leaves = &leaves[..length as usize];
+                let frame = &self.frames[cycle];
                 let table = self.with_constants(table, leaves, frame);
                 let mut operands = [self.truth; MAX_LEAVES];
-                for (position, &leaf) in leaves
-                    .iter()
-                    .enumerate()
-                    .filter(|&(at, _)| truth::depends_on(table, at))
-                {
-                    operands[position] = frame[leaf.index()].get().ok_or((cycle, leaf))?;
+                for (position, &leaf) in leaves.iter().enumerate() {
+                    // A leaf that the constants mask is never encoded.
+                    if truth::depends_on(table, position) {
+                        operands[position] = frame[leaf.index()].get().ok_or((cycle, leaf))?;
+                    }
                 }
                 Ok(self.gate(table, operands))
             }
         }
     }
 
-    /// Brings a function to a normal form, with sorted, distinct and positive operands that all matter.
-    fn normalise(&self, mut table: Truth, operands: &mut [SatLit; MAX_LEAVES]) -> (Truth, usize) {
-        for position in 0..MAX_LEAVES {
-            if let Some(value) = self.constant(operands[position]) {
-                table = truth::cofactor(table, position, value);
-                continue;
-            }
-            if operands[position].is_negative() {
-                (table, operands[position]) = (truth::flip(table, position), !operands[position]);
-            }
-            if let Some(twin) = operands[..position]
-                .iter()
-                .position(|&earlier| earlier == operands[position])
-            {
-                let [low, high] =
-                    [false, true].map(|value| truth::cofactor(table, position, value));
-                table = low & !VARIABLES[twin] | high & VARIABLES[twin];
-            }
-        }
-        let mut length = 0;
-        for position in 0..MAX_LEAVES {
-            let operand = std::mem::replace(&mut operands[position], self.truth);
-            if truth::depends_on(table, position) {
-                (table, operands[length]) = (truth::swap(table, length, position), operand);
-                for above in (1..=length).rev() {
-                    if operands[above - 1] > operands[above] {
-                        operands.swap(above - 1, above);
-                        table = truth::swap(table, above - 1, above);
-                    }
-                }
-                length += 1;
-            }
-        }
-        (table, length)
-    }
-
-    fn gate(&mut self, table: Truth, mut operands: [SatLit; MAX_LEAVES]) -> SatLit {
-        self.encoding_work += 20;
-        let (table, length) = self.normalise(table, &mut operands);
+    fn gate(&mut self, table: Truth, mut operands: Operands) -> SatLit {
+        self.encoding_work += GATE_WORK;
+        let (table, length) = normalise(table, &mut operands, self.truth);
+        // Of a function and its negation, the one that is 0 when all operands are is encoded.
         let negated = table & 1 == 1;
         let table = if negated { !table } else { table };
+        let mut new_gate = || define(&mut self.solver, table, &operands[..length]);
         let positive = match length {
             0 => !self.truth,
             1 => operands[0],
-            _ if self.start == FirstState::Any => {
-                define(&mut self.solver, table, &operands[..length])
+            _ if self.start == FirstState::Any => new_gate(),
+            _ => {
+                let key = (table as u32, operands);
+                *self.gates.entry(key).or_insert_with(new_gate)
             }
-            _ => *(self.gates.entry((table as u32, operands)))
-                .or_insert_with(|| define(&mut self.solver, table, &operands[..length])),
         };
         positive ^ negated
     }
 
     fn binary(&mut self, table: Truth, left: SatLit, right: SatLit) -> SatLit {
         let mut operands = [self.truth; MAX_LEAVES];
-        (operands[0], operands[1]) = (left, right);
+        operands[0] = left;
+        operands[1] = right;
         self.gate(table, operands)
     }
 
     pub fn all(&mut self, lits: impl IntoIterator<Item = SatLit>) -> SatLit {
-        lits.into_iter().fold(self.truth, |all, lit| {
-            self.binary(VARIABLES[0] & VARIABLES[1], all, lit)
-        })
+        let mut all = self.truth;
+        for lit in lits {
+            all = self.binary(VARIABLES[0] & VARIABLES[1], all, lit);
+        }
+        all
     }
 
     pub fn xor(&mut self, left: SatLit, right: SatLit) -> SatLit {
@@ -315,22 +302,4 @@ impl<S: Solver> Unroller<S> {
         }
         trace
     }
-}
-
-fn define(solver: &mut impl Solver, table: Truth, operands: &[SatLit]) -> SatLit {
-    let output = solver.variable(operands);
-    with_covers(table, |high, low| {
-        for (products, implied) in [(high, output), (low, !output)] {
-            for product in products {
-                let mut clause = [implied; MAX_LEAVES + 1];
-                let mut length = 1;
-                for (position, &operand) in operands.iter().enumerate() {
-                    clause[length] = operand ^ (product.positive >> position & 1 == 1);
-                    length += usize::from((product.positive | product.negative) >> position & 1);
-                }
-                solver.define(&clause[..length]);
-            }
-        }
-    });
-    output
 }

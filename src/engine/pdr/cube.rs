@@ -17,8 +17,10 @@ impl FromIterator<Lit> for Cube {
         let mut lits: Vec<Lit> = lits.into_iter().collect();
         lits.sort_unstable();
         let mut signature = [0; _];
-        lits.iter()
-            .for_each(|lit| signature[lit.code() / 64 % 4] |= 1 << (lit.code() % 64));
+        for lit in &lits {
+            let bit = lit.code() % 256;
+            signature[bit / 64] |= 1 << (bit % 64);
+        }
         Cube {
             signature,
             lits: lits.into(),
@@ -42,19 +44,20 @@ impl Cube {
     /// Whether every state of `other` is in this cube.
     #[inline]
     pub fn subsumes(&self, other: &Cube) -> bool {
-        let mut rest = other.lits.iter();
-        self.signature
-            .iter()
-            .zip(other.signature)
-            .fold(0, |missing, (ours, theirs)| missing | ours & !theirs)
-            == 0
-            && self.lits.len() <= other.lits.len()
-            && self
-                .lits
-                .iter()
-                .all(|lit| rest.find(|&candidate| candidate >= lit) == Some(lit))
+        let mut missing = 0;
+        for (ours, theirs) in self.signature.iter().zip(other.signature) {
+            missing |= ours & !theirs;
+        }
+        if missing != 0 || self.lits.len() > other.lits.len() {
+            return false;
+        }
+        // Both are sorted, so one pass over the other's literals finds all of ours.
+        let mut theirs = other.lits.iter();
+        let is_found = |lit| theirs.find(|&candidate| candidate >= lit) == Some(lit);
+        self.lits.iter().all(is_found)
     }
 
+    /// Whether some reset state is in this cube.
     pub fn meets_reset(&self, aig: &Aig) -> bool {
         !self.lits.iter().any(|&lit| contradicts_reset(lit, aig))
     }

@@ -9,8 +9,8 @@ use super::cube::{Cube, contradicts_reset};
 use super::samples::Samples;
 use super::steps::Steps;
 use crate::aig::Lit;
+use crate::engine::cnf::{Netlist, Unroller};
 use crate::engine::room::Room;
-use crate::engine::{Netlist, Unroller};
 use crate::sat::{Answer, ConeSolver, SatLit, Solver};
 use crate::work::{Meter, Stopped};
 
@@ -25,16 +25,12 @@ pub struct Frames {
 
 impl Frames {
     pub fn new(netlist: &Arc<Netlist>, room: &Room, meter: &Meter) -> Frames {
-        let (steps, samples) = (
-            Steps::new(netlist, room, meter),
-            Samples::new(&netlist.system),
-        );
         Frames {
             netlist: netlist.clone(),
             meter: meter.clone(),
             cubes: vec![vec![]],
-            steps,
-            samples,
+            steps: Steps::new(netlist, room, meter),
+            samples: Samples::new(&netlist.system),
         }
     }
 
@@ -42,6 +38,7 @@ impl Frames {
         self.cubes.len() - 1
     }
 
+    /// Opens a new top frame, which holds every state.
     pub fn extend(&mut self) {
         self.cubes.push(vec![]);
     }
@@ -49,6 +46,15 @@ impl Frames {
     /// The cubes whose lemmas hold in `frame`, and are not known to hold in the next.
     pub fn cubes(&self, frame: usize) -> &[Cube] {
         &self.cubes[frame]
+    }
+
+    pub fn equals_next(&self, frame: usize) -> bool {
+        self.cubes[frame].is_empty()
+    }
+
+    /// How many lemmas each frame from 1 up has that the next has not.
+    pub fn lemma_counts(&self) -> Vec<usize> {
+        self.cubes[1..].iter().map(Vec::len).collect()
     }
 
     /// The solver of `frame`, just after it has found a model.
@@ -73,39 +79,48 @@ impl Frames {
     /// Relative induction: if no state of the frame below `frame` enters the cube `lits` from
     /// outside, gives a part of the cube for which that holds too, and which misses the reset states.
     pub fn block(&mut self, frame: usize, lits: &[Lit]) -> Result<Option<Cube>, Stopped> {
-        let (system, below) = (&self.netlist.system, self.steps.get(frame - 1, &self.cubes));
-        let aig = &system.aig;
-        let next = |lit: Lit| {
-            aig.as_latch(lit.var())
-                .expect("cubes hold latches")
-                .next
-                .negate_if(lit.is_negated())
-        };
-        let entered: Vec<SatLit> = lits
-            .iter()
-            .map(|&lit| below.unroller.lit(0, next(lit)))
-            .collect();
+        let system = &*self.netlist.system;
+        let below = self.steps.get(frame - 1, &self.cubes);
+        let mut entered: Vec<SatLit> = Vec::with_capacity(lits.len());
+        for lit in lits {
+            let latch = system.aig.as_latch(lit.var()).expect("cubes hold latches");
+            let next = latch.next.negate_if(lit.is_negated());
+            entered.push(below.unroller.lit(0, next));
+        }
         let outside = below.clause_excluding(lits);
-        self.meter.spend(below.unroller.take_encoding_work())?;
-        let solver = &mut below.unroller.solver;
-        if solver.solve_with(&entered, &outside)? == Answer::Sat {
-            self.meter
-                .spend(self.samples.record(system, frame - 1, below.model()))?;
+        let unroller = &mut below.unroller;
+        self.meter.spend(unroller.take_encoding_work())?;
+
+        if unroller.solver.solve_with(&entered, &outside)? == Answer::Sat {
+            let work = self
+                .samples
+                .record(system, frame - 1, unroller.leaf_values());
+            self.meter.spend(work)?;
             return Ok(None);
         }
-        let mut core: Vec<Lit> = lits
-            .iter()
-            .zip(entered)
-            .filter(|&(_, next)| solver.in_core(next))
-            .map(|(&lit, _)| lit)
-            .collect();
-        if !core.iter().any(|&lit| contradicts_reset(lit, aig)) {
-            core.extend(lits.iter().find(|&&lit| contradicts_reset(lit, aig)));
+        let mut core = vec![];
+        for (&lit, next) in lits.iter().zip(entered) {
+            if unroller.solver.in_core(next) {
+                core.push(lit);
+            }
+        }
+        // The core may have lost every literal that kept the cube from the reset states.
+        let misses_reset = |lit: &Lit| contradicts_reset(*lit, &system.aig);
+        if !core.iter().any(misses_reset) {
+            let lit = lits.iter().copied().find(misses_reset);
+            core.push(lit.expect("only a cube that misses the reset states is blocked"));
         }
         Ok(Some(core.into_iter().collect()))
     }
 
-    /// If a sample shows that `cube` cannot be blocked in `frame`, what it shares with that predecessor.
+    /// What `cube` shares with the predecessor that has just kept it from being blocked in `frame`.
+    pub fn shared_with_model(&self, frame: usize, cube: &Cube) -> Cube {
+        let model = self.model(frame - 1);
+        let value = |lit| model.solver.value(model.known(0, lit)?);
+        cube.filtered(|lit| value(lit) == Some(true))
+    }
+
+    /// What `cube` shares with a sample that shows that it cannot be blocked in `frame`.
     pub fn shared_with_sample(&self, frame: usize, cube: &Cube) -> Result<Option<Cube>, Stopped> {
         self.meter.spend(self.samples.lookup_work())?;
         Ok(self.samples.shared_with_predecessor(frame - 1, cube))
@@ -119,22 +134,30 @@ impl Frames {
 
     /// Adds the lemma that excludes `cube` up to `frame`. Returns the lowest frame that gains by it.
     pub fn add(&mut self, frame: usize, cube: Cube) -> usize {
+        debug_assert!(!cube.meets_reset(&self.netlist.system.aig));
         self.samples.exclude(frame, &cube);
+
+        // Drop the lemmas that it subsumes, down to the first frame that implies it already.
         let mut lowest = 1;
         for index in (1..=frame).rev() {
             let cubes = &mut self.cubes[index];
-            let implied = cubes.iter().any(|known| known.subsumes(&cube));
+            let is_implied = cubes.iter().any(|known| known.subsumes(&cube));
             cubes.retain(|known| !cube.subsumes(known));
-            if implied {
+            if is_implied {
                 lowest = index + 1;
                 break;
             }
         }
         self.cubes[frame].push(cube.clone());
+
+        // A frame's live lemmas are its own and those of all frames above.
         let mut live = 0;
         for index in (lowest..=self.top()).rev() {
             live += self.cubes[index].len();
-            if let Some(step) = self.steps.if_fresh(index, live).filter(|_| index <= frame) {
+            self.steps.drop_if_stale(index, live);
+            if index <= frame
+                && let Some(step) = self.steps.if_built(index)
+            {
                 step.exclude(cube.lits());
             }
         }

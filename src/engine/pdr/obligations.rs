@@ -6,35 +6,54 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::cube::Cube;
+use super::lift::Lifted;
 use crate::aig::{Aig, Lit, Node, Trace};
+
+/// What is left of an obligation's attempts with each frame that it moves up.
+const FADING: f64 = 0.6;
 
 pub struct Obligation {
     pub cube: Cube,
-    /// With these, every state of the cube moves into the successor's, or raises the target.
+    /// The inputs that are high. With these, every state of the cube moves into the successor's,
+    /// or raises the target.
     inputs: Vec<Lit>,
-    pub successor: Option<Rc<Obligation>>,
+    successor: Option<Rc<Obligation>>,
     /// The cycles from here to the target.
     pub depth: usize,
-    /// How often blocking it was tried, fading as it moves up.
-    pub attempts: Cell<f64>,
+    attempts: Cell<f64>,
 }
 
 impl Obligation {
-    pub fn new(cube: Cube, mut inputs: Vec<Lit>, successor: Option<Rc<Obligation>>) -> Obligation {
+    pub fn new(lifted: Lifted, successor: Option<Rc<Obligation>>) -> Rc<Obligation> {
+        let Lifted { cube, mut inputs } = lifted;
+        // Obligations are many, and a trace has 0 wherever nothing is said.
         inputs.retain(|input| !input.is_negated());
         inputs.shrink_to_fit();
-        let depth = successor
-            .as_ref()
-            .map_or(0, |successor| successor.depth + 1);
-        Obligation {
+        Rc::new(Obligation {
             cube,
             inputs,
+            depth: successor.as_ref().map_or(0, |next| next.depth + 1),
             successor,
-            depth,
             attempts: Cell::new(0.0),
-        }
+        })
     }
 
+    /// How often blocking it was tried, fading as it moves up.
+    pub fn attempts(&self) -> f64 {
+        self.attempts.get()
+    }
+
+    pub fn count_attempt(&self) {
+        self.attempts.set(self.attempts() + 1.0);
+    }
+
+    /// Takes note that it has moved up by `frames`.
+    pub fn fade(&self, frames: usize) {
+        let left = FADING.powi(frames as i32);
+        self.attempts.set(self.attempts() * left);
+    }
+
+    /// This obligation and its successors, up to the one that raises the target.
     pub fn chain(&self) -> impl Iterator<Item = &Obligation> {
         std::iter::successors(Some(self), |obligation| obligation.successor.as_deref())
     }
@@ -50,45 +69,78 @@ impl Obligation {
             }
         };
         assign(self.cube.lits(), &mut trace.initial);
-        self.chain()
-            .zip(&mut trace.inputs)
-            .for_each(|(obligation, row)| assign(&obligation.inputs, row));
+        for (obligation, row) in self.chain().zip(&mut trace.inputs) {
+            assign(&obligation.inputs, row);
+        }
         trace
     }
 }
 
-/// Lowest frame first; then the furthest from the target, then the smallest cube, then the newest.
-type Priority = (usize, Reverse<usize>, usize, Reverse<u64>);
+impl Drop for Obligation {
+    /// A chain is as long as a counterexample, so dropping it must not recurse.
+    fn drop(&mut self) {
+        let mut next = self.successor.take();
+        while let Some(mut unshared) = next.and_then(Rc::into_inner) {
+            next = unshared.successor.take();
+        }
+    }
+}
+
+/// The least goes first, and the fields count in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    frame: usize,
+    depth: Reverse<usize>,
+    literals: usize,
+    arrival: Reverse<u64>,
+}
 
 #[derive(Default)]
 pub struct Queue {
-    waiting: BTreeMap<Priority, Rc<Obligation>>,
+    waiting: BTreeMap<Rank, Rc<Obligation>>,
     pushed: u64,
 }
 
 impl Queue {
     pub fn push(&mut self, frame: usize, obligation: Rc<Obligation>) {
         self.pushed += 1;
-        self.waiting.insert(
-            (
-                frame,
-                Reverse(obligation.depth),
-                obligation.cube.lits().len(),
-                Reverse(self.pushed),
-            ),
-            obligation,
-        );
+        let rank = Rank {
+            frame,
+            depth: Reverse(obligation.depth),
+            literals: obligation.cube.lits().len(),
+            arrival: Reverse(self.pushed),
+        };
+        self.waiting.insert(rank, obligation);
     }
 
     /// The first obligation with its frame, unless that is above `top`.
     pub fn first(&self, top: usize) -> Option<(usize, Rc<Obligation>)> {
-        let (&(frame, ..), obligation) = self.waiting.first_key_value()?;
-        (frame <= top).then(|| (frame, obligation.clone()))
+        let (rank, obligation) = self.waiting.first_key_value()?;
+        (rank.frame <= top).then(|| (rank.frame, obligation.clone()))
     }
 
     pub fn pop(&mut self) -> Option<(usize, Rc<Obligation>)> {
-        self.waiting
-            .pop_first()
-            .map(|((frame, ..), obligation)| (frame, obligation))
+        let (rank, obligation) = self.waiting.pop_first()?;
+        Some((rank.frame, obligation))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_chain_is_dropped_without_recursion() {
+        let lifted = || Lifted {
+            cube: Cube::from_iter([]),
+            inputs: vec![],
+        };
+        let last = Obligation::new(lifted(), None);
+        let mut first = last.clone();
+        for _ in 0..200_000 {
+            first = Obligation::new(lifted(), Some(first));
+        }
+        drop(first);
+        assert_eq!(Rc::strong_count(&last), 1);
     }
 }

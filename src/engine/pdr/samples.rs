@@ -8,6 +8,7 @@
 //! only ever stand in for failures, so no lemma rests on them.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
 use super::cube::Cube;
 use crate::aig::sim::{Lanes, Simulator, broadcast, each_lane, simulation_work};
@@ -17,7 +18,9 @@ use crate::work::Work;
 const LANES: usize = Lanes::BITS as usize;
 /// Every lookup reads all batches, so more do not pay.
 const MAX_BATCHES: usize = 64;
+/// A large circuit keeps fewer batches, so that samples stay a small part of the memory.
 const MAX_BYTES: usize = 2 << 20;
+/// Each cycle onward adds a batch of random samples, which crowds out the solvers' own.
 const ONWARD_CYCLES: usize = 6;
 /// Simulating onward stops when fewer runs than this have kept the constraints.
 const FEWEST_RUNS: u32 = 8;
@@ -26,6 +29,7 @@ const FEWEST_RUNS: u32 = 8;
 struct Batch {
     /// The lanes that hold a sample.
     valid: Lanes,
+    /// The lowest frame that each is known to start in.
     frames: [usize; LANES],
     /// The inputs and latches.
     now: VarMap<Lanes>,
@@ -43,25 +47,23 @@ pub struct Samples {
 
 /// Those of `lanes` in which `values` are in `cube`.
 fn within(mut lanes: Lanes, values: &VarMap<Lanes>, cube: &Cube) -> Lanes {
+    // Most lanes drop out early, but to look after every literal would cost more than it saves.
     for few in cube.lits().chunks(4) {
         if lanes == 0 {
             break;
         }
-        lanes = few.iter().fold(lanes, |lanes, lit| {
-            lanes & (values[lit.var()] ^ broadcast(lit.is_negated()))
-        });
+        for lit in few {
+            lanes &= values[lit.var()] ^ broadcast(lit.is_negated());
+        }
     }
     lanes
 }
 
 impl Batch {
     fn random(system: &System, random: &mut fastrand::Rng) -> Batch {
-        let length = system
-            .aig
-            .leaves()
-            .map(|leaf| leaf.index() + 1)
-            .max()
-            .unwrap_or(1);
+        // The inputs and latches come first, so the maps need not cover the gates.
+        let last_leaf = system.aig.leaves().map(Var::index).max();
+        let length = last_leaf.unwrap_or(0) + 1;
         let now = (0..length).map(|_| random.u64(..)).collect();
         Batch {
             valid: 0,
@@ -93,29 +95,32 @@ impl Samples {
         frame: usize,
         model: impl Iterator<Item = (Var, bool)>,
     ) -> Work {
-        let (lane, mut leaves) = (self.open.valid.trailing_ones(), 0);
+        let lane = self.open.valid.trailing_ones();
+        let mut leaves = 0;
         for (leaf, value) in model {
-            self.open.now[leaf] = self.open.now[leaf] & !(1 << lane) | Lanes::from(value) << lane;
+            let other_lanes = self.open.now[leaf] & !(1 << lane);
+            self.open.now[leaf] = other_lanes | (Lanes::from(value) << lane);
             leaves += 1;
         }
         self.open.frames[lane as usize] = frame;
         self.open.valid |= 1 << lane;
-        leaves / 4
-            + if self.open.valid == !0 {
-                self.simulate(system)
-            } else {
-                0
-            }
+
+        let mut work = leaves / 4;
+        if self.open.valid == !0 {
+            work += self.simulate(system);
+        }
+        work
     }
 
     /// Completes the open batch, and follows its runs onward.
     fn simulate(&mut self, system: &System) -> Work {
-        let (aig, mut work) = (&system.aig, 0);
+        let aig = &system.aig;
+        let mut work = 0;
         let mut batch = std::mem::replace(&mut self.open, Batch::random(system, &mut self.random));
         let mut simulator = Simulator::new(aig);
-        aig.latches()
-            .iter()
-            .for_each(|latch| simulator.set_latch(latch.var, batch.now[latch.var]));
+        for latch in aig.latches() {
+            simulator.set_latch(latch.var, batch.now[latch.var]);
+        }
         for _ in 0..=ONWARD_CYCLES {
             simulator.evaluate(|position| batch.now[aig.inputs()[position]]);
             work += simulation_work(aig);
@@ -128,17 +133,17 @@ impl Samples {
                 batch.next[latch.var] = simulator.lanes(latch.next);
             }
             simulator.advance(!0);
-            let frames = batch.frames.map(|frame| frame + 1);
+            // A step from one frame ends in the next.
             let onward = Batch {
                 valid: batch.valid,
-                frames,
+                frames: batch.frames.map(|frame| frame + 1),
                 ..Batch::random(system, &mut self.random)
             };
-            self.complete
-                .push_front(std::mem::replace(&mut batch, onward));
+            self.complete.push_front(batch);
+            batch = onward;
         }
-        self.complete
-            .truncate((MAX_BYTES / batch.bytes()).clamp(1, MAX_BATCHES));
+        let fitting = MAX_BYTES / batch.bytes();
+        self.complete.truncate(fitting.clamp(1, MAX_BATCHES));
         work
     }
 
@@ -151,7 +156,8 @@ impl Samples {
     fn entering<'a>(&'a self, cube: &'a Cube) -> impl Iterator<Item = (&'a Batch, usize)> {
         self.complete.iter().flat_map(|batch| {
             let arriving = within(batch.valid, &batch.next, cube);
-            each_lane(arriving & !within(arriving, &batch.now, cube)).map(move |lane| (batch, lane))
+            let staying = within(arriving, &batch.now, cube);
+            each_lane(arriving & !staying).map(move |lane| (batch, lane))
         })
     }
 
@@ -160,11 +166,12 @@ impl Samples {
         let (batch, lane) = self
             .entering(cube)
             .find(|&(batch, lane)| batch.frames[lane] <= frame)?;
-        Some(cube.filtered(|lit| (batch.now[lit.var()] >> lane & 1 == 1) != lit.is_negated()))
+        let is_high = |var: Var| batch.now[var] >> lane & 1 == 1;
+        Some(cube.filtered(|lit| is_high(lit.var()) != lit.is_negated()))
     }
 
     /// The lowest of `frames` from which a sample enters `cube`, or else the last of them.
-    pub fn lowest_entry(&self, frames: std::ops::RangeInclusive<usize>, cube: &Cube) -> usize {
+    pub fn lowest_entry(&self, frames: RangeInclusive<usize>, cube: &Cube) -> usize {
         let (first, mut lowest) = frames.into_inner();
         for (batch, lane) in self.entering(cube) {
             lowest = lowest.min(batch.frames[lane]);

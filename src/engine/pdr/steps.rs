@@ -6,9 +6,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::cube::Cube;
-use crate::aig::{Lit, Var};
+use crate::aig::{Aig, Lit};
+use crate::engine::cnf::{FirstState, Netlist, Unroller};
 use crate::engine::room::Room;
-use crate::engine::{FirstState, Netlist, Unroller};
 use crate::sat::{ConeSolver, SatLit, Solver};
 use crate::work::{MILLISECOND, Meter, Work};
 
@@ -22,11 +22,32 @@ const FITTING_PERIOD: Work = 5 * MILLISECOND;
 /// One transition from the states of a frame.
 pub struct Step {
     pub unroller: Unroller<ConeSolver>,
+    /// How many it has been given, those that are subsumed by now included.
     lemmas: usize,
     last_used: Work,
 }
 
 impl Step {
+    /// From any state, keeping the constraints.
+    pub fn new(netlist: &Arc<Netlist>, meter: &Meter) -> Step {
+        let mut unroller = Unroller::new(netlist, FirstState::Any, meter);
+        unroller.constrain(1);
+        Step {
+            unroller,
+            lemmas: 0,
+            last_used: 0,
+        }
+    }
+
+    /// Excludes all but the reset states.
+    pub fn start_at_reset(&mut self, aig: &Aig) {
+        for latch in aig.latches() {
+            if let Some(value) = latch.reset.value() {
+                self.exclude(&[latch.var.lit().negate_if(value)]);
+            }
+        }
+    }
+
     pub fn clause_excluding(&mut self, lits: &[Lit]) -> Vec<SatLit> {
         lits.iter().map(|&lit| !self.unroller.lit(0, lit)).collect()
     }
@@ -35,14 +56,6 @@ impl Step {
         let clause = self.clause_excluding(lits);
         self.unroller.solver.require(&clause);
         self.lemmas += 1;
-    }
-
-    /// The inputs and latches to which the last model gives a value.
-    pub fn model(&self) -> impl Iterator<Item = (Var, bool)> {
-        self.unroller
-            .leaves()
-            .iter()
-            .filter_map(|leaf| Some((leaf.var, self.unroller.solver.value(leaf.lit)?)))
     }
 }
 
@@ -72,6 +85,7 @@ impl Steps {
         self.steps.resize_with(cubes.len(), || None);
         if self.steps[frame].is_none() || now > self.last_fitted + FITTING_PERIOD {
             self.last_fitted = now;
+            // Taken out, it is safe from being dropped.
             let kept = self.steps[frame].take();
             self.make_room(kept.as_ref().map_or(0, |step| step.unroller.bytes()));
             self.steps[frame] = kept.or_else(|| Some(self.build(frame, cubes)));
@@ -87,49 +101,46 @@ impl Steps {
             .expect("the solver has just been used")
     }
 
-    /// The step from `frame`, unless it is not built or has far more lemmas than the `live` ones.
-    pub fn if_fresh(&mut self, frame: usize, live: usize) -> Option<&mut Step> {
-        let step = self.steps.get_mut(frame)?;
-        step.take_if(|step| step.lemmas > 2 * live + STALE_ALLOWANCE);
-        step.as_mut()
+    pub fn if_built(&mut self, frame: usize) -> Option<&mut Step> {
+        self.steps.get_mut(frame)?.as_mut()
+    }
+
+    /// Drops the solver of `frame` if it has far more lemmas than the `live` ones.
+    pub fn drop_if_stale(&mut self, frame: usize, live: usize) {
+        if let Some(step) = self.if_built(frame)
+            && step.lemmas > 2 * live + STALE_ALLOWANCE
+        {
+            self.steps[frame] = None;
+        }
     }
 
     fn build(&self, frame: usize, cubes: &[Vec<Cube>]) -> Step {
-        let unroller = Unroller::new(&self.netlist, FirstState::Any, &self.meter);
-        let mut step = Step {
-            unroller,
-            lemmas: 0,
-            last_used: 0,
-        };
-        step.unroller.constrain(1);
+        let mut step = Step::new(&self.netlist, &self.meter);
         if frame == 0 {
-            for latch in self.netlist.system.aig.latches() {
-                latch
-                    .reset
-                    .value()
-                    .into_iter()
-                    .for_each(|value| step.exclude(&[latch.var.lit().negate_if(value)]));
-            }
+            step.start_at_reset(&self.netlist.system.aig);
         } else {
-            cubes[frame..]
-                .iter()
-                .flatten()
-                .for_each(|cube| step.exclude(cube.lits()));
+            for cube in cubes[frame..].iter().flatten() {
+                step.exclude(cube.lits());
+            }
         }
         step
     }
 
     /// Drops solvers until they fit beside one more, which takes `bytes`.
     fn make_room(&mut self, mut bytes: usize) {
-        let mut built: Vec<&mut Option<Step>> = self
-            .steps
-            .iter_mut()
-            .filter(|step| step.is_some())
-            .collect();
-        built.sort_by_key(|step| Reverse(step.as_ref().map(|step| step.last_used)));
-        for (newer, slot) in (1..).zip(built) {
-            bytes += slot.as_ref().map_or(0, |step| step.unroller.bytes());
-            slot.take_if(|_| newer >= FEWEST_SOLVERS && bytes > self.room.capacity());
+        let mut built = vec![];
+        for (frame, step) in self.steps.iter().enumerate() {
+            if let Some(step) = step {
+                built.push((Reverse(step.last_used), frame, step.unroller.bytes()));
+            }
+        }
+        // The most recently used come first, after the one that room is made for.
+        built.sort_unstable();
+        for (newer, (_, frame, own_bytes)) in (1..).zip(built) {
+            bytes += own_bytes;
+            if newer >= FEWEST_SOLVERS && bytes > self.room.capacity() {
+                self.steps[frame] = None;
+            }
         }
     }
 }

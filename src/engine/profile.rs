@@ -1,0 +1,67 @@
+//! What the portfolio must know of an engine to run it.
+
+use std::fmt;
+
+use super::algorithm::{Algorithm, Task};
+
+pub struct Profile {
+    pub method: Method,
+    pub outlook: Outlook,
+    /// Whether it keeps to a bound and ends there. If not, it is left out of a bounded run.
+    pub ends_at_bound: bool,
+    pub start: fn(Task) -> Box<dyn Algorithm>,
+}
+
+/// What an engine looks at in one task.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outlook {
+    /// One goal, in its own cone.
+    OneGoal,
+    /// Likewise, and for a liveness goal it gets a second task: to bound the rounds (k-liveness).
+    OneGoalOrItsRounds,
+    /// All open goals and their pending signals, in the union of their cones.
+    AllGoals,
+    /// All open goals, in the circuit as it stands. That takes no copy of it.
+    WholeCircuit,
+}
+
+impl Outlook {
+    pub fn is_one_goal(self) -> bool {
+        matches!(self, Outlook::OneGoal | Outlook::OneGoalOrItsRounds)
+    }
+}
+
+/// Who found an answer, as the user is told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Method {
+    name: &'static str,
+    json_name: &'static str,
+}
+
+impl Method {
+    pub const fn new(name: &'static str) -> Method {
+        Method {
+            name,
+            json_name: name,
+        }
+    }
+
+    /// Programs rely on the four values of JSON's `engine`, so any further method stands in there
+    /// for one of those.
+    pub const fn in_json_as(self, other: Method) -> Method {
+        Method {
+            json_name: other.json_name,
+            ..self
+        }
+    }
+
+    pub fn json_name(self) -> &'static str {
+        self.json_name
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name)
+    }
+}

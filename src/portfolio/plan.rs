@@ -1,0 +1,47 @@
+//! What a run of the portfolio is asked to do.
+
+use crate::engine::{Backend, Method, Profile, bmc, kind, pdr};
+use crate::work::Work;
+
+/// A way to decide properties.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Engine {
+    /// All engines side by side; the first answer wins
+    #[default]
+    Auto,
+    /// Bounded model checking, which finds shortest counterexamples
+    Bmc,
+    /// k-induction
+    Kind,
+    /// Property-directed reachability (IC3)
+    Pdr,
+}
+
+impl Engine {
+    /// The one engine that this choice runs, unless it runs all.
+    pub(super) fn alone(self) -> Option<&'static Profile> {
+        match self {
+            Engine::Auto => None,
+            Engine::Bmc => Some(&bmc::PROFILE),
+            Engine::Kind => Some(&kind::PROFILE),
+            Engine::Pdr => Some(&pdr::PROFILE),
+        }
+    }
+
+    /// Who is named for a property that stays undecided.
+    pub(crate) fn default_method(self) -> Method {
+        self.alone().unwrap_or(&bmc::PROFILE).method
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub engine: Engine,
+    pub backend: Backend,
+    pub bound: Option<usize>,
+    pub jobs: usize,
+    pub reduce: bool,
+    /// The work after which all workers stop.
+    pub budget: Option<Work>,
+}

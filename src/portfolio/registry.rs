@@ -1,0 +1,69 @@
+//! The engines of `--engine auto`, one to a line, each with its share of the machine.
+
+use crate::engine::{Profile, bmc, kind, leaps, pdr, simulation};
+use crate::work::{MILLISECOND, Work};
+
+/// Of two that are due at once, the earlier goes first. The first must start at once.
+pub const ENGINES: &[Entry] = &[
+    // Most failures are shallow.
+    Entry::new(&bmc::PROFILE, 2).sprinting(100 * MILLISECOND),
+    // As much as the others and the reductions together, which is a whole core of two.
+    Entry::new(&pdr::PROFILE, 13).after_reductions().spread(),
+    Entry::new(&kind::PROFILE, 2).after_reductions(),
+    // These two are for failures that BMC does not reach soon.
+    Entry::new(&leaps::PROFILE, 3).after(100 * MILLISECOND),
+    Entry::new(&simulation::PROFILE, 1).after(50 * MILLISECOND),
+];
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub profile: &'static Profile,
+    pub weight: Work,
+    pub entrance: Entrance,
+    /// See [`Share::sprint`](super::turns::Share::sprint).
+    pub sprint: Work,
+    /// Whether it gets a worker for each job, among which the goals are dealt out.
+    pub is_spread: bool,
+}
+
+/// When an engine starts.
+#[derive(Clone, Copy)]
+pub enum Entrance {
+    /// When the first worker has done this much.
+    After(Work),
+    /// When the reductions have had a head start, if they run.
+    AfterReductions,
+}
+
+impl Entry {
+    /// One worker, which starts at once and gets time in proportion to `weight`.
+    pub const fn new(profile: &'static Profile, weight: Work) -> Entry {
+        Entry {
+            profile,
+            weight,
+            entrance: Entrance::After(0),
+            sprint: 0,
+            is_spread: false,
+        }
+    }
+
+    pub const fn spread(mut self) -> Entry {
+        self.is_spread = true;
+        self
+    }
+
+    const fn sprinting(mut self, work: Work) -> Entry {
+        self.sprint = work;
+        self
+    }
+
+    const fn after(mut self, work: Work) -> Entry {
+        self.entrance = Entrance::After(work);
+        self
+    }
+
+    const fn after_reductions(mut self) -> Entry {
+        self.entrance = Entrance::AfterReductions;
+        self
+    }
+}
