@@ -1,4 +1,7 @@
 //! Effort, counted in work done and not in seconds, so that runs repeat.
+//!
+//! Every loop that may take long spends on a [`Meter`], and returns when that says [`Stopped`].
+//! Budgets, time-outs and the portfolio's turns all act through that one call.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -9,7 +12,7 @@ pub type Work = u64;
 /// Roughly the work of one millisecond, to make budgets readable.
 pub const MILLISECOND: Work = 100_000;
 
-/// How often a supervisor is consulted.
+/// How often a supervisor is consulted. It may take a lock, which is too slow for every call.
 const QUANTUM: Work = MILLISECOND / 2;
 
 /// The work was called off: its budget is spent, or its answer is no longer wanted.
@@ -25,18 +28,19 @@ pub struct Meter(Rc<Account>);
 
 struct Account {
     spent: Cell<Work>,
+    /// The part of that which the supervisor has been told of.
     reported: Cell<Work>,
+    /// Where the tightest budget of [`Meter::within`] ends.
     limit: Cell<Work>,
     supervisor: Supervisor,
 }
 
 impl Meter {
     pub fn new(supervisor: impl Fn(Work) -> Result<(), Stopped> + 'static) -> Meter {
-        let limit = Cell::new(Work::MAX);
         Meter(Rc::new(Account {
             spent: Cell::new(0),
             reported: Cell::new(0),
-            limit,
+            limit: Cell::new(Work::MAX),
             supervisor: Box::new(supervisor),
         }))
     }
@@ -61,7 +65,9 @@ impl Meter {
 
     /// Consults the supervisor now.
     pub fn check(&self) -> Result<(), Stopped> {
-        (self.0.supervisor)(self.spent() - self.0.reported.replace(self.spent()))?;
+        let unreported = self.spent() - self.0.reported.get();
+        self.0.reported.set(self.spent());
+        (self.0.supervisor)(unreported)?;
         self.check_limit()
     }
 
@@ -79,19 +85,26 @@ impl Meter {
         budget: Work,
         task: impl FnOnce() -> Result<T, Stopped>,
     ) -> Result<Option<T>, Stopped> {
-        let (outer, inner) = (self.0.limit.get(), self.spent().saturating_add(budget));
+        let outer = self.0.limit.get();
+        let inner = self.spent().saturating_add(budget);
         self.0.limit.set(outer.min(inner));
         let result = task();
         self.0.limit.set(outer);
         match result {
-            Err(Stopped) if self.spent() > inner => self.check().map(|()| None),
-            result => result.map(Some),
+            Ok(value) => Ok(Some(value)),
+            Err(Stopped) if self.spent() > inner => {
+                // An outer budget or the supervisor may have called it off as well.
+                self.check()?;
+                Ok(None)
+            }
+            Err(Stopped) => Err(Stopped),
         }
     }
 }
 
-/// The `position`th term of 1, 1, 2, 1, 1, 2, 4, …, counting from 1: how long to try before a restart.
+/// How long to try before a restart: the `position`th term of 1, 1, 2, 1, 1, 2, 4, …, from 1.
 pub fn luby(mut position: u64) -> u64 {
+    // Each stretch of 2^k - 1 terms is the one before it twice, and then the term 2^(k-1).
     while !(position + 1).is_power_of_two() {
         position -= (1 << position.ilog2()) - 1;
     }

@@ -7,7 +7,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::search::{Decision, Evidence, Search};
+use super::judge::{Decision, Evidence};
+use super::search::Search;
 use super::{CheckOptions, Outcome};
 use crate::evidence::{certificate, is_certifiable};
 use crate::export::Exported;

@@ -3,6 +3,7 @@
 mod certify;
 pub mod cross_check;
 mod dead_end;
+mod judge;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -11,8 +12,9 @@ mod vacuity;
 use std::time::{Duration, Instant};
 
 pub use self::certify::certify;
+use self::judge::{Decision, Evidence};
 pub use self::search::Ending;
-use self::search::{Decision, Evidence, Limits, Search};
+use self::search::{Limits, Search};
 use crate::aig::Size;
 use crate::engine::{Backend, Method};
 use crate::evidence::Counterexample;

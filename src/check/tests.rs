@@ -1,17 +1,33 @@
 //! Every engine, with random options, against exhaustive search on random circuits.
 
-use super::*;
-use crate::export::{Exported, aiger};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Instant;
+
+use fastrand::Rng;
+
+use super::{CheckOptions, Outcome, Verdict, certify};
+use crate::aig::Reset;
+
+use crate::engine::Backend;
+use crate::evidence::{Counterexample, ProofChecker, Rejection};
+use crate::export::Exported;
+use crate::export::aiger::{Format, write};
+use crate::lang::elaborate::Purpose;
+use crate::miter::{Argument, Distinct, Miter, Problem, Proof};
+use crate::model::{Inputs, LoadOptions, Model, PropertyId};
+use crate::portfolio::Engine;
 use crate::testing::{Circuit, model_of};
 use crate::work::Meter;
 
-fn random_options(random: &mut fastrand::Rng) -> CheckOptions {
+fn random_options(random: &mut Rng) -> CheckOptions {
     let engine = [Engine::Auto, Engine::Bmc, Engine::Kind, Engine::Pdr][random.usize(..4)];
     // Without a bound, these two may not end on a property that holds.
     let needs_bound = engine == Engine::Bmc || engine == Engine::Kind;
+    let is_bounded = needs_bound || random.u8(..4) == 0;
     CheckOptions {
         engine,
-        bound: (needs_bound || random.u8(..4) == 0).then(|| random.usize(1..20)),
+        bound: is_bounded.then(|| random.usize(1..20)),
         timeout: None,
         jobs: random.usize(1..4),
         reduce: random.bool(),
@@ -29,54 +45,53 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
     0..std::env::var("SEEDS").map_or(default, |count| count.parse().unwrap())
 }
 
+/// Whether `verdict` fits a safety property that can first fail in `first_cycle`.
+fn fits_safety(verdict: Verdict, first_cycle: Option<usize>, options: &CheckOptions) -> bool {
+    match (verdict, first_cycle) {
+        (Verdict::Failed { cycle, .. }, Some(first)) => {
+            let may_be_longer = options.engine == Engine::Pdr;
+            let is_in_bound = options.bound.is_none_or(|bound| cycle < bound);
+            is_in_bound && (cycle == first || may_be_longer && cycle > first)
+        }
+        (Verdict::Bounded { cycles }, first) => {
+            Some(cycles) == options.bound && first.is_none_or(|first| first >= cycles)
+        }
+        (Verdict::Proved, None) => true,
+        _ => false,
+    }
+}
+
+fn fits_liveness(verdict: Verdict, has_fair_loop: bool, options: &CheckOptions) -> bool {
+    match verdict {
+        Verdict::Failed { loop_start, .. } => loop_start.is_some() && has_fair_loop,
+        Verdict::Bounded { cycles } => Some(cycles) == options.bound,
+        Verdict::Proved => !has_fair_loop,
+        _ => false,
+    }
+}
+
 #[test]
 fn engines_agree_with_exhaustive_search() {
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     for seed in seeds(1500) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let (circuit, options) = (Circuit::random(&mut random), random_options(&mut random));
+        let mut random = Rng::with_seed(seed);
+        let circuit = Circuit::random(&mut random);
+        let options = random_options(&mut random);
         let report = model_of(&circuit.to_aiger()).check(&options).unwrap();
         let context = format!("seed {seed}, {options:?}\n{}", circuit.to_aiger());
         assert_eq!(report.faults, [""; 0], "{context}");
-        seen.extend(
-            report
-                .outcomes
-                .iter()
-                .map(|outcome| (outcome.method.to_string(), outcome.verdict.word())),
-        );
 
         let (safety, liveness) = report.outcomes.split_at(circuit.bad.len());
-        for (outcome, &bad) in safety.iter().zip(&circuit.bad) {
-            let is_right = match (outcome.verdict, circuit.first_cycle(bad)) {
-                (Verdict::Failed { cycle, .. }, Some(first)) => {
-                    let may_be_longer = options.engine == Engine::Pdr;
-                    (cycle == first || may_be_longer && cycle > first)
-                        && options.bound.is_none_or(|bound| cycle < bound)
-                }
-                (Verdict::Bounded { cycles }, first) => {
-                    Some(cycles) == options.bound && first.is_none_or(|first| first >= cycles)
-                }
-                (verdict, first) => verdict == Verdict::Proved && first.is_none(),
-            };
-            assert!(
-                is_right,
-                "{} is {:?}, {context}",
-                outcome.name, outcome.verdict
-            );
+        for (Outcome { name, verdict, .. }, &bad) in safety.iter().zip(&circuit.bad) {
+            let fits = fits_safety(*verdict, circuit.first_cycle(bad), &options);
+            assert!(fits, "{name} is {verdict:?}, {context}");
         }
-        for (outcome, justice) in liveness.iter().zip(&circuit.justice) {
-            let is_right = match outcome.verdict {
-                Verdict::Failed { loop_start, .. } => {
-                    loop_start.is_some() && circuit.has_fair_loop(justice)
-                }
-                Verdict::Bounded { cycles } => Some(cycles) == options.bound,
-                verdict => verdict == Verdict::Proved && !circuit.has_fair_loop(justice),
-            };
-            assert!(
-                is_right,
-                "{} is {:?}, {context}",
-                outcome.name, outcome.verdict
-            );
+        for (Outcome { name, verdict, .. }, justice) in liveness.iter().zip(&circuit.justice) {
+            let fits = fits_liveness(*verdict, circuit.has_fair_loop(justice), &options);
+            assert!(fits, "{name} is {verdict:?}, {context}");
+        }
+        for outcome in &report.outcomes {
+            seen.insert((outcome.method.to_string(), outcome.verdict.word()));
         }
     }
     for (method, verdict) in [
@@ -87,125 +102,99 @@ fn engines_agree_with_exhaustive_search() {
         ("pdr", "failed"),
         ("bmc", "failed"),
     ] {
-        assert!(
-            seen.contains(&(method.to_owned(), verdict)),
-            "{method} never said {verdict}"
-        );
+        let has_said = seen.contains(&(method.to_owned(), verdict));
+        assert!(has_said, "{method} never said {verdict}");
     }
 }
 
-fn reread(exported: &Exported, format: aiger::Format) -> Model {
-    let inputs = crate::model::Inputs::parse(
-        vec![("export".into(), aiger::write(exported, format))],
-        &Default::default(),
-    );
-    Model::build(inputs.unwrap(), crate::lang::elaborate::Purpose::Check).unwrap()
+fn reread(exported: &Exported, format: Format) -> Model {
+    let bytes = write(exported, format);
+    let inputs = Inputs::parse(vec![("export".into(), bytes)], &LoadOptions::default());
+    Model::build(inputs.unwrap(), Purpose::Check).unwrap()
+}
+
+/// Each property's verdict, and the last cycle of its counterexample.
+fn summary(model: &Model) -> Vec<(&'static str, Option<usize>)> {
+    let options = CheckOptions {
+        jobs: 1,
+        ..CheckOptions::default()
+    };
+    let mut summary = vec![];
+    for outcome in model.check(&options).unwrap().outcomes {
+        let cycle = outcome.counterexample().map(Counterexample::last_cycle);
+        summary.push((outcome.verdict.word(), cycle));
+    }
+    summary
 }
 
 #[test]
 fn exports_keep_verdicts_and_failing_cycles() {
-    let summary = |model: &Model| -> Vec<(&str, Option<usize>)> {
-        let outcomes = model
-            .check(&CheckOptions {
-                jobs: 1,
-                ..CheckOptions::default()
-            })
-            .unwrap()
-            .outcomes;
-        let cycle = |outcome: &Outcome| outcome.counterexample().map(Counterexample::last_cycle);
-        outcomes
-            .iter()
-            .map(|outcome| (outcome.verdict.word(), cycle(outcome)))
-            .collect()
-    };
     for seed in seeds(200) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let circuit = Circuit::random(&mut random);
-        let (model, meter) = (
-            model_of(&circuit.to_aiger()),
-            random.bool().then(Meter::unsupervised),
-        );
-        let (ids, expected): (Vec<PropertyId>, _) = (model.ids().collect(), summary(&model));
-        let plain = reread(
-            &Exported::plain(&model, &ids, meter.as_ref()),
-            aiger::Format::Binary,
-        );
+        let mut random = Rng::with_seed(seed);
+        let model = model_of(&Circuit::random(&mut random).to_aiger());
+        let meter = random.bool().then(Meter::unsupervised);
+        let ids: Vec<PropertyId> = model.ids().collect();
+        let expected = summary(&model);
+
+        let plain = Exported::plain(&model, &ids, meter.as_ref());
+        let plain = reread(&plain, Format::Binary);
         assert_eq!(summary(&plain), expected, "seed {seed}");
-        assert!(
-            plain.miter.constraints.is_empty()
-                && plain
-                    .miter
-                    .aig
-                    .latches()
-                    .iter()
-                    .all(|latch| latch.reset == crate::aig::Reset::Zero)
-        );
-        let sections = reread(
-            &Exported::sections(&model, &ids, meter.as_ref()),
-            aiger::Format::Ascii,
-        );
+        assert!(plain.miter.constraints.is_empty());
+        for latch in plain.miter.aig.latches() {
+            assert_eq!(latch.reset, Reset::Zero);
+        }
+
+        let sections = Exported::sections(&model, &ids, meter.as_ref());
+        let sections = reread(&sections, Format::Ascii);
         assert_eq!(summary(&sections), expected, "seed {seed}");
     }
 }
 
 /// The reset, step and property checks of a witness circuit, by a one-step induction on it.
+fn check_inductive(witness: &Miter) -> Result<(), Rejection> {
+    let problem = Arc::new(Problem::new(witness, &witness.checks));
+    let proof = Proof {
+        merges: [].into(),
+        argument: Argument::Induction {
+            depth: 1,
+            distinct: Distinct::default(),
+        },
+    };
+    ProofChecker::new(problem.clone()).check(&problem.goals[0], &proof, &Meter::unsupervised())
+}
+
+/// The circuit that the certificate of a property is about.
+fn subject_of(model: &Model, id: PropertyId) -> Miter {
+    if model.properties.len() == 1 {
+        (*model.miter).clone()
+    } else if model.check_of(id).justice.is_some() {
+        Exported::plain(model, &[id], None).miter
+    } else {
+        Exported::sections(model, &[id], None).miter
+    }
+}
+
 #[test]
 fn certificates_are_inductive_and_extend_their_model() {
     let mut certified = 0;
     for seed in seeds(300) {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = Rng::with_seed(seed);
         let model = model_of(&Circuit::random(&mut random).to_aiger());
         let options = random_options(&mut random);
-        for outcome in model
-            .check(&options)
-            .unwrap()
-            .outcomes
-            .iter()
-            .filter(|outcome| outcome.verdict == Verdict::Proved)
-        {
-            let witness = certify(&model, outcome, &options, Instant::now())
-                .unwrap()
-                .expect("there is time");
-            let problem =
-                std::sync::Arc::new(crate::miter::Problem::new(&witness, &witness.checks));
-            let argument = crate::miter::Argument::Induction {
-                depth: 1,
-                distinct: Default::default(),
-            };
-            let proof = crate::miter::Proof {
-                merges: [].into(),
-                argument,
-            };
-            let checked = crate::evidence::ProofChecker::new(problem.clone()).check(
-                &problem.goals[0],
-                &proof,
-                &Meter::unsupervised(),
-            );
-            assert_eq!(checked, Ok(()), "seed {seed}");
+        for outcome in model.check(&options).unwrap().outcomes {
+            if outcome.verdict != Verdict::Proved {
+                continue;
+            }
+            let witness = certify(&model, &outcome, &options, Instant::now()).unwrap();
+            let witness = witness.expect("there is time");
+            assert_eq!(check_inductive(&witness), Ok(()), "seed {seed}");
 
-            let export = if model.check_of(outcome.id).justice.is_some() {
-                Exported::plain
-            } else {
-                Exported::sections
-            };
-            let subject = if model.properties.len() == 1 {
-                (*model.miter).clone()
-            } else {
-                export(&model, &[outcome.id], None).miter
-            };
+            let subject = subject_of(&model, outcome.id);
             assert_eq!(subject.aig.inputs(), witness.aig.inputs(), "seed {seed}");
-            let same = |(ours, theirs): (&crate::aig::Latch, &crate::aig::Latch)| {
-                (ours.next, ours.reset) == (theirs.next, theirs.reset)
-            };
-            assert!(
-                subject
-                    .aig
-                    .latches()
-                    .iter()
-                    .zip(witness.aig.latches())
-                    .all(same),
-                "seed {seed}"
-            );
+            for (ours, theirs) in subject.aig.latches().iter().zip(witness.aig.latches()) {
+                assert_eq!(ours.next, theirs.next, "seed {seed}");
+                assert_eq!(ours.reset, theirs.reset, "seed {seed}");
+            }
             certified += 1;
         }
     }

@@ -3,7 +3,8 @@
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
-use super::search::{Evidence, Limits, Search};
+use super::judge::Evidence;
+use super::search::{Limits, Search};
 use super::{CheckOptions, Outcome, Verdict};
 use crate::aig::Lit;
 use crate::aig::sim::Simulator;

@@ -4,7 +4,7 @@
 //! also remembers its last cycles, and the property says that they were steps of a safe run that
 //! began at reset or earlier than the memory reaches (Yu, Biere, Heljanko).
 
-use crate::aig::{Aig, Lit, Reset, Var, VarMap};
+use crate::aig::{Aig, Lit, Reset, VarMap};
 use crate::miter::{Argument, Check, Miter, Problem, Proof};
 
 pub fn is_certifiable(proof: &Proof) -> bool {
@@ -17,36 +17,40 @@ pub fn is_certifiable(proof: &Proof) -> bool {
 
 /// `problem` must be that of one safety check of `model`, and `proof` a certifiable proof of it.
 pub fn certificate(model: &Miter, problem: &Problem, proof: &Proof) -> Miter {
+    debug_assert!(is_certifiable(proof));
+    let mut aig = model.aig.clone();
+    let now = aig.graft(&problem.system.aig, |_, leaf| {
+        problem.origin.lit(leaf.lit())
+    });
     let mut builder = Builder {
-        aig: model.aig.clone(),
+        aig,
         problem,
         proof,
     };
-    let now = builder.aig.graft(&problem.system.aig, |_, leaf| {
-        problem.origin.lit(leaf.lit())
-    });
     let mut invariant = builder.safe(&now);
     match &proof.argument {
         Argument::Invariant { clauses, .. } => {
-            invariant.extend(
-                clauses
-                    .iter()
-                    .map(|clause| builder.aig.any(now.images(clause))),
-            );
+            for clause in clauses {
+                invariant.push(builder.aig.any(now.images(clause)));
+            }
         }
+        // The present cycle is one of the `depth` that the step needs.
         Argument::Induction { depth, .. } => {
-            builder.remember(now, depth.saturating_sub(1), &mut invariant)
+            invariant.extend(builder.remember(now, depth.saturating_sub(1)));
         }
         Argument::Horizon { .. } => {}
     }
-    let checks = vec![Check::safety(!builder.aig.all(invariant))];
+    let holds = builder.aig.all(invariant);
     Miter {
         aig: builder.aig,
         constraints: model.constraints.clone(),
         fairness: vec![],
-        checks,
+        checks: vec![Check::safety(!holds)],
     }
 }
+
+/// For each node of the problem, the signal of the witness that has its value in some cycle.
+type Cycle = VarMap<Lit>;
 
 struct Builder<'a> {
     aig: Aig,
@@ -56,45 +60,58 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// That the merges and the property hold in `cycle`.
-    fn safe(&mut self, cycle: &VarMap<Lit>) -> Vec<Lit> {
-        let bad = cycle.image(self.problem.goals[0].refuted.of(&self.problem.system));
-        let merges = self
-            .proof
-            .merges
-            .iter()
-            .map(|merge| !self.aig.xor(cycle[merge.node], cycle.image(merge.into)));
-        merges.chain([!bad]).collect()
+    fn safe(&mut self, cycle: &Cycle) -> Vec<Lit> {
+        let mut conditions = vec![];
+        for merge in self.proof.merges.iter() {
+            conditions.push(!self.aig.xor(cycle[merge.node], cycle.image(merge.into)));
+        }
+        let refuted = self.problem.goals[0].refuted.of(&self.problem.system);
+        conditions.push(!cycle.image(refuted));
+        conditions
     }
 
-    fn remember(&mut self, mut later: VarMap<Lit>, cycles: usize, invariant: &mut Vec<Lit>) {
+    /// Adds a memory of the `cycles` cycles before `now`, and gives what holds of each.
+    fn remember(&mut self, now: Cycle, cycles: usize) -> Vec<Lit> {
         let system = &self.problem.system;
+        let mut invariant = vec![];
+        let mut later = now;
         let mut later_happened = Lit::TRUE;
         for _ in 0..cycles {
+            // Soon after reset, the memory reaches back to cycles that never were.
             let happened = self.aig.delay(later_happened);
-            let delayed = |aig: &mut Aig, leaf: Var| {
+            let earlier = self.aig.graft(&system.aig, |aig, leaf| {
                 let memory = aig.latch(Reset::Zero);
                 aig.set_next(memory, later[leaf]);
                 memory
-            };
-            let earlier = self.aig.graft(&system.aig, delayed);
+            });
+
+            // If it happened, it was safe and valid, and it led to the later one.
             let mut stepped = self.safe(&earlier);
             stepped.extend(earlier.images(&system.constraints));
             stepped.push(later_happened);
-            let mut at_reset = vec![];
             for latch in system.aig.latches() {
-                let var = latch.var;
-                stepped.push(!self.aig.xor(earlier.image(latch.next), later[var]));
-                at_reset.extend(
-                    latch
-                        .reset
-                        .value()
-                        .map(|value| later[var].negate_if(!value)),
-                );
+                stepped.push(!self.aig.xor(earlier.image(latch.next), later[latch.var]));
             }
-            let (stepped, at_reset) = (self.aig.all(stepped), self.aig.all(at_reset));
+            let stepped = self.aig.all(stepped);
+
+            // If not, and the later one did, then that was the first.
+            let at_reset = self.at_reset(&later);
             let began = self.aig.implies(later_happened, at_reset);
+
             invariant.push(self.aig.mux(happened, stepped, began));
-            (later, later_happened) = (earlier, happened);
+            later = earlier;
+            later_happened = happened;
         }
+        invariant
+    }
+
+    fn at_reset(&mut self, cycle: &Cycle) -> Lit {
+        let mut conditions = vec![];
+        for latch in self.problem.system.aig.latches() {
+            if let Some(value) = latch.reset.value() {
+                conditions.push(cycle[latch.var].negate_if(!value));
+            }
+        }
+        self.aig.all(conditions)
     }
 }

@@ -1,10 +1,34 @@
 //! Checks what the engines claim, on the unreduced circuit, before anyone is told.
 //!
-//! Nothing here uses the engines' mapping, their unrolling or their solver.
+//! Invariant: whatever is accepted here is true of the circuit, however wrong the engines and the
+//! reductions are. A finding is only a hint of how to show that. Nothing here uses their mapping,
+//! their unrolling or one of their solvers, so a fault of theirs cannot vouch for itself.
+//!
+//! - A counterexample is simulated. It must start at reset, keep the constraints, and either fail
+//!   or close a loop in which every recurring signal holds. What is seen to happen can happen.
+//! - A proof is split into claims of the form "these signals cannot hold together", about a few
+//!   cycles from reset or from any state. A fresh varisat must refute each. `merges` and
+//!   `arguments` say why those claims add up to an induction over all cycles.
+//!
+//! A bad finding is rejected in every build. Debug builds also assert the invariant itself, by
+//! trying each accepted proof against random runs.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `replay` | checks a counterexample |
+//! | `relevance` | finds the values that it rests on |
+//! | `proof` | checks a proof: first its `merges`, then one of the `arguments` |
+//! | `cycles` | puts their claims to the solver |
+//! | `audit` | the random runs |
+//! | `certificate` | writes a proof as a circuit, for other tools to check |
 
+mod arguments;
+mod audit;
 mod certificate;
 mod cycles;
+mod merges;
 mod proof;
+mod rejection;
 mod relevance;
 mod replay;
 #[cfg(test)]
@@ -12,29 +36,6 @@ mod tests;
 
 pub use certificate::{certificate, is_certifiable};
 pub use proof::ProofChecker;
+pub use rejection::Rejection;
 pub use relevance::Relevance;
 pub use replay::{Counterexample, replay};
-
-use crate::work::Stopped;
-
-/// Why evidence was not accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rejection {
-    /// The check was called off before it could tell.
-    Stopped,
-    Invalid(&'static str),
-}
-
-impl From<Stopped> for Rejection {
-    fn from(Stopped: Stopped) -> Rejection {
-        Rejection::Stopped
-    }
-}
-
-fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Rejection> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Rejection::Invalid(otherwise))
-    }
-}

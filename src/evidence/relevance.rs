@@ -3,13 +3,18 @@
 //! A true gate needs both fan-ins, and a false one needs one that is false. Whatever this does not
 //! reach from the failure could change, all at once, and the run would fail in the same way.
 
-use super::Counterexample;
+use super::replay::Counterexample;
 use crate::aig::sim::Recording;
 use crate::aig::{Lit, Node, Reset, Trace, VarMap};
 use crate::miter::{Check, Miter};
 
+const CYCLES_PER_BLOCK: usize = u64::BITS as usize;
+
+/// A signal in a cycle.
+type Value = (usize, Lit);
+
 pub struct Relevance {
-    /// Each block holds 64 cycles.
+    /// For each block of cycles and each node, a bit for each cycle.
     needed: Vec<VarMap<u64>>,
 }
 
@@ -20,66 +25,91 @@ impl Relevance {
         counterexample: &Counterexample,
         run: &Recording,
     ) -> Relevance {
-        let last = counterexample.last_cycle();
-        let mut stack: Vec<(usize, Lit)> = vec![];
-        stack.extend(
-            (0..=last).flat_map(|cycle| miter.constraints.iter().map(move |&lit| (cycle, lit))),
-        );
-        if let Some(start) = counterexample.loop_start {
-            for latch in miter
-                .loop_latches(check)
-                .iter()
-                .filter_map(|latch| miter.aig.as_latch(latch.var()))
-            {
-                stack.extend([(start, latch.var.lit()), (last, latch.next)]);
-            }
-            let witness = |signal| {
-                (start..=last)
-                    .find(|&cycle| run.value(cycle, signal))
-                    .map(|cycle| (cycle, signal))
-            };
-            stack.extend(miter.recurring(check).into_iter().filter_map(witness));
-        } else {
-            stack.push((last, check.bad));
-        }
+        let blocks = counterexample.last_cycle() / CYCLES_PER_BLOCK + 1;
         let mut relevance = Relevance {
-            needed: vec![miter.aig.map(0); last / 64 + 1],
+            needed: vec![miter.aig.map(0); blocks],
         };
+        let mut stack = observed(miter, check, counterexample, run);
         while let Some((cycle, lit)) = stack.pop() {
             if relevance.matters(cycle, lit) {
                 continue;
             }
-            relevance.needed[cycle / 64][lit.var()] |= 1 << (cycle % 64);
+            relevance.mark(cycle, lit);
             match miter.aig.node(lit.var()) {
                 Node::And(left, right) => match (run.value(cycle, left), run.value(cycle, right)) {
                     (true, true) => stack.extend([(cycle, left), (cycle, right)]),
+                    // Either would do, and this one costs nothing more.
                     (false, false) if relevance.matters(cycle, right) => {}
                     (false, _) => stack.push((cycle, left)),
                     (true, false) => stack.push((cycle, right)),
                 },
                 Node::Latch(position) if cycle > 0 => {
-                    stack.push((cycle - 1, miter.aig.latches()[position as usize].next))
+                    let latch = miter.aig.latches()[position as usize];
+                    stack.push((cycle - 1, latch.next));
                 }
-                _ => {}
+                Node::False | Node::Input(_) | Node::Latch(_) => {}
             }
         }
         relevance
     }
 
     pub fn matters(&self, cycle: usize, lit: Lit) -> bool {
-        !lit.is_constant() && self.needed[cycle / 64][lit.var()] >> (cycle % 64) & 1 == 1
+        if lit.is_constant() {
+            return false;
+        }
+        let block = self.needed[cycle / CYCLES_PER_BLOCK][lit.var()];
+        block >> (cycle % CYCLES_PER_BLOCK) & 1 == 1
     }
 
     /// `trace` with 0 for every free value that does not matter.
     pub fn quietened(&self, miter: &Miter, mut trace: Trace) -> Trace {
         for (latch, value) in miter.aig.latches().iter().zip(&mut trace.initial) {
-            *value &= latch.reset != Reset::Free || self.matters(0, latch.var.lit());
+            if latch.reset == Reset::Free && !self.matters(0, latch.var.lit()) {
+                *value = false;
+            }
         }
         for (cycle, row) in trace.inputs.iter_mut().enumerate() {
-            row.iter_mut()
-                .zip(miter.aig.inputs())
-                .for_each(|(value, input)| *value &= self.matters(cycle, input.lit()));
+            for (input, value) in miter.aig.inputs().iter().zip(row) {
+                if !self.matters(cycle, input.lit()) {
+                    *value = false;
+                }
+            }
         }
         trace
     }
+
+    fn mark(&mut self, cycle: usize, lit: Lit) {
+        self.needed[cycle / CYCLES_PER_BLOCK][lit.var()] |= 1 << (cycle % CYCLES_PER_BLOCK);
+    }
+}
+
+/// The values that make the run a counterexample.
+fn observed(
+    miter: &Miter,
+    check: &Check,
+    counterexample: &Counterexample,
+    run: &Recording,
+) -> Vec<Value> {
+    let last = counterexample.last_cycle();
+    let mut values = vec![];
+    for cycle in 0..=last {
+        for &constraint in &miter.constraints {
+            values.push((cycle, constraint));
+        }
+    }
+    let Some(start) = counterexample.loop_start else {
+        values.push((last, check.bad));
+        return values;
+    };
+    // The loop closes, and each recurring signal holds once in it.
+    for latch in miter.loop_latches(check) {
+        values.push((start, latch.var.lit()));
+        values.push((last, latch.next));
+    }
+    for signal in miter.recurring(check) {
+        if let Some(cycle) = (start..=last).find(|&cycle| run.value(cycle, signal)) {
+            values.push((cycle, signal));
+        }
+    }
+    values
 }

@@ -6,6 +6,7 @@ use super::*;
 use crate::aig::sim::Recording;
 use crate::aig::{Aig, Lit, Merge, Reset, Trace};
 use crate::miter::{Argument, Check, Distinct, Miter, Problem, Proof};
+use crate::testing::{Circuit, model_of};
 use crate::work::Meter;
 
 /// A token that moves round three latches while `go` is high. Two tokens would be bad.
@@ -40,14 +41,11 @@ fn verdict(
     argument: Argument,
 ) -> Result<(), Rejection> {
     let problem = Arc::new(Problem::new(miter, &miter.checks[check..=check]));
-    ProofChecker::new(problem.clone()).check(
-        &problem.goals[0],
-        &Proof {
-            merges: merges.into(),
-            argument,
-        },
-        &Meter::unsupervised(),
-    )
+    let proof = Proof {
+        merges: merges.into(),
+        argument,
+    };
+    ProofChecker::new(problem.clone()).check(&problem.goals[0], &proof, &Meter::unsupervised())
 }
 
 fn invariant(clauses: &[[Lit; 2]]) -> Argument {
@@ -89,15 +87,8 @@ fn a_false_merge_is_rejected() {
     let miter = ring();
     let [a, b, c] = places(&miter);
     let check = |node: Lit, into| {
-        verdict(
-            &miter,
-            1,
-            &[Merge {
-                node: node.var(),
-                into,
-            }],
-            induction(0),
-        )
+        let node = node.var();
+        verdict(&miter, 1, &[Merge { node, into }], induction(0))
     };
     assert_eq!(
         check(c, Lit::FALSE),
@@ -200,30 +191,34 @@ fn a_corrupted_trace_is_rejected() {
 }
 
 #[test]
+#[should_panic(expected = "a proved goal fails in cycle 2")]
+fn the_audit_sees_a_false_proof() {
+    let miter = ring();
+    let problem = Problem::new(&miter, &miter.checks[1..=1]);
+    let refuted = problem.goals[0].refuted.of(&problem.system);
+    super::audit::audit(&problem.system, &[], refuted);
+}
+
+#[test]
 fn inputs_that_do_not_matter_can_all_change() {
     let mut changed = 0;
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let model =
-            crate::testing::model_of(&crate::testing::Circuit::random(&mut random).to_aiger());
+        let model = model_of(&Circuit::random(&mut random).to_aiger());
         let miter = &model.miter;
         for check in &miter.checks {
             let Ok(found) = replay(miter, check, Trace::random(&miter.aig, 6, &mut random)) else {
                 continue;
             };
-            let relevance = Relevance::of(
-                miter,
-                check,
-                &found,
-                &Recording::of(&miter.aig, &found.trace),
-            );
+            let run = Recording::of(&miter.aig, &found.trace);
+            let relevance = Relevance::of(miter, check, &found, &run);
             let mut trace = found.trace.clone();
             for (cycle, row) in trace.inputs.iter_mut().enumerate() {
-                let free = row
-                    .iter_mut()
-                    .zip(miter.aig.inputs())
-                    .filter(|(_, input)| !relevance.matters(cycle, input.lit()));
-                free.for_each(|(value, _)| *value = random.bool());
+                for (input, value) in miter.aig.inputs().iter().zip(row) {
+                    if !relevance.matters(cycle, input.lit()) {
+                        *value = random.bool();
+                    }
+                }
             }
             changed += usize::from(trace != found.trace);
             assert!(replay(miter, check, trace).is_ok(), "seed {seed}");

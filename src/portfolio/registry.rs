@@ -1,18 +1,20 @@
 //! The engines of `--engine auto`, one to a line, each with its share of the machine.
 
-use crate::engine::{Profile, bmc, kind, leaps, pdr, simulation};
+use crate::engine::{self, Profile};
 use crate::work::{MILLISECOND, Work};
 
 /// Of two that are due at once, the earlier goes first. The first must start at once.
 pub const ENGINES: &[Entry] = &[
     // Most failures are shallow.
-    Entry::new(&bmc::PROFILE, 2).sprinting(100 * MILLISECOND),
+    Entry::new(&engine::bmc::PROFILE, 2).sprinting(100 * MILLISECOND),
     // As much as the others and the reductions together, which is a whole core of two.
-    Entry::new(&pdr::PROFILE, 13).after_reductions().spread(),
-    Entry::new(&kind::PROFILE, 2).after_reductions(),
+    Entry::new(&engine::pdr::PROFILE, 13)
+        .after_reductions()
+        .spread(),
+    Entry::new(&engine::kind::PROFILE, 2).after_reductions(),
     // These two are for failures that BMC does not reach soon.
-    Entry::new(&leaps::PROFILE, 3).after(100 * MILLISECOND),
-    Entry::new(&simulation::PROFILE, 1).after(50 * MILLISECOND),
+    Entry::new(&engine::leaps::PROFILE, 3).after(100 * MILLISECOND),
+    Entry::new(&engine::simulation::PROFILE, 1).after(50 * MILLISECOND),
 ];
 
 #[derive(Clone, Copy)]
