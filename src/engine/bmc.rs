@@ -37,6 +37,7 @@ struct Bmc<S> {
     /// The guarantees that have not been asked yet whether the last cleared cycle is their horizon.
     unasked: VecDeque<Target>,
     bound: usize,
+    was_stopped: bool,
 }
 
 impl<S: Solver> Bmc<S> {
@@ -46,6 +47,7 @@ impl<S: Solver> Bmc<S> {
             open: task.targets,
             unasked: VecDeque::new(),
             bound: task.bound,
+            was_stopped: false,
         }
     }
 
@@ -62,10 +64,8 @@ impl<S: Solver> Bmc<S> {
         }
         Ok(None)
     }
-}
 
-impl<S: Solver> Algorithm for Bmc<S> {
-    fn resume(&mut self) -> Result<Conclusion, Stopped> {
+    fn run(&mut self) -> Result<Conclusion, Stopped> {
         loop {
             if let Some(goal) = self.next_settled()? {
                 let cycles = self.search.cycle();
@@ -85,5 +85,17 @@ impl<S: Solver> Algorithm for Bmc<S> {
             let guarantees = self.open.iter().filter(|target| target.pending.is_some());
             self.unasked.extend(guarantees.cloned());
         }
+    }
+}
+
+impl<S: Solver> Algorithm for Bmc<S> {
+    fn resume(&mut self) -> Result<Conclusion, Stopped> {
+        if self.was_stopped {
+            // A varisat that has been stopped answers no more queries.
+            self.search.shed();
+        }
+        let conclusion = self.run();
+        self.was_stopped = conclusion.is_err();
+        conclusion
     }
 }
