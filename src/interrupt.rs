@@ -6,14 +6,14 @@ static REQUESTED: AtomicBool = AtomicBool::new(false);
 static LISTENERS: AtomicUsize = AtomicUsize::new(0);
 
 /// The shell's exit code for a command that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
+pub const EXIT_CODE: u8 = 130;
 
 /// For the command line only. The library leaves signals alone.
 pub fn install_handler() {
     let installed = ctrlc::set_handler(|| {
         REQUESTED.store(true, SeqCst);
         if LISTENERS.load(SeqCst) == 0 {
-            std::process::exit(INTERRUPTED);
+            std::process::exit(EXIT_CODE.into());
         }
     });
     if let Err(error) = installed {
@@ -21,6 +21,11 @@ pub fn install_handler() {
     }
 }
 
+pub fn is_requested() -> bool {
+    REQUESTED.load(SeqCst)
+}
+
+/// While there is one, Ctrl-C does not end the process.
 pub struct Listener(());
 
 impl Listener {
@@ -30,7 +35,7 @@ impl Listener {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        REQUESTED.load(SeqCst)
+        is_requested()
     }
 }
 

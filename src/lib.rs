@@ -32,6 +32,7 @@ mod export;
 mod interrupt;
 mod lang;
 mod limits;
+mod memory;
 mod miter;
 mod model;
 mod portfolio;
@@ -47,6 +48,7 @@ mod stack;
 mod testing;
 mod tool;
 mod verilog;
+mod watchdog;
 mod work;
 
 pub use check::{CheckOptions, Outcome, Report, Verdict};

@@ -5,6 +5,8 @@
 //! definitions do, passes through [`with_room`] on each level. Address space is thus taken only by
 //! input that needs it, which matters under `ulimit -v`.
 
+use std::thread::{Builder, JoinHandle};
+
 use crate::limits;
 use crate::source::Error;
 
@@ -14,15 +16,25 @@ const SEGMENT_BYTES: usize = 2 * limits::STACK_BYTES;
 /// Runs `task` on a stack that is large enough for any tree within the limits.
 pub fn on_large_stack<T: Send>(task: impl FnOnce() -> T + Send) -> Result<T, Error> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(SEGMENT_BYTES)
-            .spawn_scoped(scope, task)
-            .map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
+        let thread = builder().spawn_scoped(scope, task).map_err(cannot_start)?;
         match thread.join() {
             Ok(result) => Ok(result),
             Err(panic) => std::panic::resume_unwind(panic),
         }
     })
+}
+
+/// Starts `task` on such a stack, and does not wait for it.
+pub fn spawn(task: impl FnOnce() + Send + 'static) -> Result<JoinHandle<()>, Error> {
+    builder().spawn(task).map_err(cannot_start)
+}
+
+fn builder() -> Builder {
+    Builder::new().stack_size(SEGMENT_BYTES)
+}
+
+fn cannot_start(error: std::io::Error) -> Error {
+    Error::new(format!("cannot start a thread: {error}"))
 }
 
 /// Runs `task` with room for a walk over any tree, on a new segment of stack if need be.

@@ -1,79 +1,157 @@
-//! Reads a counterexample in the AIGER witness format.
+//! Reads the AIGER witness format.
+//!
+//! A file holds any number of results. Each has a status, the properties that it is about, and a
+//! closing `.`. A counterexample, whose status is `1`, has a row of initial values and a row of
+//! inputs for each cycle before that. Lines that start with `c` are comments.
 
-use crate::aig::Trace;
+use crate::aig::{Aig, Reset, Trace};
 use crate::source::{Diagnostic, Fallible};
 
+/// One counterexample.
 pub struct Witness {
     /// The properties that it claims to refute, such as `b0` or `j1`.
     pub labels: Vec<String>,
+    /// Where it starts in its file.
+    pub line: usize,
     /// An `x` reads as 0.
     pub trace: Trace,
+    /// The latches whose initial value is `x`.
+    open_latches: Vec<usize>,
 }
 
-pub fn read(name: &str, text: &str) -> Fallible<Witness> {
-    let error = |line: usize, message: &str| Diagnostic::new(format!("{name}:{line}: {message}"));
-    let mut lines = text
-        .lines()
-        .map(str::trim)
-        .zip(1..)
-        .filter(|(line, _)| !line.starts_with('c'))
-        .skip_while(|(line, _)| line.is_empty());
-    match lines.next() {
-        Some(("1", _)) => {}
-        Some((_, number)) => {
-            return Err(error(
-                number,
-                "a witness of a counterexample starts with the line `1`",
-            ));
+impl Witness {
+    /// This as a run of `aig`, if it is one. A latch that is `x` starts at its reset value.
+    pub fn run_of(&self, aig: &Aig) -> Option<Trace> {
+        let mut trace = self.trace.clone();
+        for &position in &self.open_latches {
+            trace.initial[position] = aig.latches().get(position)?.reset == Reset::One;
         }
-        None => return Err(error(1, "the witness is empty")),
+        trace.fits(aig).then_some(trace)
     }
-    let (claims, number) = lines.next().unwrap_or(("", 2));
-    let labels: Vec<String> = claims
-        .replace('b', " b")
-        .replace('j', " j")
-        .split_whitespace()
-        .map(str::to_owned)
-        .collect();
-    if labels.is_empty()
-        || !labels.iter().all(|label| {
-            label
-                .strip_prefix(['b', 'j'])
-                .is_some_and(|index| index.parse::<usize>().is_ok())
-        })
-    {
-        return Err(error(
-            number,
-            "expected the refuted property, such as `b0` or `j0`",
-        ));
-    }
-    let mut rows: Vec<Vec<bool>> = vec![];
-    while let Some((line, number)) = lines.next() {
-        if line == "." && rows.len() > 1 {
-            if let Some((_, number)) = lines.find(|(line, _)| !line.is_empty()) {
-                return Err(error(number, "the file goes on after its first witness")
-                    .help("put each witness in a file of its own"));
+}
+
+/// The file's counterexamples, of which there is at least one.
+pub fn read(name: &str, text: &str) -> Fallible<Vec<Witness>> {
+    let mut parser = Parser {
+        name,
+        lines: text.lines(),
+        number: 0,
+    };
+    let mut witnesses = vec![];
+    let mut has_results = false;
+    while let Some(status) = parser.next_filled_line() {
+        has_results = true;
+        match status {
+            "1" => witnesses.push(parser.counterexample()?),
+            "0" | "2" => parser.result_without_run()?,
+            _ => {
+                return Err(
+                    parser.error("a result in a witness starts with the line `0`, `1` or `2`")
+                );
             }
-            return Ok(Witness {
-                labels,
-                trace: Trace {
-                    initial: rows.remove(0),
-                    inputs: rows,
-                },
-            });
         }
-        if !line.chars().all(|value| "01xX".contains(value))
-            || rows.get(1).is_some_and(|first| first.len() != line.len())
-        {
-            return Err(error(
-                number,
-                "expected a `0`, `1` or `x` for each latch, and then a line of them for each cycle's inputs",
-            ));
-        }
-        rows.push(line.chars().map(|value| value == '1').collect());
     }
-    Err(error(
-        text.lines().count(),
-        "the witness is cut off: it must end with the line `.`",
-    ))
+    if !has_results {
+        return Err(parser.error("the witness is empty"));
+    }
+    if witnesses.is_empty() {
+        let error = Diagnostic::new(format!("{name} holds no counterexample"));
+        return Err(error.help("its results say that the properties hold, or are undecided"));
+    }
+    Ok(witnesses)
+}
+
+struct Parser<'a> {
+    name: &'a str,
+    lines: std::str::Lines<'a>,
+    /// Of the line that was read last.
+    number: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn error(&self, message: &str) -> Diagnostic {
+        Diagnostic::new(format!("{}:{}: {message}", self.name, self.number.max(1)))
+    }
+
+    /// An empty line counts: it is the row of a circuit without latches or without inputs.
+    fn next_line(&mut self) -> Option<&'a str> {
+        loop {
+            let line = self.lines.next()?.trim();
+            self.number += 1;
+            if !line.starts_with('c') {
+                return Some(line);
+            }
+        }
+    }
+
+    fn next_filled_line(&mut self) -> Option<&'a str> {
+        std::iter::from_fn(|| self.next_line()).find(|line| !line.is_empty())
+    }
+
+    /// They may stand with or without spaces between them.
+    fn labels(&mut self) -> Fallible<Vec<String>> {
+        let line = self.next_filled_line().unwrap_or_default();
+        let spaced = line.replace('b', " b").replace('j', " j");
+        let labels: Vec<String> = spaced.split_whitespace().map(str::to_owned).collect();
+        let is_label = |label: &String| {
+            let position = label.strip_prefix(['b', 'j']);
+            position.is_some_and(|position| position.parse::<usize>().is_ok())
+        };
+        if labels.is_empty() || !labels.iter().all(is_label) {
+            return Err(self.error("expected the property, such as `b0` or `j0`"));
+        }
+        Ok(labels)
+    }
+
+    fn result_without_run(&mut self) -> Fallible<()> {
+        self.labels()?;
+        match self.next_filled_line() {
+            // Some checkers leave out the last line of a file.
+            Some(".") | None => Ok(()),
+            Some(_) => Err(self.error("expected `.`, because only a result `1` has a run")),
+        }
+    }
+
+    /// A row of values, or `None` at the closing `.`.
+    fn row(&mut self) -> Fallible<Option<&'a str>> {
+        match self.next_line() {
+            None => Err(self.error("the witness is cut off: it must end with the line `.`")),
+            Some(".") => Ok(None),
+            Some(row) if row.chars().all(|value| "01xX".contains(value)) => Ok(Some(row)),
+            Some(_) => Err(self.wrong_row()),
+        }
+    }
+
+    fn wrong_row(&self) -> Diagnostic {
+        self.error("expected a `0`, `1` or `x` for each latch, and then a line of them for each cycle's inputs")
+    }
+
+    fn counterexample(&mut self) -> Fallible<Witness> {
+        let values = |row: &str| row.chars().map(|value| value == '1').collect();
+        let line = self.number;
+        let labels = self.labels()?;
+        let initial = self.row()?.ok_or_else(|| self.wrong_row())?;
+        let mut inputs: Vec<Vec<bool>> = vec![];
+        while let Some(row) = self.row()? {
+            if inputs.first().is_some_and(|first| first.len() != row.len()) {
+                return Err(self.wrong_row());
+            }
+            inputs.push(values(row));
+        }
+        if inputs.is_empty() {
+            return Err(self.wrong_row());
+        }
+        let open_latches = initial
+            .match_indices(['x', 'X'])
+            .map(|(position, _)| position);
+        Ok(Witness {
+            labels,
+            line,
+            trace: Trace {
+                initial: values(initial),
+                inputs,
+            },
+            open_latches: open_latches.collect(),
+        })
+    }
 }

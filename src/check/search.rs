@@ -4,48 +4,17 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use super::Observer;
 use super::judge::{Decision, Judge, Ruling};
+use super::outcome::Observer;
 use crate::aig::Size;
 use crate::interrupt::Listener;
 use crate::miter::{Check, Miter, Problem};
 use crate::portfolio::{Plan, Portfolio};
 use crate::source::Error;
+use crate::watchdog::{Ending, Limits};
 
 /// How often the limits are looked at: too short a time for a person to notice.
 const TICK: Duration = Duration::from_millis(20);
-
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub deadline: Option<Instant>,
-    pub max_memory: Option<usize>,
-}
-
-/// Why a run has ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    Finished,
-    OutOfTime,
-    OutOfMemory,
-    Interrupted,
-}
-
-impl Limits {
-    fn exceeded(&self) -> Option<Ending> {
-        if let Some(deadline) = self.deadline
-            && Instant::now() >= deadline
-        {
-            return Some(Ending::OutOfTime);
-        }
-        if let Some(limit) = self.max_memory
-            && let Some(usage) = memory_stats::memory_stats()
-            && usage.physical_mem > limit
-        {
-            return Some(Ending::OutOfMemory);
-        }
-        None
-    }
-}
 
 pub struct Search {
     problem: Arc<Problem>,
@@ -125,7 +94,7 @@ impl Search {
         self.cut_short = if self.listener.is_interrupted() || observer.has_heard_enough() {
             Some(Ending::Interrupted)
         } else {
-            self.limits.exceeded()
+            self.limits.reached()
         };
         if self.cut_short.is_some() {
             self.portfolio.stop();

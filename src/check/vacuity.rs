@@ -4,14 +4,17 @@
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
 use super::judge::Evidence;
-use super::search::{Limits, Search};
-use super::{CheckOptions, Outcome, Verdict};
+use super::options::CheckOptions;
+use super::outcome::Outcome;
+use super::search::Search;
+use super::verdict::Verdict;
 use crate::aig::Lit;
 use crate::aig::sim::Simulator;
 use crate::miter::Check;
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
 use crate::source::{Diagnostic, Error, Span, Warning};
+use crate::watchdog::Limits;
 
 const SIMULATED_CYCLES: usize = 32;
 

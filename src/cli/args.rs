@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand};
 
+use super::values::{Shard, bytes, define, seconds, shard};
 use crate::check::CheckOptions;
 use crate::engine::Backend;
 use crate::model::{Inputs, LoadOptions};
@@ -68,7 +69,7 @@ pub enum Command {
     Man,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
     /// The design and its property files, read as one program; `-` is standard input
@@ -112,11 +113,7 @@ pub struct InputArgs {
 impl InputArgs {
     /// For the commands without a time-out of their own. Yosys gets the default one.
     pub fn read(&self) -> Result<Inputs, Error> {
-        self.read_by(
-            CheckOptions::default()
-                .timeout
-                .map(|timeout| Instant::now() + timeout),
-        )
+        self.read_by(CheckOptions::default().limits(Instant::now()).deadline)
     }
 
     pub fn read_by(&self, deadline: Option<Instant>) -> Result<Inputs, Error> {
@@ -152,7 +149,7 @@ pub struct CheckArgs {
     /// The engine [default: auto]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
-    /// For the whole run; 0 is none [default: 60, or none with --bound]
+    /// For the whole run, reading included; 0 is none [default: 60, or none with --bound]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Threads that solve; with 1, every run is the same [default: all cores]
@@ -206,6 +203,29 @@ pub struct CheckArgs {
     pub input: InputArgs,
 }
 
+impl CheckArgs {
+    pub fn options(&self) -> CheckOptions {
+        let defaults = CheckOptions::default();
+        let bound = self.bound.map(usize::from);
+        // A bound asks for a search that ends by itself.
+        let (usual_engine, usual_timeout) = match bound {
+            Some(_) => (Engine::Bmc, None),
+            None => (Engine::Auto, defaults.timeout),
+        };
+        let timeout = self.timeout.or(usual_timeout);
+        CheckOptions {
+            engine: self.engine.unwrap_or(usual_engine),
+            bound,
+            timeout: timeout.filter(|timeout| !timeout.is_zero()),
+            jobs: self.jobs.map_or(defaults.jobs, usize::from),
+            reduce: !self.no_reduce,
+            backend: self.solver,
+            max_memory: self.max_memory,
+            ..defaults
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct ExportArgs {
     /// The file to write; .aig, .aag, .v or .dot picks the format
@@ -255,59 +275,4 @@ pub struct DebugArgs {
     pub replay: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
-}
-
-/// `number` counts from 1.
-#[derive(Clone, Copy)]
-pub struct Shard {
-    pub number: usize,
-    pub count: usize,
-}
-
-fn shard(text: &str) -> Result<Shard, &'static str> {
-    let parsed = text.split_once('/').and_then(|(number, count)| {
-        Some(Shard {
-            number: number.parse().ok()?,
-            count: count.parse().ok()?,
-        })
-    });
-    parsed
-        .filter(|shard| (1..=shard.count).contains(&shard.number))
-        .ok_or("expected K/N, with K from 1 to N")
-}
-
-/// As in C, a name alone is 1.
-fn define(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
-    if name.trim().is_empty() {
-        Err("expected NAME=VALUE")
-    } else {
-        Ok((name.trim().to_owned(), value.trim().to_owned()))
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds")
-}
-
-fn bytes(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_lowercase();
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit {
-        "k" | "kb" | "kib" => Some(10),
-        "" | "m" | "mb" | "mib" => Some(20),
-        "g" | "gb" | "gib" => Some(30),
-        _ => None,
-    };
-    let size = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|&size| size > 0.0)
-        .zip(shift);
-    size.map(|(size, shift)| (size * f64::from(1 << shift)) as usize)
-        .ok_or("expected a size such as 500M or 2G")
 }

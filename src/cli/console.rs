@@ -3,12 +3,17 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::time::Duration;
 
+use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Exit;
+use super::exit::Exit;
 use crate::report::terminal::highlighted;
 use crate::report::waveform::{Detail, Page};
 use crate::source::{Error, Warning};
+
+const USUAL_WIDTH: usize = 80;
+/// In a shorter run, a line of progress would only flicker.
+const QUICK_RUN: Duration = Duration::from_millis(200);
 
 pub struct Console {
     /// The first write to standard output that failed. Nothing is written after it.
@@ -25,12 +30,16 @@ impl Console {
     }
 
     pub fn page(&self, detail: Detail) -> Page {
-        let measured = terminal_size::terminal_size_of(std::io::stdout())
-            .map(|(width, _)| usize::from(width.0));
-        let width = measured
-            .or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
-            .unwrap_or(80);
-        Page { width, detail }
+        let width = match terminal_size::terminal_size_of(std::io::stdout()) {
+            Some((width, _)) => Some(width.0.into()),
+            None => std::env::var("COLUMNS")
+                .ok()
+                .and_then(|columns| columns.parse().ok()),
+        };
+        Page {
+            width: width.unwrap_or(USUAL_WIDTH),
+            detail,
+        }
     }
 
     pub fn is_closed(&self) -> bool {
@@ -40,20 +49,7 @@ impl Console {
     pub fn print(&mut self, text: &str) {
         self.clear_progress();
         if !self.is_closed() {
-            // Stripping colour as it is written would take a system call for each piece.
-            let is_plain = anstream::AutoStream::choice(&std::io::stdout())
-                == anstream::ColorChoice::Never
-                && text.contains('\x1b');
-            let text = if is_plain {
-                &anstream::adapter::strip_str(text).to_string()
-            } else {
-                text
-            };
-            let mut stdout = anstream::AutoStream::always(std::io::stdout().lock());
-            self.failure = stdout
-                .write_all(text.as_bytes())
-                .and_then(|()| stdout.flush())
-                .err();
+            self.failure = write_to_stdout(text).err();
         }
     }
 
@@ -67,28 +63,24 @@ impl Console {
     }
 
     pub fn warn(&mut self, warnings: &[Warning]) {
-        warnings
-            .iter()
-            .for_each(|warning| self.note(&(highlighted(&warning.rendered) + "\n")));
+        for warning in warnings {
+            self.note(&(highlighted(&warning.rendered) + "\n"));
+        }
     }
 
-    /// Shows `message` on a line of its own that the next output replaces, if that is on a terminal.
+    /// On a terminal, shows `message` on a line of its own, which the next output replaces.
     pub fn progress(&mut self, elapsed: Duration, message: impl FnOnce() -> String) {
-        if elapsed > Duration::from_millis(200) && std::io::stderr().is_terminal() {
-            let style = || {
-                ProgressStyle::with_template("{spinner} {wide_msg}")
-                    .unwrap_or_else(|_| ProgressStyle::default_spinner())
-            };
-            let bar = self
-                .progress
-                .get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
+        if elapsed > QUICK_RUN && std::io::stderr().is_terminal() {
+            let bar = self.progress.get_or_insert_with(spinner);
             bar.set_message(format!("{:.1} s: {}", elapsed.as_secs_f64(), message()));
             bar.tick();
         }
     }
 
     fn clear_progress(&mut self) {
-        self.progress.take().inspect(ProgressBar::finish_and_clear);
+        if let Some(bar) = self.progress.take() {
+            bar.finish_and_clear();
+        }
     }
 
     /// The exit code, if the output was not all written.
@@ -101,4 +93,23 @@ impl Console {
         self.error(&Error::new(format!("cannot write the output: {failure}")));
         Some(Exit::BadInput)
     }
+}
+
+fn write_to_stdout(text: &str) -> std::io::Result<()> {
+    let is_plain = AutoStream::choice(&std::io::stdout()) == ColorChoice::Never;
+    let mut stdout = AutoStream::always(std::io::stdout().lock());
+    if is_plain && text.contains('\x1b') {
+        // Stripping colour as it is written would take a system call for each piece.
+        let stripped = anstream::adapter::strip_str(text).to_string();
+        stdout.write_all(stripped.as_bytes())?;
+    } else {
+        stdout.write_all(text.as_bytes())?;
+    }
+    stdout.flush()
+}
+
+fn spinner() -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
+    ProgressBar::new_spinner().with_style(style)
 }

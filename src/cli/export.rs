@@ -1,8 +1,8 @@
 //! `serecheck export`.
 
-use super::Exit;
 use super::args::ExportArgs;
 use super::console::Console;
+use super::exit::Exit;
 use super::files::Outputs;
 use crate::export::{Exported, aiger, dot, verilog};
 use crate::lang::elaborate::Purpose;
@@ -18,23 +18,16 @@ enum Format {
 }
 
 fn format(args: &ExportArgs) -> Result<Format, Error> {
-    let format = match &*args
-        .output
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
-    {
+    let extension = args.output.extension().unwrap_or_default();
+    let format = match &*extension.to_string_lossy().to_lowercase() {
         "aig" => Format::Aiger(aiger::Format::Binary),
         "aag" => Format::Aiger(aiger::Format::Ascii),
         "v" | "sv" => Format::Verilog,
         "dot" | "gv" => Format::Dot,
         _ => {
-            let error =
-                Diagnostic::new(format!("the name {} says no format", args.output.display()));
-            return Err(Error::unlocated(
-                error.help("end it in .aig, .aag, .v or .dot"),
-            ));
+            let message = format!("the name {} says no format", args.output.display());
+            let error = Diagnostic::new(message).help("end it in .aig, .aag, .v or .dot");
+            return Err(Error::unlocated(error));
         }
     };
     if args.sections && !matches!(format, Format::Aiger(_)) {
@@ -44,43 +37,32 @@ fn format(args: &ExportArgs) -> Result<Format, Error> {
 }
 
 pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
-    let (format, mut outputs) = (format(args)?, Outputs::new(&args.input.files));
+    let format = format(args)?;
+    let mut outputs = Outputs::new(&args.input.files);
     outputs.claim(&args.output)?;
-    let model = Model::build(
-        args.input.read()?,
-        if format == Format::Verilog {
-            Purpose::MonitorsOnly
-        } else {
-            Purpose::Check
-        },
-    )?;
+    let purpose = match format {
+        Format::Verilog => Purpose::MonitorsOnly,
+        Format::Aiger(_) | Format::Dot => Purpose::Check,
+    };
+    let model = Model::build(args.input.read()?, purpose)?;
     console.warn(&model.warnings);
     let ids = model.select(&args.input.properties)?;
     let contents = match format {
         Format::Aiger(format) => {
-            let export = if args.sections {
-                Exported::sections
+            let reduce = (!args.no_reduce).then(Meter::unsupervised);
+            let exported = if args.sections {
+                Exported::sections(&model, &ids, reduce.as_ref())
             } else {
-                Exported::plain
+                Exported::plain(&model, &ids, reduce.as_ref())
             };
-            aiger::write(
-                &export(
-                    &model,
-                    &ids,
-                    (!args.no_reduce).then(Meter::unsupervised).as_ref(),
-                ),
-                format,
-            )
+            aiger::write(&exported, format)
         }
         Format::Dot => dot::write(&model, &ids),
         Format::Verilog => {
             let (module, left_out) = verilog::write(&model, &ids).map_err(Error::unlocated)?;
-            console.warn(
-                &left_out
-                    .into_iter()
-                    .map(|warning| warning.into_warning("not-exported", &model.sources))
-                    .collect::<Vec<_>>(),
-            );
+            for warning in left_out {
+                console.warn(&[warning.into_warning("not-exported", &model.sources)]);
+            }
             module
         }
     };

@@ -1,22 +1,19 @@
 //! Files that we write: each appears whole or not at all, and none replaces an input.
 
-use std::io::Write;
+use std::hash::BuildHasher;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::aiger::witness::{self, Witness};
 use crate::interrupt::Listener;
 use crate::source::{Diagnostic, Error, decode, read_bytes};
 
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    decode(&read_bytes(path).map_err(Error::unlocated)?)
-        .ok_or_else(|| Error::new(format!("{} is not text", path.display())))
-}
-
-pub fn read_witness(path: &Path) -> Result<Witness, Error> {
-    witness::read(&path.display().to_string(), &read_text(path)?).map_err(Error::unlocated)
+    let bytes = read_bytes(path).map_err(Error::unlocated)?;
+    decode(&bytes).ok_or_else(|| Error::new(format!("{} is not text", path.display())))
 }
 
 /// The files that a command reads, and those that it has promised to write.
+#[derive(Clone)]
 pub struct Outputs {
     inputs: Vec<PathBuf>,
     claimed: Vec<PathBuf>,
@@ -28,57 +25,29 @@ pub enum Destination {
     Folder(PathBuf),
 }
 
-fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Error {
-    Error::new(format!("cannot write {}: {reason}", path.display()))
-}
-
-/// `path` with its links followed. The file need not exist, but its folder must.
-fn resolved(path: &Path) -> std::io::Result<PathBuf> {
-    path.canonicalize().or_else(|error| {
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        Ok(folder.canonicalize()?.join(path.file_name().ok_or(error)?))
-    })
-}
-
-/// A device or a pipe, such as `/dev/stdout`.
-fn is_stream(path: &Path) -> bool {
-    path.starts_with("/dev/fd")
-        || path == "/dev/stdout"
-        || path
-            .metadata()
-            .is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
-}
-
 impl Outputs {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Outputs {
+        let inputs = inputs
+            .into_iter()
+            .filter_map(|input| input.canonicalize().ok());
         Outputs {
-            inputs: inputs
-                .into_iter()
-                .filter_map(|input| input.canonicalize().ok())
-                .collect(),
+            inputs: inputs.collect(),
             claimed: vec![],
         }
     }
 
+    /// The file that writing to `path` would replace, if it may be replaced.
     fn target(&self, path: &Path) -> Result<PathBuf, Error> {
         let target = resolved(path).map_err(|error| cannot_write(path, error))?;
         if self.inputs.contains(&target) {
-            let error = Diagnostic::new(format!(
-                "{} is an input, and will not be replaced",
-                path.display()
-            ));
-            return Err(Error::unlocated(
-                error.help("choose another name for the output"),
-            ));
+            let message = format!("{} is an input, and will not be replaced", path.display());
+            let error = Diagnostic::new(message).help("choose another name for the output");
+            return Err(Error::unlocated(error));
         }
         if target.is_dir() {
-            Err(cannot_write(path, "it is a folder"))
-        } else {
-            Ok(target)
+            return Err(cannot_write(path, "it is a folder"));
         }
+        Ok(target)
     }
 
     /// Makes sure, before the work is done, that `path` can take its result.
@@ -95,47 +64,31 @@ impl Outputs {
 
     /// A file for one property, unless `path` is a folder already or ends like one.
     pub fn destination(&mut self, path: &Path, properties: usize) -> Result<Destination, Error> {
-        if properties == 1
-            && !path.is_dir()
-            && !path.to_string_lossy().ends_with(std::path::is_separator)
-        {
-            return self
-                .claim(path)
-                .map(|()| Destination::File(path.to_owned()));
+        let names_folder =
+            path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+        if properties == 1 && !names_folder {
+            self.claim(path)?;
+            return Ok(Destination::File(path.to_owned()));
         }
         if path.exists() && !path.is_dir() {
-            let error = Diagnostic::new(format!(
+            let message = format!(
                 "{} is a file, and several properties need a folder",
                 path.display()
-            ));
-            return Err(Error::unlocated(
-                error.help("name a folder, or pick one property with `--property`"),
-            ));
+            );
+            let error = Diagnostic::new(message)
+                .help("name a folder, or pick one property with `--property`");
+            return Err(Error::unlocated(error));
         }
         std::fs::create_dir_all(path).map_err(|error| cannot_write(path, error))?;
         Ok(Destination::Folder(path.to_owned()))
     }
 
     pub fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Error> {
-        if is_stream(path) {
-            let stream = std::fs::OpenOptions::new().append(true).open(path);
-            return stream
-                .and_then(|mut stream| stream.write_all(contents))
-                .map_err(|error| cannot_write(path, error));
-        }
-        // Ctrl-C waits, so that no half-written file is left.
-        let (target, _listener) = (self.target(path)?, Listener::new());
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let written = builder
-            .tempfile_in(target.parent().unwrap_or(Path::new(".")))
-            .and_then(|mut file| {
-                file.as_file_mut().write_all(contents)?;
-                file.persist(&target)
-                    .map(drop)
-                    .map_err(|failure| failure.error)
-            });
+        let written = if is_stream(path) {
+            append(path, contents)
+        } else {
+            replace(&self.target(path)?, contents)
+        };
         written.map_err(|error| cannot_write(path, error))
     }
 }
@@ -151,19 +104,74 @@ impl Destination {
     }
 }
 
+fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot write {}: {reason}", path.display()))
+}
+
+/// `path` with its links followed. The file need not exist, but its folder must.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|error| {
+        let name = path.file_name().ok_or(error)?;
+        Ok(folder_of(path).canonicalize()?.join(name))
+    })
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
+/// A device or a pipe, such as `/dev/stdout`.
+pub fn is_stream(path: &Path) -> bool {
+    // These are streams even if the shell has sent them to a file.
+    let is_descriptor = path.starts_with("/dev/fd") || path == "/dev/stdout";
+    is_descriptor
+        || path
+            .metadata()
+            .is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+}
+
+fn append(stream: &Path, contents: &[u8]) -> io::Result<()> {
+    std::fs::OpenOptions::new()
+        .append(true)
+        .open(stream)?
+        .write_all(contents)
+}
+
+/// Writes beside `target`, and then renames.
+fn replace(target: &Path, contents: &[u8]) -> io::Result<()> {
+    // Ctrl-C waits, so that no half-written file is left.
+    let _listener = Listener::new();
+    let mut builder = tempfile::Builder::new();
+    // A temporary file would be private. This one gets what the umask allows.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut file = builder.tempfile_in(folder_of(target))?;
+    file.as_file_mut().write_all(contents)?;
+    file.persist(target)?;
+    Ok(())
+}
+
 /// A name that stays one file's name on any system. Different names give different stems.
 fn file_stem(name: &str) -> String {
     const LONGEST: usize = 200;
-    let escaped = name.bytes().enumerate().map(|(position, byte)| match byte {
-        b'.' | b'-' if position > 0 => char::from(byte).to_string(),
-        _ if byte.is_ascii_alphanumeric() || b"_[]".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    });
-    let stem: String = escaped.collect();
-    let hash = || std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, name);
-    if stem.len() <= LONGEST {
-        stem
-    } else {
-        format!("{}~{:016x}", &stem[..LONGEST], hash())
+    let mut stem = String::new();
+    for byte in name.bytes() {
+        // At the start, a dot would hide the file and a dash would make it an option.
+        let is_safe = byte.is_ascii_alphanumeric()
+            || b"_[]".contains(&byte)
+            || b".-".contains(&byte) && !stem.is_empty();
+        if is_safe {
+            stem.push(byte.into());
+        } else {
+            stem += &format!("%{byte:02X}");
+        }
     }
+    if stem.len() <= LONGEST {
+        return stem;
+    }
+    let hash = rustc_hash::FxBuildHasher.hash_one(name);
+    format!("{}~{hash:016x}", &stem[..LONGEST])
 }

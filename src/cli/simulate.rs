@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
-use super::Exit;
 use super::args::SimulateArgs;
 use super::console::Console;
-use super::files::{Outputs, read_text, read_witness};
+use super::exit::Exit;
+use super::files::{Outputs, read_text};
+use super::replay;
+use crate::aig::Trace;
 use crate::check::Verdict;
-use crate::export::witness::{self, Replayed};
+use crate::export::witness::Replayed;
 use crate::lang::elaborate::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
 use crate::simulate::{Simulation, Stimulus, simulate, table};
-use crate::source::Error;
+use crate::source::{Error, Warning};
 
 const USUAL_CYCLES: usize = 20;
 /// The terminal shows no more of a run than this, so that a long one takes constant memory.
@@ -28,107 +30,47 @@ pub fn select(model: &Model, patterns: &[String]) -> Result<Vec<PropertyId>, Err
     }
 }
 
-pub fn restore(model: &Model, patterns: &[String], path: &Path) -> Result<Replayed, Error> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    witness::restore(model, &model.select(patterns)?, &read_witness(path)?, &name)
-        .map_err(Error::unlocated)
-}
-
 pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
-    let mut outputs = Outputs::new(
-        args.input
-            .files
-            .iter()
-            .chain(&args.inputs)
-            .chain(&args.replay),
-    );
-    args.vcd.iter().try_for_each(|path| outputs.claim(path))?;
-    let (inputs, patterns) = (args.input.read()?, &args.input.properties);
-    let replayed = args
-        .replay
-        .as_ref()
-        .map(|path| {
-            restore(
-                &Model::build(inputs.clone(), Purpose::Check)?,
-                patterns,
-                path,
-            )
-        })
-        .transpose()?;
+    let stimulus_files = args.inputs.iter().chain(&args.replay);
+    let mut outputs = Outputs::new(args.input.files.iter().chain(stimulus_files));
+    if let Some(path) = &args.vcd {
+        outputs.claim(path)?;
+    }
+    let inputs = args.input.read()?;
+    let mut warnings = vec![];
+    let mut replayed = None;
+    if let Some(path) = &args.replay {
+        // A witness has values for the monitors of `check`, which differ from those that simulate.
+        let checked = Model::build(inputs.clone(), Purpose::Check)?;
+        let (found, warning) = replay::read(&checked, &args.input.properties, path)?;
+        replayed = Some(found);
+        warnings.extend(warning);
+    }
     let model = &Model::build(inputs, Purpose::Simulate)?;
-    let ids = select(model, patterns)?;
+    let ids = select(model, &args.input.properties)?;
+    let given = match (&args.inputs, &replayed) {
+        (Some(path), _) => Some(read_table(model, path, &mut warnings)?),
+        (None, Some(replayed)) => Some(replayed.trace.clone().resized(&model.miter.aig)),
+        (None, None) => None,
+    };
 
-    let read_table = |path: &Path| {
-        table::read(
-            &path.display().to_string(),
-            &read_text(path)?,
-            &model.miter.aig,
-            &model.signals,
-        )
-        .map_err(Error::unlocated)
-    };
-    let given = args.inputs.as_deref().map(read_table).transpose()?;
-    let given = given.or_else(|| {
-        replayed
-            .as_ref()
-            .map(|replayed| replayed.trace.clone().resized(&model.miter.aig))
-    });
-    let stimulus = match (given, args.cycles.map(usize::from)) {
-        (None, cycles) => Stimulus::Random {
-            seed: args.seed.unwrap_or(0),
-            cycles: cycles.unwrap_or(USUAL_CYCLES),
-        },
-        (Some(trace), Some(cycles)) if cycles > trace.cycles() => {
-            return Err(Error::new(format!(
-                "`--cycles {cycles}` is more than the {} that are given",
-                trace.cycles()
-            )));
-        }
-        (Some(mut trace), cycles) => {
-            trace.inputs.truncate(cycles.unwrap_or(usize::MAX));
-            Stimulus::Given(trace)
-        }
-    };
-    let page = console.page(args.input.detail());
-    let shown = if args.no_waveform {
-        0
-    } else if args.json || page.detail == Detail::Everything {
+    let shown = shown_cycles(args);
+    let recorded = if args.vcd.is_some() {
         usize::MAX
     } else {
-        SHOWN_CYCLES
+        shown
     };
-    let mut simulation = simulate(
-        model,
-        &ids,
-        &stimulus,
-        if args.vcd.is_some() {
-            usize::MAX
-        } else {
-            shown
-        },
-    );
+    let mut simulation = simulate(model, &ids, &stimulus(args, given)?, recorded);
+    simulation.warnings.extend(warnings);
+    let loop_start = replayed.and_then(|replayed| close_loop(&mut simulation, replayed));
 
-    let lasso = replayed
-        .and_then(|replayed| Some((replayed.id, replayed.counterexample?)))
-        .filter(|(_, found)| found.trace.cycles() == simulation.cycles);
-    let loop_start = lasso.as_ref().and_then(|(_, found)| found.loop_start);
-    for (id, verdict) in &mut simulation.verdicts {
-        if loop_start.is_some() && lasso.as_ref().is_some_and(|(refuted, _)| refuted == id) {
-            *verdict = Verdict::Failed {
-                cycle: simulation.cycles - 1,
-                loop_start,
-            };
-        }
-    }
     let run = Run::new(model, &simulation.trace, loop_start);
     console.warn(&simulation.warnings);
     if args.json {
-        console.print(&json::simulation(
-            model,
-            &simulation,
-            (!args.no_waveform).then_some(&run),
-        ));
+        let waveform = (!args.no_waveform).then_some(&run);
+        console.print(&json::simulation(model, &simulation, waveform));
     } else {
+        let page = console.page(args.input.detail());
         console.print(&describe(
             &run,
             &simulation,
@@ -138,24 +80,98 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
         ));
     }
     if let Some(path) = &args.vcd {
-        outputs.write(
-            path,
-            &vcd::write(&run, &ids).map_err(|error| Error::new(error.to_string()))?,
-        )?;
+        let dump = vcd::write(&run, &ids).map_err(|error| Error::new(error.to_string()))?;
+        outputs.write(path, &dump)?;
     }
-    Ok(
-        if simulation
-            .verdicts
-            .iter()
-            .any(|(_, verdict)| matches!(verdict, Verdict::Failed { .. }))
-        {
-            Exit::Failed
-        } else {
-            Exit::Passed
-        },
-    )
+    if failures(&simulation).next().is_some() {
+        return Ok(Exit::Failed);
+    }
+    Ok(Exit::Passed)
 }
 
+fn read_table(model: &Model, path: &Path, warnings: &mut Vec<Warning>) -> Result<Trace, Error> {
+    let name = path.display().to_string();
+    let text = read_text(path)?;
+    let table =
+        table::read(&name, &text, &model.miter.aig, &model.signals).map_err(Error::unlocated)?;
+    if let Some(remarks) = table.remarks {
+        warnings.push(remarks.into_warning("ignored-column", &model.sources));
+    }
+    Ok(table.trace)
+}
+
+fn stimulus(args: &SimulateArgs, given: Option<Trace>) -> Result<Stimulus, Error> {
+    let wanted = args.cycles.map(usize::from);
+    let Some(mut trace) = given else {
+        return Ok(Stimulus::Random {
+            seed: args.seed.unwrap_or(0),
+            cycles: wanted.unwrap_or(USUAL_CYCLES),
+        });
+    };
+    if let Some(wanted) = wanted {
+        let given = trace.cycles();
+        if wanted > given {
+            return Err(Error::new(format!(
+                "`--cycles {wanted}` is more than the {given} that are given"
+            )));
+        }
+        trace.inputs.truncate(wanted);
+    }
+    Ok(Stimulus::Given(trace))
+}
+
+fn shown_cycles(args: &SimulateArgs) -> usize {
+    if args.no_waveform {
+        0
+    } else if args.json || args.input.detail() == Detail::Everything {
+        usize::MAX
+    } else {
+        SHOWN_CYCLES
+    }
+}
+
+/// No simulation sees a run wait for ever. If all of an endless counterexample was run, this enters
+/// its verdict, and gives the start of its loop.
+fn close_loop(simulation: &mut Simulation, replayed: Replayed) -> Option<usize> {
+    let found = replayed.counterexample?;
+    let loop_start = found.loop_start?;
+    if found.trace.cycles() != simulation.cycles {
+        return None;
+    }
+    for (id, verdict) in &mut simulation.verdicts {
+        if *id == replayed.id {
+            *verdict = Verdict::Failed {
+                cycle: found.last_cycle(),
+                loop_start: Some(loop_start),
+            };
+        }
+    }
+    Some(loop_start)
+}
+
+/// The earliest is the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Failure {
+    cycle: usize,
+    id: PropertyId,
+    loop_start: Option<usize>,
+}
+
+fn failures(simulation: &Simulation) -> impl Iterator<Item = Failure> {
+    simulation
+        .verdicts
+        .iter()
+        .filter_map(|&(id, verdict)| match verdict {
+            Verdict::Failed { cycle, loop_start } => Some(Failure {
+                cycle,
+                id,
+                loop_start,
+            }),
+            _ => None,
+        })
+}
+
+/// The waveform of `shown` cycles, the verdicts, and the story of the first failure.
 fn describe(
     run: &Run,
     simulation: &Simulation,
@@ -164,42 +180,38 @@ fn describe(
     page: Page,
 ) -> String {
     let model = run.model;
-    let failures = simulation
-        .verdicts
-        .iter()
-        .filter_map(|&(id, verdict)| match verdict {
-            Verdict::Failed { cycle, loop_start } if cycle < run.cycles() => {
-                Some((cycle, id, loop_start))
-            }
-            _ => None,
-        });
-    let first_failure = failures.min();
+    let first_failure = failures(simulation)
+        .min()
+        .filter(|failure| failure.cycle < run.cycles());
     let mut text = String::new();
     if shown > 0 && !model.signals.is_empty() {
-        let mark = first_failure
-            .filter(|(.., loop_start)| loop_start.is_none())
-            .map(|(cycle, ..)| (cycle, "fails"));
-        let mut waveform = Waveform::new(run, 0..shown, mark);
+        let finite = first_failure.filter(|failure| failure.loop_start.is_none());
+        let mut waveform = Waveform::new(
+            run,
+            0..shown,
+            finite.map(|failure| (failure.cycle, "fails")),
+        );
         waveform.add_signals(ids, None, page.detail);
         text = waveform.render(page) + "\n";
     }
     for &(id, verdict) in &simulation.verdicts {
-        text +=
-            &(terminal::verdict_line(&model.property(id).name, model.property(id).kind, verdict)
-                + "\n");
-        if let Some((cycle, _, loop_start)) = first_failure.filter(|&(_, first, _)| first == id) {
+        let property = model.property(id);
+        text += &terminal::verdict_line(&property.name, property.kind, verdict);
+        text += "\n";
+        if let Some(failure) = first_failure
+            && failure.id == id
+        {
             let mut trace = simulation.trace.clone();
-            trace.inputs.truncate(cycle + 1);
-            text += &terminal::story(&Run::new(model, &trace, loop_start), id, page.width);
+            trace.inputs.truncate(failure.cycle + 1);
+            text += &terminal::story(&Run::new(model, &trace, failure.loop_start), id, page.width);
         }
     }
-    let unseen = if shown > 0 && shown < simulation.cycles {
-        format!("; the waveform shows the first {shown}")
-    } else {
-        String::new()
-    };
-    text + &format!(
-        "simulated {}{unseen}\n",
+    text += &format!(
+        "simulated {}",
         counted(simulation.cycles, "cycle", "cycles")
-    )
+    );
+    if shown > 0 && shown < simulation.cycles {
+        text += &format!("; the waveform shows the first {shown}");
+    }
+    text + "\n"
 }

@@ -71,13 +71,12 @@ pub fn restore(
                 witness
                     .labels
                     .contains(&label(model, id, model.check_of(id).justice.is_some()));
-            (is_named && witness.trace.fits(&model.miter.aig)).then(|| witness.trace.clone())
+            witness.run_of(&model.miter.aig).filter(|_| is_named)
         } else {
             let (cone, origin) = model.miter.cone(&model.checks_of(&[id]));
             witness
-                .trace
-                .fits(&cone.aig)
-                .then(|| origin.lift(&witness.trace, &cone.aig, &model.miter.aig))
+                .run_of(&cone.aig)
+                .map(|trace| origin.lift(&trace, &cone.aig, &model.miter.aig))
         };
         let Some(trace) = trace else { continue };
         match replay(&model.miter, model.check_of(id), trace.clone()) {

@@ -87,6 +87,16 @@ impl Problem {
         }
     }
 
+    /// This problem with one of its goals, as a circuit that comes from no other.
+    pub fn alone(&self, goal: usize) -> Problem {
+        Problem {
+            system: self.system.clone(),
+            origin: Origin::identity(&self.system.aig),
+            goals: vec![self.goals[goal]],
+            monitored: self.monitored.clone(),
+        }
+    }
+
     /// The size of the checks' cone in `system`, which is this problem's or a reduction of it.
     pub fn size_in(&self, system: &System) -> Size {
         let has_liveness = self.goals.iter().any(|goal| goal.round.is_some());

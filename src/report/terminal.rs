@@ -2,14 +2,14 @@
 //! which the output stream strips where they are not wanted.
 
 use anstyle::{AnsiColor, Style};
-use indexmap::IndexMap;
 
 use super::waveform::{Page, Waveform};
 use super::{Run, counted, explain, printable};
-use crate::check::{Ending, Outcome, Report, Verdict};
+use crate::check::{Outcome, Report, Verdict};
 use crate::evidence::{Counterexample, Relevance};
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
+use crate::watchdog::Ending;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -20,33 +20,21 @@ const DIM: Style = Style::new().dimmed();
 pub fn particulars(kind: Kind, verdict: Verdict) -> String {
     match verdict {
         Verdict::Proved | Verdict::Unreachable => String::new(),
-        Verdict::Failed {
-            cycle,
-            loop_start: None,
-        }
-        | Verdict::Covered { cycle } => format!(" in cycle {cycle}"),
-        Verdict::Failed {
-            cycle,
-            loop_start: Some(start),
-        } if start == cycle => {
-            format!(" on a run that repeats cycle {cycle} for ever")
-        }
-        Verdict::Failed {
-            cycle,
-            loop_start: Some(start),
-        } => {
-            format!(" on a run that repeats cycles {start} to {cycle} for ever")
-        }
+        Verdict::Covered { cycle } => format!(" in cycle {cycle}"),
+        Verdict::Failed { cycle, loop_start } => match loop_start {
+            None => format!(" in cycle {cycle}"),
+            Some(start) if start == cycle => {
+                format!(" on a run that repeats cycle {cycle} for ever")
+            }
+            Some(start) => format!(" on a run that repeats cycles {start} to {cycle} for ever"),
+        },
         Verdict::Bounded { cycles } => {
-            format!(
-                ": no {} in {}",
-                if kind == Kind::Cover {
-                    "match"
-                } else {
-                    "counterexample"
-                },
-                counted(cycles, "cycle", "cycles")
-            )
+            let sought = if kind == Kind::Cover {
+                "match"
+            } else {
+                "counterexample"
+            };
+            format!(": no {sought} in {}", counted(cycles, "cycle", "cycles"))
         }
     }
 }
@@ -67,71 +55,55 @@ pub fn verdict_line(name: &str, kind: Kind, verdict: Verdict) -> String {
 
 pub fn outcome_line(outcome: &Outcome) -> String {
     let line = verdict_line(&outcome.name, outcome.kind, outcome.verdict);
-    format!(
-        "{line} {DIM}({}, {:.3} s){DIM:#}\n",
-        outcome.method,
-        outcome.elapsed.as_secs_f64()
-    )
+    let seconds = outcome.elapsed.as_secs_f64();
+    format!("{line} {DIM}({}, {seconds:.3} s){DIM:#}\n", outcome.method)
 }
 
 /// Breaks `text` at spaces into indented lines.
 pub fn wrapped(text: &str, width: usize) -> String {
-    let mut lines = vec![String::from(" ")];
+    let mut finished = String::new();
+    let mut line = String::from(" ");
     for word in printable(text).split(' ') {
-        match lines.last_mut().filter(|line| {
-            line.trim().is_empty() || line.chars().count() + word.chars().count() < width
-        }) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("    {word}")),
+        let fits = line.chars().count() + word.chars().count() < width;
+        if !fits && !line.trim().is_empty() {
+            finished += &format!("{line}\n");
+            line = String::from("   ");
         }
+        line += &format!(" {word}");
     }
-    lines.join("\n") + "\n"
+    format!("{finished}{line}\n")
 }
 
 /// The property's place and the reason for its failure.
 pub fn story(run: &Run, id: PropertyId, width: usize) -> String {
     let sources = &run.model.sources;
-    let place = run.model.property(id).directive.iter().map(|directive| {
-        format!(
-            "{}: {}",
-            sources.location(directive.span),
-            sources.quote(directive.span)
-        )
-    });
-    place
-        .chain(explain::failure(run, id))
-        .map(|line| wrapped(&line, width))
-        .collect()
-}
-
-pub fn counterexample(
-    model: &Model,
-    id: PropertyId,
-    counterexample: &Counterexample,
-    page: Page,
-) -> String {
-    let run = Run::new(model, &counterexample.trace, counterexample.loop_start);
-    if model.signals.is_empty() {
-        return wrapped(
-            "the design has no symbols to show; `--witness` writes the run",
-            page.width,
+    let mut text = String::new();
+    if let Some(directive) = &run.model.property(id).directive {
+        let location = sources.location(directive.span);
+        text += &wrapped(
+            &format!("{location}: {}", sources.quote(directive.span)),
+            width,
         );
     }
-    let relevance = Relevance::of(
-        &model.miter,
-        model.check_of(id),
-        counterexample,
-        &run.recording,
-    );
-    let word = if model.property(id).kind == Kind::Cover {
-        "covered"
-    } else {
-        "fails"
+    for line in explain::failure(run, id) {
+        text += &wrapped(&line, width);
+    }
+    text
+}
+
+pub fn counterexample(model: &Model, id: PropertyId, found: &Counterexample, page: Page) -> String {
+    if model.signals.is_empty() {
+        let excuse = "the design has no symbols to show; `--witness` writes the run";
+        return wrapped(excuse, page.width);
+    }
+    let run = Run::new(model, &found.trace, found.loop_start);
+    let relevance = Relevance::of(&model.miter, model.check_of(id), found, &run.recording);
+    // An endless run fails in no one cycle.
+    let mark = match (found.loop_start, model.property(id).kind) {
+        (Some(_), _) => None,
+        (None, Kind::Cover) => Some((found.last_cycle(), "covered")),
+        (None, _) => Some((found.last_cycle(), "fails")),
     };
-    let mark = counterexample
-        .loop_start
-        .is_none()
-        .then_some((counterexample.last_cycle(), word));
     let mut waveform = Waveform::new(&run, 0..run.cycles(), mark);
     waveform.add_signals(&[id], Some(&relevance), page.detail);
     format!(
@@ -141,61 +113,66 @@ pub fn counterexample(
     )
 }
 
-pub fn summary(report: &Report) -> String {
-    let mut counts: IndexMap<&str, usize> =
-        ["failed", "unreachable", "bounded", "proved", "covered"]
-            .map(|word| (word, 0))
-            .into();
-    report
-        .outcomes
-        .iter()
-        .for_each(|outcome| counts[outcome.verdict.word()] += 1);
-    let counts: Vec<String> = counts
-        .iter()
-        .filter(|(_, count)| **count > 0)
-        .map(|(word, count)| format!("{count} {word}"))
-        .collect();
-    let (before, after) = (report.before, report.after);
-    let reduced = if after == before {
-        String::new()
-    } else {
-        format!(", reduced to {} and {}", after.latches, after.ands)
-    };
-    let size = format!(
-        "{} and {}{reduced}",
-        counted(before.latches, "latch", "latches"),
-        counted(before.ands, "AND", "ANDs")
-    );
-    let ending = match report.ending {
-        Ending::Finished => "",
-        Ending::OutOfTime => "the time ran out; raise it with --timeout\n",
-        Ending::OutOfMemory => "the memory limit was reached; raise it with --max-memory\n",
-        Ending::Interrupted => "interrupted\n",
-    };
-    format!(
-        "{ending}{} {DIM}({size}){DIM:#}\n",
-        if counts.is_empty() {
-            "nothing to check".into()
-        } else {
-            counts.join(", ")
+/// Why a run was cut short, and what to do about it.
+pub fn cut_short(ending: Ending) -> Option<&'static str> {
+    match ending {
+        Ending::Finished => None,
+        Ending::OutOfTime => Some("the time ran out; raise it with --timeout"),
+        Ending::OutOfMemory => Some("the memory limit was reached; raise it with --max-memory"),
+        Ending::OutOfAddressSpace => {
+            Some("the system's memory limit was reached; raise it with `ulimit -v`")
         }
-    )
+        Ending::Interrupted => Some("interrupted"),
+    }
 }
 
-/// Colours a rendered error or warning.
+pub fn summary(report: &Report) -> String {
+    let ending = cut_short(report.ending).map_or(String::new(), |reason| format!("{reason}\n"));
+    let Report { before, after, .. } = report;
+    let latches = counted(before.latches, "latch", "latches");
+    let mut size = format!("{latches} and {}", counted(before.ands, "AND", "ANDs"));
+    if after != before {
+        size += &format!(", reduced to {} and {}", after.latches, after.ands);
+    }
+    format!("{ending}{} {DIM}({size}){DIM:#}\n", tally(&report.outcomes))
+}
+
+/// Such as `1 failed, 3 proved`, with the worst first.
+fn tally(outcomes: &[Outcome]) -> String {
+    if outcomes.is_empty() {
+        return "nothing to check".to_owned();
+    }
+    let mut counts = vec![];
+    for word in ["failed", "unreachable", "bounded", "proved", "covered"] {
+        let count = outcomes
+            .iter()
+            .filter(|outcome| outcome.verdict.word() == word)
+            .count();
+        if count > 0 {
+            counts.push(format!("{count} {word}"));
+        }
+    }
+    counts.join(", ")
+}
+
+/// Colours a rendered error or warning: its heading, and the marks under the source line.
 pub fn highlighted(message: &str) -> String {
     let mut style = BAD;
-    let lines = message.lines().map(|line| match line.split_once(':') {
-        Some((kind, rest)) if kind == "error" || kind.starts_with("warning[") => {
+    let mut text = String::new();
+    for line in message.lines() {
+        if let Some((kind, rest)) = line.split_once(':')
+            && (kind == "error" || kind.starts_with("warning["))
+        {
             style = if kind == "error" { BAD } else { OPEN };
-            format!("{style}{kind}{style:#}:{rest}\n")
+            text += &format!("{style}{kind}{style:#}:{rest}\n");
+        } else if let Some((margin, marks)) = line.split_once('│')
+            && margin.trim().is_empty()
+            && marks.contains('^')
+        {
+            text += &format!("{margin}│{style}{marks}{style:#}\n");
+        } else {
+            text += &format!("{line}\n");
         }
-        _ => match line.split_once('│') {
-            Some((margin, marks)) if margin.trim().is_empty() && marks.contains('^') => {
-                format!("{margin}│{style}{marks}{style:#}\n")
-            }
-            _ => format!("{line}\n"),
-        },
-    });
-    lines.collect()
+    }
+    text
 }

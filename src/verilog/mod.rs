@@ -18,7 +18,8 @@ use serde_json::Value;
 use self::netlist::Netlist;
 use crate::reader::Foreign;
 use crate::source::{Diagnostic, Fallible, decode, parse_integer, read_bytes};
-use crate::tool::{Ending, Tool};
+use crate::tool::{Exited, Tool};
+use crate::watchdog::{Ending, Limits};
 
 /// No pass here may use an undefined value or a missing reset value to its advantage, or drop a name.
 /// `chformal -early` makes a clocked statement speak of the cycle in which it is reached.
@@ -182,12 +183,11 @@ impl Staging {
             .arg("-l")
             .arg(&log)
             .args(&self.paths);
-        let Ending::Exited(status, said) = yosys.run(&mut command, deadline)? else {
-            return Err(
-                Diagnostic::new("Yosys did not finish in time, and was stopped")
-                    .help("raise `--timeout`"),
-            );
+        let limits = Limits {
+            deadline,
+            max_memory: None,
         };
+        let Exited { status, said } = yosys.run(&mut command, limits)?.map_err(stopped)?;
         let said = self.renamed(said.trim());
         if !status.success() {
             return Err(Diagnostic::new(format!("Yosys failed ({status}):\n{said}")));
@@ -203,6 +203,15 @@ impl Staging {
             log: String::from_utf8_lossy(&std::fs::read(log).map_err(io_error)?).into_owned(),
         })
     }
+}
+
+fn stopped(ending: Ending) -> Diagnostic {
+    let (reason, help) = match ending {
+        Ending::OutOfMemory => ("reached the memory limit", "raise `--max-memory`"),
+        Ending::OutOfAddressSpace => ("reached the memory limit", "raise `ulimit -v`"),
+        _ => ("did not finish in time", "raise `--timeout`"),
+    };
+    Diagnostic::new(format!("Yosys {reason}, and was stopped")).help(help)
 }
 
 struct Output {

@@ -74,6 +74,47 @@ fn a_witness_fits_the_users_file() {
     );
 }
 
+/// The first latch stays 1, and the second follows the second input. `b0` never fails, `b1` is the
+/// second latch, and `b2` is the first input.
+const THREE_BAD_STATES: &str = "aag 4 2 2 0 0 3\n2\n4\n6 6 1\n8 4\n7\n8\n2\n";
+
+fn replay(witness: &str, options: &str) -> Ran {
+    Sandbox::new()
+        .write("design.aag", THREE_BAD_STATES)
+        .write("run.aiw", witness)
+        .line(&format!(
+            "simulate design.aag --replay run.aiw --json {options}"
+        ))
+}
+
+#[test]
+fn an_x_in_a_witness_is_the_reset_value_or_0() {
+    assert_eq!(
+        replay("1\nb1\nxx\nx1\nXx\n.\n", "").verdicts(),
+        "b0 bounded, b1 failed 1, b2 bounded"
+    );
+    replay("1\nb1\n0x\nx1\nxx\n.\n", "").rejected(&["fits no property"]);
+    replay("1\nb1\nxxx\nx1\nxx\n.\n", "").rejected(&["fits no property"]);
+}
+
+#[test]
+fn a_witness_file_may_hold_several_results() {
+    let results = "0\nb0\n.\nc the next\n1\nb1\n10\n01\n00\n.\n\n2\nb0\n.\n1\nb2\n10\n10\n.\n";
+    let first = replay(results, "");
+    assert_eq!(first.verdicts(), "b0 bounded, b1 failed 1, b2 bounded");
+    assert!(
+        first.warnings()[0]
+            .contains("2 counterexamples, and this is the one that starts in line 5")
+    );
+    let picked = replay(results, "--property b2");
+    assert_eq!(
+        (picked.verdicts(), picked.warnings()),
+        ("b2 failed 0".into(), vec![])
+    );
+    replay("0\nb0\n.\n2\nb1b2\n.\n", "").rejected(&["holds no counterexample"]);
+    replay("1\nb2\n10\n10\n.\n3\n", "").rejected(&["run.aiw:6"]);
+}
+
 #[test]
 fn aiger_is_known_by_its_header_also_gzipped_and_on_stdin() {
     let sandbox = Sandbox::new();

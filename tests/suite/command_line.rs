@@ -284,6 +284,24 @@ fn an_outside_tool_that_lies_crashes_or_hangs_is_reported() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn an_abc_that_gives_up_has_given_no_answer() {
+    let sandbox = Sandbox::with(&format!("{COUNTER}@assert p: always n < 6;"));
+    sandbox.script(
+        "quitter",
+        "echo 'Reached conflict limit (1).'; echo 'Property UNDECIDED.  Time = 0.01 sec'",
+    );
+    let line = "check design.sere --cross-check --abc ./quitter --json";
+    let ran = sandbox.line(line).expect(0);
+    assert_eq!(ran.properties()[0]["abc"], "no answer: undecided");
+    assert_eq!(
+        ran.warnings(),
+        ["abc-undecided: ABC gave no answer for `p` and left it undecided"]
+    );
+    sandbox.line(&format!("{line} --strict")).expect(1);
+}
+
 /// The hash keeps the solvers from working backward from the failure.
 #[test]
 fn simulation_fills_a_deep_queue() {

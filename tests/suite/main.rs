@@ -6,6 +6,8 @@ mod command_line;
 mod designs;
 mod examples;
 mod files;
+mod junit;
+mod limits;
 mod manual;
 mod oracles;
 mod outside_tools;

@@ -16,6 +16,8 @@ fn tables_may_be_saved_in_many_ways() {
         "go,step\n1,12\n1,-2\n0,0\n",
         "\u{feff}Step;GO\r\n12;TRUE\r\n-2;true\r\n0;false",
         "Test run, Monday\n\ncycle\tgo\tstep\n0\t1\t0xC\n\t\t\n1\t1\t0x1e\n2\t0\t0b0\n",
+        "cycle,go,step\n0.0,1.0,12.0\n1.0,1.000,-2.0\n2.0,0.0,0.000\n",
+        ",go,step\n0,True,1.20E+01\n1,True,-2.00e+00\n2,False,0.00E+00\n",
         "sep=;\n\"go\" ; \"step\";\n1,0;12,00;\n1;\u{2212}2;\n0;+0;\n",
     ];
     for table in tables {
@@ -24,6 +26,30 @@ fn tables_may_be_saved_in_many_ways() {
             (ran.verdicts(), ran.json()["trace"]["sum"].to_string()),
             ("ten covered 2".into(), "[0,12,10]".into()),
             "{table}"
+        );
+    }
+}
+
+#[test]
+fn columns_of_remarks_get_one_warning() {
+    let tables = [
+        (
+            "go,Note,step\n1,\"first, up\",12\n1,,-2\n0,7,0\n",
+            "the column `Note` names",
+        ),
+        (
+            "why;go;step;who\nup;1;12;me\n;1;-2\nrest;0;0;\n",
+            "the columns `why`, `who` name",
+        ),
+        ("go,step\n1,12,up\n1,-2,down\n0,0\n", "the column 3 names"),
+    ];
+    for (table, message) in tables {
+        let ran = with_table(table).expect(0);
+        assert_eq!(ran.json()["trace"]["sum"].to_string(), "[0,12,10]");
+        let warnings = ran.warnings();
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(message),
+            "{warnings:?}"
         );
     }
 }
@@ -38,6 +64,8 @@ fn a_doubtful_table_names_the_cause() {
         ("go,step\n\n1,16\n", "inputs.csv:3: 16 does not fit"),
         ("go,step\n1,1.000\n", "thousands separator"),
         ("go,step\n1,1.5\n", "whole number"),
+        ("go,step\n1,1.2E+05\n", "whole number"),
+        ("go,note\n1,1\n", "`step` has no column"),
         ("go,step\n1\n", "`step` has no value"),
         ("go,step\n1,1,5\n", "without a header"),
         ("cycle,go,step\n0,1,1\n2,1,1\n", "this row is cycle 1"),

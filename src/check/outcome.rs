@@ -1,0 +1,90 @@
+//! Verdicts with their evidence, one by one and for a whole run.
+
+use std::time::Duration;
+
+use super::judge::Evidence;
+use super::verdict::Verdict;
+use crate::aig::Size;
+use crate::engine::Method;
+use crate::evidence::Counterexample;
+use crate::model::PropertyId;
+use crate::property::Kind;
+use crate::source::Warning;
+use crate::watchdog::Ending;
+
+/// How a verdict counts for the run as a whole, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    Passed,
+    Undecided,
+    Failed,
+}
+
+/// The result for one property.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The property's name.
+    pub name: String,
+    /// What it asks for.
+    pub kind: Kind,
+    /// What is known.
+    pub verdict: Verdict,
+    pub(crate) id: PropertyId,
+    pub(crate) method: Method,
+    /// From the start of the run.
+    pub(crate) elapsed: Duration,
+    pub(super) evidence: Option<Evidence>,
+    /// Its position among the goals of the evidence's problem.
+    pub(super) goal: usize,
+}
+
+impl Outcome {
+    pub(crate) fn counterexample(&self) -> Option<&Counterexample> {
+        if let Some(Evidence::Counterexample(counterexample)) = &self.evidence {
+            Some(counterexample)
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn standing(&self, bound: Option<usize>) -> Standing {
+        match self.verdict {
+            Verdict::Proved | Verdict::Covered { .. } => Standing::Passed,
+            Verdict::Failed { .. } | Verdict::Unreachable => Standing::Failed,
+            Verdict::Bounded { cycles } if Some(cycles) == bound && self.kind != Kind::Cover => {
+                Standing::Passed
+            }
+            Verdict::Bounded { .. } => Standing::Undecided,
+        }
+    }
+}
+
+/// The results of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// In the order of the source.
+    pub outcomes: Vec<Outcome>,
+    /// About the input, and about passes that mean less than they seem to.
+    pub warnings: Vec<Warning>,
+    /// Faults of serecheck's own, such as evidence that did not check. No verdict rests on one.
+    pub faults: Vec<String>,
+    pub(crate) before: Size,
+    pub(crate) after: Size,
+    pub(crate) ending: Ending,
+}
+
+/// Hears of a run while it goes on.
+pub trait Observer {
+    fn decided(&mut self, _outcome: &Outcome) {}
+
+    /// `depth` is the least that the `open` properties have reached.
+    fn progress(&mut self, _open: usize, _depth: usize) {}
+
+    fn has_heard_enough(&self) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}

@@ -1,0 +1,193 @@
+//! Turns the search's decisions into a report.
+//!
+//! A loop that was unrolled too few times hides runs. So the unwinding assertions are always
+//! checked too, and until they are proved, every proof is held back. If they never are, nothing is
+//! known past the depth to which they hold.
+
+use std::time::Instant;
+
+use super::judge::{Decision, Evidence};
+use super::options::CheckOptions;
+use super::outcome::{Observer, Outcome, Report};
+use super::search::Search;
+use super::vacuity;
+use super::verdict::Verdict;
+use crate::engine::Method;
+use crate::model::{Model, PropertyId};
+use crate::source::Error;
+use crate::stack::on_large_stack;
+use crate::watchdog::{self, Ending};
+
+impl Model {
+    /// Proves or refutes the properties. Every counterexample has been replayed, and every proof
+    /// re-checked.
+    pub fn check(&self, options: &CheckOptions) -> Result<Report, Error> {
+        let selected = self.select(&options.properties)?;
+        on_large_stack(|| run(self, &selected, options, Instant::now(), &mut ()))?
+    }
+}
+
+/// `selected` must be sorted. The time-out counts from `started`.
+pub fn run(
+    model: &Model,
+    selected: &[PropertyId],
+    options: &CheckOptions,
+    started: Instant,
+    observer: &mut dyn Observer,
+) -> Result<Report, Error> {
+    let mut ledger = Ledger::new(model, selected, started);
+    let limits = options.limits(started);
+    let method = options.engine.default_method();
+
+    // On a large circuit, even setting the engines up takes seconds.
+    let miter = model.miter.clone();
+    let checks = model.checks_of(&ledger.ids);
+    let plan = options.plan();
+    let start = move || Search::start(&miter, checks, plan, limits);
+    let mut search = match watchdog::within(limits, start)? {
+        Ok(search) => search,
+        Err(ending) => {
+            return Ok(Report {
+                outcomes: ledger.close(|_| 0, method, observer),
+                warnings: model.warnings.clone(),
+                faults: vec![],
+                before: model.miter.aig.size(),
+                after: model.miter.aig.size(),
+                ending,
+            });
+        }
+    };
+
+    while let Some(decision) = search.next(observer) {
+        ledger.enter(decision, observer);
+    }
+    let outcomes = ledger.close(|goal| search.depth(goal), method, observer);
+    let (before, after) = search.sizes();
+    let (ending, mut faults) = search.finish();
+    let mut warnings = model.warnings.clone();
+    if ending == Ending::Finished {
+        warnings.extend(vacuity::find(
+            model,
+            &outcomes,
+            options,
+            limits,
+            &mut faults,
+        )?);
+    }
+    Ok(Report {
+        outcomes,
+        warnings,
+        faults,
+        before,
+        after,
+        ending,
+    })
+}
+
+/// What is known so far. A goal is a position in `ids`.
+struct Ledger<'a> {
+    model: &'a Model,
+    started: Instant,
+    ids: Vec<PropertyId>,
+    announced: Vec<Option<Outcome>>,
+    unproved_unwindings: Vec<usize>,
+    held_back: Vec<Outcome>,
+}
+
+impl<'a> Ledger<'a> {
+    fn new(model: &'a Model, selected: &[PropertyId], started: Instant) -> Ledger<'a> {
+        let mut ids = vec![];
+        let mut unproved_unwindings = vec![];
+        for id in model.ids() {
+            if model.property(id).is_unwinding() {
+                unproved_unwindings.push(ids.len());
+                ids.push(id);
+            } else if selected.binary_search(&id).is_ok() {
+                ids.push(id);
+            }
+        }
+        Ledger {
+            model,
+            started,
+            announced: vec![None; ids.len()],
+            ids,
+            unproved_unwindings,
+            held_back: vec![],
+        }
+    }
+
+    fn outcome(
+        &self,
+        goal: usize,
+        verdict: Verdict,
+        method: Method,
+        evidence: Option<Evidence>,
+    ) -> Outcome {
+        let id = self.ids[goal];
+        let property = self.model.property(id);
+        Outcome {
+            name: property.name.clone(),
+            kind: property.kind,
+            verdict,
+            id,
+            method,
+            elapsed: self.started.elapsed(),
+            evidence,
+            goal,
+        }
+    }
+
+    fn announce(&mut self, outcome: Outcome, observer: &mut dyn Observer) {
+        observer.decided(&outcome);
+        let goal = outcome.goal;
+        self.announced[goal] = Some(outcome);
+    }
+
+    fn enter(&mut self, decision: Decision, observer: &mut dyn Observer) {
+        let Decision {
+            goal,
+            method,
+            evidence,
+        } = decision;
+        let kind = self.model.property(self.ids[goal]).kind;
+        if let Evidence::Counterexample(run) = &evidence {
+            let verdict = Verdict::of_run(kind, run.last_cycle(), run.loop_start);
+            let outcome = self.outcome(goal, verdict, method, Some(evidence));
+            self.announce(outcome, observer);
+            return;
+        }
+        let outcome = self.outcome(goal, Verdict::of_proof(kind), method, Some(evidence));
+        self.held_back.push(outcome);
+        self.unproved_unwindings
+            .retain(|&unwinding| unwinding != goal);
+        if self.unproved_unwindings.is_empty() {
+            for outcome in std::mem::take(&mut self.held_back) {
+                self.announce(outcome, observer);
+            }
+        }
+    }
+
+    /// Announces the rest as bounded. `depth` gives the cycles that are clear for a goal.
+    fn close(
+        mut self,
+        depth: impl Fn(usize) -> usize,
+        method: Method,
+        observer: &mut dyn Observer,
+    ) -> Vec<Outcome> {
+        let unwinding_depths = self.unproved_unwindings.iter().map(|&goal| depth(goal));
+        let trusted_depth = unwinding_depths.min().unwrap_or(usize::MAX);
+        for goal in 0..self.ids.len() {
+            if self.announced[goal].is_some() {
+                continue;
+            }
+            let cycles = if self.held_back.iter().any(|held| held.goal == goal) {
+                trusted_depth
+            } else {
+                depth(goal).min(trusted_depth)
+            };
+            let outcome = self.outcome(goal, Verdict::Bounded { cycles }, method, None);
+            self.announce(outcome, observer);
+        }
+        self.announced.into_iter().flatten().collect()
+    }
+}
