@@ -3,6 +3,7 @@
 mod certify;
 pub mod cross_check;
 mod dead_end;
+mod endless_run;
 mod judge;
 mod options;
 mod outcome;

@@ -1,0 +1,147 @@
+//! Cheap evidence that some run keeps the constraints for ever, so that there is no dead end.
+//!
+//! 64 runs follow a given trace for a while, and then hold their inputs still. Counters would keep
+//! their states from repeating, so the simulation has three values, and a latch that goes on
+//! changing becomes unknown. A run then stands for a set of states. Once that set leads only into
+//! itself, and the constraints are known to hold in it, they hold for ever.
+
+use crate::aig::sim::{Lanes, broadcast, simulation_work};
+use crate::aig::{Lit, Node, Reset, System, Trace, VarMap};
+use crate::work::{Meter, Stopped};
+
+/// The cycles after the trace in which a latch may change and stay known. Assumptions commonly
+/// look back a cycle or two.
+const SETTLING_CYCLES: usize = 3;
+
+/// Whether one of the runs that stray from `trace` keeps the constraints for ever.
+pub fn exists_near(system: &System, trace: &Trace, meter: &Meter) -> Result<bool, Stopped> {
+    let mut random = fastrand::Rng::with_seed(trace.cycles() as u64);
+    let mut runs = Runs::at_reset(system, trace);
+    let mut inputs: Vec<Lanes> = vec![0; system.aig.inputs().len()];
+    let mut following: Lanes = !0;
+    for (cycle, row) in trace.inputs.iter().enumerate() {
+        let leaving = lanes_that_leave(cycle, trace.cycles());
+        for (input, &value) in inputs.iter_mut().zip(row) {
+            let wanted = broadcast(value) ^ (strays(&mut random) & leaving);
+            *input = (wanted & following) | (*input & !following);
+        }
+        following &= !leaving;
+        runs.evaluate(&inputs, meter)?;
+        runs.advance();
+    }
+    let mut settling = SETTLING_CYCLES;
+    while runs.alive != 0 {
+        runs.evaluate(&inputs, meter)?;
+        if settling > 0 {
+            settling -= 1;
+            runs.advance();
+        } else if runs.widen() & runs.alive != 0 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The lanes take turns, so that some leave the trace in each of its cycles.
+fn lanes_that_leave(cycle: usize, cycles: usize) -> Lanes {
+    let lanes = (cycle..Lanes::BITS as usize).step_by(cycles);
+    lanes.map(|lane| 1 << lane).sum()
+}
+
+/// The lanes that flip an input: none of the first quarter, then few, half, and nearly all.
+fn strays(random: &mut fastrand::Rng) -> Lanes {
+    const QUARTER: Lanes = 0xFFFF;
+    let half = random.u64(..);
+    let few = half & random.u64(..) & random.u64(..) & random.u64(..);
+    (few & QUARTER << 16) | (half & QUARTER << 32) | (!few & QUARTER << 48)
+}
+
+/// The lanes in which a signal is known to be true, and known to be false.
+#[derive(Clone, Copy)]
+struct Known {
+    high: Lanes,
+    low: Lanes,
+}
+
+impl Known {
+    fn exactly(lanes: Lanes) -> Known {
+        Known {
+            high: lanes,
+            low: !lanes,
+        }
+    }
+}
+
+struct Runs<'a> {
+    system: &'a System,
+    values: VarMap<Known>,
+    /// The runs that are known to have kept the constraints.
+    alive: Lanes,
+}
+
+impl<'a> Runs<'a> {
+    fn at_reset(system: &'a System, trace: &Trace) -> Runs<'a> {
+        let mut values = system.aig.map(Known::exactly(0));
+        for (latch, &chosen) in system.aig.latches().iter().zip(&trace.initial) {
+            let is_high = latch.reset == Reset::One || (latch.reset == Reset::Free && chosen);
+            values[latch.var] = Known::exactly(broadcast(is_high));
+        }
+        Runs {
+            system,
+            values,
+            alive: !0,
+        }
+    }
+
+    fn known(&self, lit: Lit) -> Known {
+        let Known { high, low } = self.values[lit.var()];
+        let swapped = (high ^ low) & broadcast(lit.is_negated());
+        Known {
+            high: high ^ swapped,
+            low: low ^ swapped,
+        }
+    }
+
+    fn evaluate(&mut self, inputs: &[Lanes], meter: &Meter) -> Result<(), Stopped> {
+        for (var, node) in self.system.aig.nodes() {
+            self.values[var] = match node {
+                Node::Input(position) => Known::exactly(inputs[position as usize]),
+                Node::And(left, right) => {
+                    let (left, right) = (self.known(left), self.known(right));
+                    Known {
+                        high: left.high & right.high,
+                        low: left.low | right.low,
+                    }
+                }
+                Node::False | Node::Latch(_) => continue,
+            };
+        }
+        for &constraint in &self.system.constraints {
+            self.alive &= self.known(constraint).high;
+        }
+        meter.spend(simulation_work(&self.system.aig))
+    }
+
+    fn next_state(&self) -> Vec<Known> {
+        let latches = self.system.aig.latches().iter();
+        latches.map(|latch| self.known(latch.next)).collect()
+    }
+
+    fn advance(&mut self) {
+        for (latch, next) in self.system.aig.latches().iter().zip(self.next_state()) {
+            self.values[latch.var] = next;
+        }
+    }
+
+    /// Adds the next states to each run's set. Gives the runs whose set held them already.
+    fn widen(&mut self) -> Lanes {
+        let mut closed = !0;
+        for (latch, next) in self.system.aig.latches().iter().zip(self.next_state()) {
+            let now = &mut self.values[latch.var];
+            closed &= !(now.high & !next.high) & !(now.low & !next.low);
+            now.high &= next.high;
+            now.low &= next.low;
+        }
+        closed
+    }
+}
