@@ -9,6 +9,16 @@ use fastrand::Rng;
 use crate::lang::elaborate::Purpose;
 use crate::model::{Inputs, LoadOptions, Model};
 
+/// `SEEDS=100000 cargo test` looks further, and `SEEDS=4000..5000` at just those seeds.
+pub fn seeds(default: u64) -> std::ops::Range<u64> {
+    let Ok(wanted) = std::env::var("SEEDS") else {
+        return 0..default;
+    };
+    let (first, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
+    let number = |text: &str| text.parse().expect("SEEDS is a count, or a range `a..b`");
+    number(first)..number(end)
+}
+
 /// Literals are in AIGER's numbering: inputs first, then latches, then gates.
 pub struct Circuit {
     inputs: usize,

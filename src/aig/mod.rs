@@ -228,6 +228,17 @@ impl Aig {
         }
     }
 
+    /// Takes back all but the first `count` nodes. They must be gates that nothing reads any more.
+    pub fn drop_gates_from(&mut self, count: usize) {
+        while self.nodes.len() > count {
+            let gate = Var::at(self.nodes.len() - 1);
+            let hash = FxBuildHasher.hash_one(self.node(gate));
+            let entry = self.gates.find_entry(hash, |&known| known == gate);
+            entry.expect("only gates are taken back").remove();
+            self.nodes.pop();
+        }
+    }
+
     /// The conjunction, if it needs no new node.
     pub fn find_and(&self, left: Lit, right: Lit) -> Option<Lit> {
         match self.simplify(left, right) {

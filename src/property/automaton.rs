@@ -3,6 +3,7 @@
 //! Being *in* a state means that its term holds in this cycle, and that a match has come this far.
 //! Invariant: every state lies on a path from an initial state to an accepting one, taking every
 //! term, even `false`, as possible. So an attempt is dead exactly when it is in no state.
+//! Fusion, products and dropping states break this, and [`Automaton::restricted`] restores it.
 
 use std::sync::Arc;
 
@@ -180,51 +181,76 @@ impl Automaton {
         }
     }
 
-    /// The states on paths from start to acceptance whose labels are all `possible`.
-    pub fn restricted(&self, mut possible: impl FnMut(&Label) -> bool) -> Automaton {
-        let possible: Vec<bool> = self
-            .states
-            .iter()
-            .map(|state| possible(&state.label))
-            .collect();
+    /// For each state, the states that lead to it.
+    pub fn predecessors(&self) -> Vec<Vec<StateId>> {
         let mut predecessors = vec![vec![]; self.states.len()];
         for id in self.ids() {
-            self.state(id)
-                .successors
-                .iter()
-                .for_each(|successor| predecessors[successor.index()].push(id));
+            for successor in &self.state(id).successors {
+                predecessors[successor.index()].push(id);
+            }
         }
-        let reached = flood(self.initial.clone(), &possible, |id| {
-            &self.state(id).successors
-        });
-        let accepting = self.ids().filter(|&id| self.state(id).accepting).collect();
-        let useful = flood(accepting, &reached, |id| &predecessors[id.index()]);
+        predecessors
+    }
 
+    /// Without what follows a match. An attempt that must match once is over by then.
+    pub fn until_first_match(&self) -> Automaton {
+        let mut shortened = self.clone();
+        for state in &mut shortened.states {
+            if state.accepting {
+                state.successors.clear();
+            }
+        }
+        shortened.restricted(|_| true)
+    }
+
+    /// Whether the invariant holds.
+    pub fn is_trim(&self) -> bool {
+        let everywhere = vec![true; self.states.len()];
+        self.useful_states(&everywhere) == everywhere
+    }
+
+    /// Marks the states on paths from start to acceptance that go only through `allowed` states.
+    fn useful_states(&self, allowed: &[bool]) -> Vec<bool> {
+        let successors = |id| &self.state(id).successors;
+        let reached = flood(self.initial.clone(), allowed, successors);
+        let accepting = self.ids().filter(|&id| self.state(id).accepting).collect();
+        let predecessors = self.predecessors();
+        flood(accepting, &reached, |id| &predecessors[id.index()])
+    }
+
+    /// The states on paths from start to acceptance whose labels are all `possible`.
+    pub fn restricted(&self, possible: impl FnMut(&Label) -> bool) -> Automaton {
+        let labels = self.states.iter().map(|state| &state.label);
+        let possible: Vec<bool> = labels.map(possible).collect();
+        let useful = self.useful_states(&possible);
         let kept: Vec<StateId> = self.ids().filter(|id| useful[id.index()]).collect();
-        let renumber = |ids: &[StateId]| {
-            let mut ids: Vec<StateId> = ids
-                .iter()
-                .filter_map(|id| Some(StateId(kept.binary_search(id).ok()? as u32)))
-                .collect();
-            ids.sort_unstable();
-            ids.dedup();
-            ids
-        };
-        let states = kept.iter().map(|&id| self.state(id));
-        let states = states.map(|state| State {
-            label: state.label.clone(),
-            successors: renumber(&state.successors),
-            ..*state
-        });
+        let mut states = vec![];
+        for &id in &kept {
+            let state = self.state(id);
+            states.push(State {
+                label: state.label.clone(),
+                successors: renumbered(&state.successors, &kept),
+                accepting: state.accepting,
+            });
+        }
         Automaton {
-            states: states.collect(),
-            initial: renumber(&self.initial),
+            states,
+            initial: renumbered(&self.initial, &kept),
             ..*self
         }
     }
 }
 
-/// Marks what `next` leads to from `start`, going only through `allowed` states.
+/// The positions in `kept` of those `ids` that are there, in order.
+fn renumbered(ids: &[StateId], kept: &[StateId]) -> Vec<StateId> {
+    let positions = ids.iter().filter_map(|id| kept.binary_search(id).ok());
+    let mut ids: Vec<StateId> = positions.map(|position| StateId(position as u32)).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}
+
+/// Marks what `next` leads to from the states in `stack`, going only through `allowed` states.
 fn flood<'a>(
     mut stack: Vec<StateId>,
     allowed: &[bool],
@@ -232,7 +258,8 @@ fn flood<'a>(
 ) -> Vec<bool> {
     let mut marked = vec![false; allowed.len()];
     while let Some(id) = stack.pop() {
-        if allowed[id.index()] && !std::mem::replace(&mut marked[id.index()], true) {
+        if allowed[id.index()] && !marked[id.index()] {
+            marked[id.index()] = true;
             stack.extend(next(id));
         }
     }

@@ -1,0 +1,44 @@
+//! Follows one attempt, which a free input picks. That takes one latch for each state.
+
+use super::outputs::Obligation;
+use crate::aig::{Aig, Lit, Reset};
+use crate::property::Strength;
+use crate::property::automaton::Automaton;
+use crate::property::matcher::{Encoding, Memory, Start, accepts, advance_all};
+
+pub fn one_attempt(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    strength: Strength,
+    start: Start,
+) -> Obligation {
+    debug_assert!(automaton.is_trim());
+    let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
+    let mut memory = Memory::new(aig, automaton, Encoding::Onehot);
+    let mut begins = start.begins;
+    if automaton.takes_time() && !start.only_once {
+        let chosen = aig.input();
+        begins = aig.and(begins, chosen);
+        if may_starve {
+            // A loop must show one attempt that never ends, not a new one each time round.
+            let began = aig.latch(Reset::Zero);
+            let has_begun = aig.or(began, begins);
+            aig.set_next(began, has_begun);
+            begins = aig.and(begins, !began);
+        } else {
+            memory.forget_if(aig, begins);
+        }
+    }
+    let now = advance_all(aig, automaton, begins, &memory);
+    let matched = accepts(aig, automaton, &now, Lit::FALSE);
+    let over = aig.or(matched, start.aborted);
+    memory.store(aig, &now, over);
+
+    let busy = memory.is_busy(aig);
+    let due = aig.or(begins, busy);
+    let alive = aig.any(now);
+    Obligation {
+        dies: aig.all([due, !alive, !start.aborted]),
+        waits: if may_starve { vec![busy] } else { vec![] },
+    }
+}
