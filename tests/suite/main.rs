@@ -12,6 +12,7 @@ mod manual;
 mod oracles;
 mod outside_tools;
 mod properties;
+mod property_trials;
 mod random_programs;
 mod random_properties;
 mod simulation;

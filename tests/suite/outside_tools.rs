@@ -1,7 +1,7 @@
 //! What we write, read by the tools that it is for.
 
 use crate::files::ODD_NAMES;
-use crate::oracles::psl::Property;
+use crate::oracles::formulas::Property;
 use crate::oracles::random_psl::{Class, directive, letters};
 use crate::random_properties::{CYCLES, INPUTS, assertions, failing_cycles, table};
 use crate::support::{Sandbox, seeds};

@@ -2,79 +2,15 @@
 //!
 //! A property has failed within a prefix if it does not hold on that prefix followed by ⊤, the letter
 //! that satisfies every Boolean. The left side of an implication reads ⊥ there, which satisfies none.
+//! On such a prefix, sequences are matched by their definitions; on an endless run, by residuals.
 
-/// The values of the signals in one cycle, as bits.
-pub type Letter = u8;
-pub const SIGNALS: [&str; 3] = ["a", "b", "c"];
+use std::collections::BTreeSet;
 
-/// How far ahead a match is looked for. The formulas and loops of the tests are far shorter.
+use super::formulas::{Boolean, Letter, Property, Range, Sere};
+use super::residuals::{Fate, fate};
+
+/// How far ahead a Boolean is looked for. That is many times round the loops of the tests.
 const HORIZON: usize = 64;
-
-#[derive(Clone)]
-pub struct Boolean {
-    pub text: String,
-    /// A bit for each letter.
-    pub table: u8,
-}
-
-pub type Range = (usize, Option<usize>);
-
-#[derive(Clone)]
-pub enum Sere {
-    Boolean(Boolean),
-    /// With `;`, `:`, `|`, `&&`, `&` or `within`.
-    Binary(Box<Sere>, &'static str, Box<Sere>),
-    Repeat(Box<Sere>, Range),
-    Scattered(Boolean, Range),
-    Goto(Boolean, Range),
-}
-
-#[derive(Clone)]
-pub enum Property {
-    Sequence {
-        sere: Sere,
-        strong: bool,
-    },
-    Suffix {
-        left: Sere,
-        overlaps: bool,
-        right: Box<Property>,
-    },
-    Implies(Boolean, Box<Property>),
-    Or(Boolean, Box<Property>),
-    And(Box<Property>, Box<Property>),
-    Always(Box<Property>),
-    Never(Sere),
-    Eventually(Sere),
-    Abort(Box<Property>, Boolean),
-    /// Counts cycles from the next one, or with an event, its occurrences from this cycle.
-    NextAll {
-        event: Option<Boolean>,
-        first: usize,
-        last: usize,
-        strong: bool,
-        operand: Box<Property>,
-    },
-    NextAny {
-        event: Option<Boolean>,
-        first: usize,
-        last: usize,
-        strong: bool,
-        operand: Boolean,
-    },
-    Until {
-        left: Box<Property>,
-        right: Boolean,
-        strong: bool,
-        inclusive: bool,
-    },
-    Before {
-        left: Boolean,
-        right: Boolean,
-        strong: bool,
-        inclusive: bool,
-    },
-}
 
 /// An endless run, which goes on from `repeat_from` after its last letter.
 #[derive(Clone, Copy)]
@@ -207,8 +143,17 @@ impl Run<'_> {
         )
     }
 
+    fn fate(&self, sere: &Sere, start: usize) -> Fate {
+        fate(sere, self.letters, self.repeat_from, self.folded(start))
+    }
+
     /// The last cycles of the matches from `start` that take time and lie in real cycles.
+    /// On an endless run, each is given as its place in `letters`.
     pub fn match_ends(&self, sere: &Sere, start: usize) -> Vec<usize> {
+        if self.known.is_none() {
+            return Vec::from_iter(self.fate(sere, start).ends);
+        }
+
         positions(self.window(sere, start)[0] & !1)
             .map(|length| start + length - 1)
             .filter(|end| self.ahead(start).contains(end))
@@ -216,7 +161,7 @@ impl Run<'_> {
     }
 
     fn holds_in_all(&self, property: &Property, cycles: impl Iterator<Item = usize>) -> bool {
-        let distinct: std::collections::BTreeSet<usize> = cycles
+        let distinct: BTreeSet<usize> = cycles
             .map(|cycle| {
                 if self.known.is_none() {
                     self.folded(cycle)
@@ -255,35 +200,28 @@ impl Run<'_> {
         let mut ahead = self.ahead(start);
         match property {
             _ if ahead.is_empty() => true,
-            Property::Sequence { sere, strong } if may_wait(*strong) => {
+            Property::Sequence { sere, .. } if self.known.is_some() => {
                 self.window(sere, start)[0] & !1 != 0
             }
-            Property::Sequence { sere, .. } => !self.match_ends(sere, start).is_empty(),
-            Property::Eventually(sere) => {
-                let window = self.window(sere, start);
-                let latest = if self.known.is_some() { 127 } else { HORIZON };
-                (0..127).any(|offset| {
-                    positions(window[offset]).any(|end| end > offset && end <= latest)
-                })
+            Property::Sequence { sere, strong } => {
+                let fate = self.fate(sere, start);
+                !fate.ends.is_empty() || (!strong && fate.stays_open)
             }
+            Property::Eventually(sere) if self.known.is_some() => {
+                let mut from_each = self.window(sere, start).into_iter().enumerate();
+                from_each.any(|(offset, ends)| positions(ends).any(|end| end > offset))
+            }
+            Property::Eventually(sere) => ahead
+                .take(self.letters.len())
+                .any(|cycle| !self.match_ends(sere, cycle).is_empty()),
             Property::Suffix {
                 left,
                 overlaps: true,
                 right,
             } => self.holds_in_all(right, self.match_ends(left, start).into_iter()),
             Property::Suffix { left, right, .. } => {
-                let any_cycle = Sere::Boolean(Boolean {
-                    text: String::new(),
-                    table: !0,
-                });
-                self.holds_in_all(
-                    right,
-                    self.match_ends(
-                        &Sere::Binary(Box::new(left.clone()), ";", Box::new(any_cycle)),
-                        start,
-                    )
-                    .into_iter(),
-                )
+                let longer = left.clone().binary(";", Sere::Boolean(Boolean::always()));
+                self.holds_in_all(right, self.match_ends(&longer, start).into_iter())
             }
             Property::Implies(left, right) => !self.is(left, start) || self.holds(right, start),
             Property::Or(left, right) => self.is(left, start) || self.holds(right, start),

@@ -1,15 +1,18 @@
-//! Random formulas, and their text.
+//! Random formulas and runs.
 
 use fastrand::Rng;
 
-use super::psl::{Boolean, Letter, Property, Range, SIGNALS, Sere};
+use super::formulas::{Boolean, Letter, Property, Range, SIGNALS, Sere};
 
 pub fn letters(random: &mut Rng, count: usize) -> Vec<Letter> {
     // Runs of equal letters let long sequences match.
     let mut letter = random.u8(..8);
-    (0..count)
-        .map(|_| (letter, letter ^= random.u8(..8) & random.u8(..8)).0)
-        .collect()
+    let mut letters = vec![];
+    for _ in 0..count {
+        letters.push(letter);
+        letter ^= random.u8(..8) & random.u8(..8);
+    }
+    letters
 }
 
 pub fn boolean(random: &mut Rng) -> Boolean {
@@ -149,117 +152,26 @@ pub fn directive(random: &mut Rng, class: Class) -> Property {
     }
 }
 
-fn counts((fewest, most): Range) -> String {
-    if most == Some(fewest) {
-        fewest.to_string()
-    } else {
-        format!(
-            "{fewest}:{}",
-            most.map_or("inf".into(), |most| most.to_string())
-        )
+/// Two or three long windows, each of which ends in a Boolean.
+pub fn windows(random: &mut Rng) -> Sere {
+    let mut whole = window(random);
+    for _ in 0..random.usize(1..3) {
+        whole = whole.binary(";", window(random));
     }
+    whole
 }
 
-impl std::fmt::Display for Sere {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Sere::Boolean(boolean) => write!(out, "{{{}}}", boolean.text),
-            Sere::Binary(left, operator, right) => write!(out, "{{{left} {operator} {right}}}"),
-            Sere::Repeat(body, (0, None)) => write!(out, "{{{body}[*]}}"),
-            Sere::Repeat(body, (1, None)) => write!(out, "{{{body}[+]}}"),
-            Sere::Repeat(body, range) => write!(out, "{{{body}[*{}]}}", counts(*range)),
-            Sere::Scattered(event, range) => write!(out, "{{{}[={}]}}", event.text, counts(*range)),
-            Sere::Goto(event, range) => write!(out, "{{{}[->{}]}}", event.text, counts(*range)),
-        }
-    }
-}
-
-impl std::fmt::Display for Property {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let bang = |strong: &bool| if *strong { "!" } else { "" };
-        let bar = |inclusive: &bool| if *inclusive { "_" } else { "" };
-        let next =
-            |suffix: &str, event: &Option<Boolean>, first: usize, last: usize, strong: &bool| {
-                let (stem, event) = event.as_ref().map_or(("next", String::new()), |event| {
-                    ("next_event", format!("({})", event.text))
-                });
-                let (suffix, counts) = if suffix == "_a" && first == last {
-                    ("", first.to_string())
-                } else {
-                    (suffix, format!("{first}:{last}"))
-                };
-                format!("{stem}{suffix}{}{event}[{counts}]", bang(strong))
-            };
-        let text = match self {
-            Property::Sequence {
-                sere: Sere::Boolean(boolean),
-                strong: false,
-            } => boolean.text.clone(),
-            Property::Sequence { sere, strong } => format!("{sere}{}", bang(strong)),
-            Property::Suffix {
-                left,
-                overlaps,
-                right,
-            } => {
-                format!("{left} {} {right}", if *overlaps { "|->" } else { "|=>" })
-            }
-            Property::Implies(left, right) => format!("{} -> {right}", left.text),
-            Property::Or(left, right) => format!("{} || {right}", left.text),
-            Property::And(left, right) => format!("{left} && {right}"),
-            Property::Always(inner) => format!("always {inner}"),
-            Property::Never(sere) => format!("never {sere}"),
-            Property::Eventually(sere) => format!("eventually! {sere}"),
-            Property::Abort(inner, condition) => format!("{inner} abort {}", condition.text),
-            Property::NextAll {
-                event,
-                first,
-                last,
-                strong,
-                operand,
-            } => {
-                format!("{} {operand}", next("_a", event, *first, *last, strong))
-            }
-            Property::NextAny {
-                event,
-                first,
-                last,
-                strong,
-                operand,
-            } => {
-                format!(
-                    "{} ({})",
-                    next("_e", event, *first, *last, strong),
-                    operand.text
-                )
-            }
-            Property::Until {
-                left,
-                right,
-                strong,
-                inclusive,
-            } => {
-                format!(
-                    "{left} until{}{} {}",
-                    bang(strong),
-                    bar(inclusive),
-                    right.text
-                )
-            }
-            Property::Before {
-                left,
-                right,
-                strong,
-                inclusive,
-            } => {
-                format!(
-                    "{} before{}{} {}",
-                    left.text,
-                    bang(strong),
-                    bar(inclusive),
-                    right.text
-                )
-            }
-        };
-        write!(out, "({text})")
+fn window(random: &mut Rng) -> Sere {
+    let fewest = random.usize(..4);
+    let range = (fewest, Some(fewest + random.usize(10..16)));
+    let cycles = |each, range| Sere::Repeat(Box::new(Sere::Boolean(each)), range);
+    let end = Sere::Boolean(boolean(random));
+    match random.u8(..8) {
+        0 => cycles(boolean(random), range).binary(";", end),
+        1 => cycles(Boolean::always(), (14, Some(14))).binary(";", end),
+        2 => end.binary("within", cycles(Boolean::always(), range)),
+        3 => Sere::Goto(boolean(random), (1, Some(2))).binary("&&", cycles(Boolean::always(), range)),
+        4 => cycles(boolean(random), (0, None)).binary(";", end),
+        _ => cycles(Boolean::always(), range).binary(";", end),
     }
 }
