@@ -1,6 +1,7 @@
 //! CaDiCaL behind the solver trait, for deep bounded model checking.
 
-use super::{Answer, SatLit, Solver, Tally};
+use super::solver::{Answer, SatLit, Solver};
+use super::tally::Tally;
 use crate::work::{Meter, Stopped, Work};
 
 /// CaDiCaL asks whether to stop about once for each ten decisions.

@@ -3,7 +3,7 @@
 use super::*;
 use crate::aig::sim::{Simulator, broadcast};
 use crate::aig::{Aig, Lit};
-use crate::work::MILLISECOND;
+use crate::work::{MILLISECOND, Meter, Stopped};
 
 #[test]
 fn cone_solver_agrees_with_varisat() {
@@ -12,10 +12,8 @@ fn cone_solver_agrees_with_varisat() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut aig = Aig::default();
         let mut lits: Vec<Lit> = (0..random.usize(3..25)).map(|_| aig.input()).collect();
-        let (mut ours, mut theirs) = (
-            Tseitin::<ConeSolver>::new(&meter),
-            Tseitin::<Varisat>::new(&meter),
-        );
+        let mut ours = Tseitin::<ConeSolver>::new(&meter);
+        let mut theirs = Tseitin::<Varisat>::new(&meter);
         let mut required: Vec<Vec<Lit>> = vec![];
         for _ in 0..150 {
             let action = random.u8(..20);
@@ -44,15 +42,11 @@ fn cone_solver_agrees_with_varisat() {
                         });
                         assert_eq!(simulator.all(&assumptions), !0, "seed {seed}");
                         for clause in required.iter().chain([&clause]) {
-                            assert_eq!(
-                                clause
-                                    .iter()
-                                    .fold(0, |any, &lit| any | simulator.lanes(lit)),
-                                !0,
-                                "seed {seed}"
-                            );
+                            let negated: Vec<Lit> = clause.iter().map(|&lit| !lit).collect();
+                            assert_eq!(simulator.all(&negated), 0, "seed {seed}");
                         }
                     }
+                    // If there is no model, the core alone must have none either.
                     let mut needed = assumptions.clone();
                     needed.retain(|&lit| {
                         let encoded = ours.lit(&aig, lit);
@@ -87,13 +81,14 @@ fn pigeons<S: Solver>(holes: usize, meter: &Meter) -> Result<Answer, Stopped> {
         .collect();
     for (pigeon, places) in sits.iter().enumerate() {
         for other in &sits[..pigeon] {
-            places
-                .iter()
-                .zip(other)
-                .for_each(|(&one, &two)| solver.require(&[!one, !two]));
+            for (&one, &two) in places.iter().zip(other) {
+                solver.require(&[!one, !two]);
+            }
         }
     }
-    sits[1..].iter().for_each(|places| solver.require(places));
+    for places in &sits[1..] {
+        solver.require(places);
+    }
     let answer = solver.solve_with(&[], &sits[0])?;
     assert_eq!(solver.solve(&[])?, Answer::Sat);
     Ok(answer)

@@ -2,7 +2,7 @@
 //!
 //! Inputs and latches alike are free variables. The circuit may grow between calls.
 
-use super::{Answer, SatLit, Solver};
+use super::solver::{Answer, SatLit, Solver};
 use crate::aig::{Aig, Lit, Node, Var, VarMap};
 use crate::work::{Meter, Stopped};
 
@@ -22,6 +22,7 @@ impl<S: Solver> Tseitin<S> {
         self.encoded[lit.var()].map(|encoded| encoded ^ lit.is_negated())
     }
 
+    /// Encodes the cone of `lit`. It may be very deep, so this does not recurse.
     pub fn lit(&mut self, aig: &Aig, lit: Lit) -> SatLit {
         self.encoded.grow(aig.node_count(), None);
         let mut stack = vec![];
@@ -45,8 +46,9 @@ impl<S: Solver> Tseitin<S> {
         let fanin = |lit: Lit| self.known(lit).ok_or(lit.var());
         let output;
         if let Some([select, when_true, when_false]) = aig.as_mux(var) {
-            let (select, when_true, when_false) =
-                (fanin(select)?, fanin(when_true)?, fanin(when_false)?);
+            let select = fanin(select)?;
+            let when_true = fanin(when_true)?;
+            let when_false = fanin(when_false)?;
             output = self.solver.variable(&[select, when_true, when_false]);
             for (chosen, value) in [(select, when_true), (!select, when_false)] {
                 self.solver.define(&[!chosen, !value, output]);

@@ -8,10 +8,13 @@ use std::io;
 
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::{Answer, SatLit, Solver, Tally};
+use super::solver::{Answer, SatLit, Solver};
+use super::tally::Tally;
 use crate::work::{Meter, Stopped, Work};
 
 const WORK_PER_PROOF_BYTE: Work = 20;
+/// A model assigns every variable, and writes nothing to the proof for it.
+const WORK_PER_MODEL_VALUE: Work = 10;
 
 pub struct Varisat {
     solver: varisat::Solver<'static>,
@@ -27,10 +30,10 @@ struct MeteredSink(Meter);
 
 impl io::Write for MeteredSink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0
-            .spend(bytes.len() as Work * WORK_PER_PROOF_BYTE)
-            .map_err(|Stopped| io::Error::other("stopped"))?;
-        Ok(bytes.len())
+        match self.0.spend(bytes.len() as Work * WORK_PER_PROOF_BYTE) {
+            Ok(()) => Ok(bytes.len()),
+            Err(Stopped) => Err(io::Error::other("stopped")),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -50,11 +53,10 @@ impl Varisat {
             return Err(Stopped);
         }
         self.solver.assume(assumptions);
-        let satisfiable = self
-            .solver
-            .solve()
-            .map_err(|_| Stopped)
-            .inspect_err(|_| self.spent = true)?;
+        let Ok(satisfiable) = self.solver.solve() else {
+            self.spent = true;
+            return Err(Stopped);
+        };
         if !satisfiable {
             return Ok(Answer::Unsat);
         }
@@ -62,7 +64,8 @@ impl Varisat {
         for lit in self.solver.model().unwrap_or_default() {
             self.model[lit.index()] = Some(lit.is_positive());
         }
-        self.meter.spend(self.model.len() as Work * 10)?;
+        self.meter
+            .spend(self.model.len() as Work * WORK_PER_MODEL_VALUE)?;
         Ok(Answer::Sat)
     }
 }

@@ -1,149 +1,185 @@
 //! Learning from conflicts, and tracing a failed assumption back to its causes.
+//!
+//! Invariant: between calls, no variable is marked.
 
 use varisat::Var;
 
-use super::ConeSolver;
-use super::clauses::{ClauseRef, Kind};
+use super::arena::ClauseRef;
+use super::clauses::Clauses;
+use super::order::Order;
 use super::propagate::Conflict;
-use crate::sat::SatLit;
+use super::trail::{State, Trail};
+use crate::sat::solver::SatLit;
 use crate::work::Work;
 
-/// How far minimisation follows reasons.
+/// How far minimisation follows reasons. It recurses, so this also bounds the stack.
 const MINIMISE_DEPTH: usize = 30;
+const WORK_PER_MARK: Work = 4;
 
-impl ConeSolver {
-    fn level_of(&self, lit: SatLit) -> usize {
-        self.assignments[lit.index()].level as usize
+/// A set of levels modulo 64, which may thus seem to hold more than it does.
+#[derive(Clone, Copy, Default)]
+struct Levels(u64);
+
+impl Levels {
+    fn insert(&mut self, level: usize) {
+        self.0 |= 1 << (level % 64);
+    }
+
+    fn may_contain(self, level: usize) -> bool {
+        self.0 >> (level % 64) & 1 == 1
+    }
+}
+
+#[derive(Default)]
+pub struct Analyzer {
+    is_marked: Vec<bool>,
+    marked: Vec<Var>,
+}
+
+impl Analyzer {
+    pub fn add_variable(&mut self) {
+        self.is_marked.push(false);
     }
 
     /// Marks the variable of `lit`, and says whether it is new and no fact.
-    fn mark(&mut self, lit: SatLit) -> bool {
-        let is_new = !self.seen[lit.index()] && self.level_of(lit) > 0;
+    #[inline(always)]
+    fn mark(&mut self, lit: SatLit, trail: &Trail) -> bool {
+        let is_new = !self.is_marked[lit.index()] && trail.level_of(lit) > 0;
         if is_new {
-            self.seen[lit.index()] = true;
+            self.is_marked[lit.index()] = true;
             self.marked.push(lit.var());
         }
         is_new
     }
 
-    fn clear_marks(&mut self) {
-        self.work += 4 * self.marked.len() as Work;
-        self.marked
-            .drain(..)
-            .for_each(|var| self.seen[var.index()] = false);
+    fn clear_marks(&mut self) -> Work {
+        let work = WORK_PER_MARK * self.marked.len() as Work;
+        for var in self.marked.drain(..) {
+            self.is_marked[var.index()] = false;
+        }
+        work
     }
 
-    /// Learns the clause of the first unique implication point, and jumps back to where it asserts.
-    pub(super) fn learn(&mut self, conflict: Conflict) {
-        if self.level() == 0 {
-            self.contradictory = true;
-            return;
+    /// Fills `learnt` with a clause that follows from the others, and whose literals are all false.
+    /// Only its first literal is of the current level: the first unique implication point.
+    pub fn learn(
+        &mut self,
+        conflict: Conflict,
+        trail: &Trail,
+        clauses: &mut Clauses,
+        order: &mut Order,
+        learnt: &mut Vec<SatLit>,
+    ) -> Work {
+        debug_assert!(self.marked.is_empty());
+        self.resolve(conflict, trail, clauses, order, learnt);
+
+        let mut levels = Levels::default();
+        for &lit in learnt.iter() {
+            levels.insert(trail.level_of(lit));
         }
-        let mut learnt = std::mem::take(&mut self.scratch);
-        self.resolve(conflict, &mut learnt);
-        let levels = learnt
-            .iter()
-            .fold(0u64, |levels, &lit| levels | 1 << (self.level_of(lit) % 64));
         let asserted = learnt[0];
-        learnt
-            .retain(|&lit| lit == asserted || !self.is_implied(lit.var(), levels, MINIMISE_DEPTH));
-        self.clear_marks();
-
-        if let Some(latest) =
-            (1..learnt.len()).max_by_key(|&position| self.level_of(learnt[position]))
-        {
-            learnt.swap(1, latest);
-            self.backtrack(self.level_of(learnt[1]));
-            let kind = if learnt.contains(&!self.activation) {
-                Kind::Temporary
-            } else {
-                Kind::Learnt
-            };
-            let reason = self.clauses.add(&learnt, kind);
-            self.assign(asserted, reason);
-        } else {
-            self.backtrack(0);
-            self.assign(asserted, ClauseRef::NONE);
-        }
-        self.order.decay();
-        self.clauses.tick();
-        self.scratch = learnt;
+        learnt.retain(|&lit| {
+            lit == asserted || !self.is_implied(lit.var(), levels, MINIMISE_DEPTH, trail, clauses)
+        });
+        debug_assert!(learnt.iter().all(|&lit| trail.state(lit) == State::False));
+        self.clear_marks()
     }
 
-    /// Resolves until one literal of the current level is left, and puts that first in `learnt`.
-    fn resolve(&mut self, conflict: Conflict, learnt: &mut Vec<SatLit>) {
+    /// Replaces the literals of the current level by their reasons, latest first, until one is left.
+    fn resolve(
+        &mut self,
+        conflict: Conflict,
+        trail: &Trail,
+        clauses: &mut Clauses,
+        order: &mut Order,
+        learnt: &mut Vec<SatLit>,
+    ) {
         learnt.clear();
-        learnt.push(self.activation);
-        let mut meet = |solver: &mut Self, lit: SatLit| {
-            let is_new = solver.mark(lit);
-            if is_new {
-                solver.order.bump(lit.var());
-                learnt.extend((solver.level_of(lit) < solver.level()).then_some(lit));
+        // This only keeps the first place free.
+        learnt.push(conflict.lit);
+        // Takes a literal into the clause, and gives 1 if it is still to be replaced.
+        let mut meet = |analyzer: &mut Analyzer, lit: SatLit| {
+            if !analyzer.mark(lit, trail) {
+                return 0;
             }
-            usize::from(is_new && solver.level_of(lit) == solver.level())
+            order.bump(lit.var());
+            if trail.level_of(lit) < trail.level() {
+                learnt.push(lit);
+                return 0;
+            }
+            1
         };
-        let (mut clause, mut position) = (conflict.clause, self.trail.len());
-        let mut unresolved = meet(self, conflict.lit);
+        let mut unresolved: usize = meet(self, conflict.lit);
+        let mut clause = conflict.clause;
+        let mut latest_first = trail.lits().iter().rev();
         loop {
-            self.clauses.touch(clause);
-            for index in 0..self.clauses.length(clause) {
-                unresolved += meet(self, self.clauses.lit(clause, index));
+            clauses.touch(clause);
+            for lit in clauses.reason_lits(clause) {
+                unresolved += meet(self, lit);
             }
-            position = (0..position)
-                .rfind(|&at| self.seen[self.trail[at].index()])
-                .expect("a marked literal is left");
+            let latest = latest_first.find(|lit| self.is_marked[lit.index()]);
+            let latest = *latest.expect("a marked literal is left");
             unresolved -= 1;
             if unresolved == 0 {
-                learnt[0] = !self.trail[position];
+                learnt[0] = !latest;
                 return;
             }
-            clause = self.assignments[self.trail[position].index()].reason;
+            clause = trail.reason(latest.var());
         }
     }
 
-    /// Whether the marked variables imply `var`. `levels` has a bit for each of their levels.
-    fn is_implied(&mut self, var: Var, levels: u64, depth: usize) -> bool {
-        let reason = self.assignments[var.index()].reason;
+    /// Whether the marked variables, which are of `levels`, imply `var`.
+    fn is_implied(
+        &mut self,
+        var: Var,
+        levels: Levels,
+        depth: usize,
+        trail: &Trail,
+        clauses: &Clauses,
+    ) -> bool {
+        let reason = trail.reason(var);
         if reason == ClauseRef::NONE || depth == 0 {
             return false;
         }
-        for index in 0..self.clauses.length(reason) {
-            let lit = self.clauses.lit(reason, index);
-            if lit.var() == var || self.seen[lit.index()] || self.level_of(lit) == 0 {
+        for lit in clauses.reason_lits(reason) {
+            if lit.var() == var || self.is_marked[lit.index()] || trail.level_of(lit) == 0 {
                 continue;
             }
-            if levels >> (self.level_of(lit) % 64) & 1 == 0
-                || !self.is_implied(lit.var(), levels, depth - 1)
-            {
+            // A literal of any other level leads back to that level's decision.
+            if !levels.may_contain(trail.level_of(lit)) {
                 return false;
             }
-            self.mark(lit);
+            if !self.is_implied(lit.var(), levels, depth - 1, trail, clauses) {
+                return false;
+            }
+            self.mark(lit, trail);
         }
         true
     }
 
-    /// Collects the assumptions that make the assumption `failed` false.
-    pub(super) fn find_core(&mut self, failed: SatLit) {
-        self.core.push(failed);
-        if self.mark(failed) {
-            let mut next = 0;
-            while let Some(&var) = self.marked.get(next) {
-                next += 1;
-                match self.assignments[var.index()].reason {
-                    ClauseRef::NONE => self
-                        .core
-                        .push(var.lit(self.state(var.positive()) == super::State::True)),
-                    reason => {
-                        for index in 0..self.clauses.length(reason) {
-                            self.mark(self.clauses.lit(reason, index));
-                        }
-                    }
-                }
+    /// Adds to `core` the assumptions that make `failed` false. All decisions are assumptions.
+    pub fn blame(
+        &mut self,
+        failed: SatLit,
+        trail: &Trail,
+        clauses: &Clauses,
+        core: &mut Vec<SatLit>,
+    ) -> Work {
+        debug_assert!(self.marked.is_empty());
+        self.mark(failed, trail);
+        let mut next = 0;
+        while let Some(&var) = self.marked.get(next) {
+            next += 1;
+            let reason = trail.reason(var);
+            if reason == ClauseRef::NONE {
+                let is_true = trail.state(var.positive()) == State::True;
+                core.push(var.lit(is_true));
+                continue;
             }
-            self.clear_marks();
+            for lit in clauses.reason_lits(reason) {
+                self.mark(lit, trail);
+            }
         }
-        self.core
-            .iter()
-            .for_each(|lit| self.in_core[lit.code()] = true);
+        self.clear_marks()
     }
 }

@@ -4,16 +4,22 @@
 
 use varisat::Var;
 
+/// What a conflict counts for, against the one after it.
 const DECAY: f32 = 0.95;
+/// Well below the largest `f32`, so that sums of increments stay finite.
 const RESCALE_AT: f32 = 1e30;
+/// One for each exponent of an `f32`.
 const BUCKETS: usize = 256;
+const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
 
 pub struct Order {
     activities: Vec<f32>,
+    /// What a bump adds. It grows, which is the same as all activities decaying.
     increment: f32,
     /// For each variable, one more than the highest bucket that it waits in; 0 if there is none.
     queued: Vec<u8>,
     buckets: Vec<Vec<Var>>,
+    /// A bit for each bucket that is not empty.
     occupied: [u64; BUCKETS / 64],
     is_open: bool,
 }
@@ -44,22 +50,26 @@ impl Order {
 
     pub fn open(&mut self, vars: impl Iterator<Item = Var>) {
         self.is_open = true;
-        vars.for_each(|var| self.offer(var));
+        for var in vars {
+            self.offer(var);
+        }
     }
 
     /// Empties the queue, and ignores offers until it is opened again.
     pub fn close(&mut self) {
-        if std::mem::take(&mut self.is_open) {
+        if self.is_open {
+            self.is_open = false;
             while self.pop().is_some() {}
         }
     }
 
+    /// Queues `var`, unless it waits in a bucket that is high enough.
     #[inline(always)]
     pub fn offer(&mut self, var: Var) {
         if !self.is_open {
             return;
         }
-        let exponent = (self.activities[var.index()].to_bits() >> 23) as u8;
+        let exponent = (self.activities[var.index()].to_bits() >> MANTISSA_BITS) as u8;
         if self.queued[var.index()] <= exponent {
             self.queued[var.index()] = exponent + 1;
             self.buckets[exponent as usize].push(var);
@@ -67,6 +77,7 @@ impl Order {
         }
     }
 
+    /// A variable of the highest bucket. It may have been assigned since it was offered.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Var> {
         let word = self.occupied.iter().rposition(|&word| word != 0)?;
@@ -87,10 +98,11 @@ impl Order {
     pub fn decay(&mut self) {
         self.increment /= DECAY;
         if self.increment > RESCALE_AT {
-            self.activities
-                .iter_mut()
-                .for_each(|activity| *activity /= RESCALE_AT);
+            for activity in &mut self.activities {
+                *activity /= RESCALE_AT;
+            }
             self.increment /= RESCALE_AT;
+            // Every variable is in the wrong bucket now.
             self.close();
         }
     }

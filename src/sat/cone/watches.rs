@@ -2,8 +2,10 @@
 //!
 //! Invariant: the pool ends with [`WINDOW`] unused places, so a window may be read at any list.
 
-use super::clauses::ClauseRef;
-use crate::sat::SatLit;
+use std::ops::Range;
+
+use super::arena::ClauseRef;
+use crate::sat::solver::SatLit;
 
 /// How many watches are screened at once.
 pub const WINDOW: usize = 8;
@@ -21,6 +23,12 @@ struct List {
     start: u32,
     length: u32,
     places: u32,
+}
+
+impl List {
+    fn range(self) -> Range<usize> {
+        self.start as usize..(self.start + self.length) as usize
+    }
 }
 
 pub struct Watches {
@@ -58,9 +66,14 @@ impl Watches {
     }
 
     /// Where the watches of `lit` are in the pool, until one is added to them.
-    pub fn of(&self, lit: SatLit) -> std::ops::Range<usize> {
-        let list = self.lists[lit.code()];
-        list.start as usize..(list.start + list.length) as usize
+    pub fn of(&self, lit: SatLit) -> Range<usize> {
+        self.lists[lit.code()].range()
+    }
+
+    /// Each watch, with the literal whose it is.
+    pub fn all(&self) -> impl Iterator<Item = (SatLit, Watch)> + '_ {
+        let lits = (0..self.lists.len()).map(SatLit::from_code);
+        lits.flat_map(move |lit| self.of(lit).map(move |at| (lit, self.pool[at])))
     }
 
     #[inline(always)]
@@ -73,21 +86,13 @@ impl Watches {
         list.length += 1;
     }
 
+    /// Moves the list of `lit` to a run of twice as many places.
     #[cold]
     fn enlarge(&mut self, lit: SatLit) {
-        let (old, watches) = (self.lists[lit.code()], self.of(lit));
+        let old = self.lists[lit.code()];
         let places = (2 * old.places).max(2);
-        let start = self.vacant[places.ilog2() as usize]
-            .pop()
-            .unwrap_or_else(|| {
-                let start = self.pool.len() - WINDOW;
-                self.pool
-                    .resize(self.pool.len() + places as usize, unused());
-                u32::try_from(start + places as usize)
-                    .expect("a solver has fewer than 2^32 watches")
-                    - places
-            });
-        self.pool.copy_within(watches, start as usize);
+        let start = self.allocate(places);
+        self.pool.copy_within(old.range(), start as usize);
         if old.places > 0 {
             self.vacant[old.places.ilog2() as usize].push(old.start);
         }
@@ -96,6 +101,25 @@ impl Watches {
             places,
             ..old
         };
+    }
+
+    /// The start of a free run of so many `places`.
+    fn allocate(&mut self, places: u32) -> u32 {
+        if let Some(start) = self.vacant[places.ilog2() as usize].pop() {
+            return start;
+        }
+        let end = self.pool.len() - WINDOW + places as usize;
+        self.pool.resize(end + WINDOW, unused());
+        let end = u32::try_from(end).expect("a solver has fewer than 2^32 watches");
+        end - places
+    }
+
+    /// Removes the watch of `lit` on `clause`, which is likely to be among its last.
+    pub fn remove(&mut self, lit: SatLit, clause: ClauseRef) {
+        let found = self.of(lit).rfind(|&at| self.pool[at].clause == clause);
+        if let Some(position) = found {
+            self.swap_remove(lit, position);
+        }
     }
 
     /// Overwrites the watch of `lit` at `position` in the pool with its last.
@@ -110,29 +134,23 @@ impl Watches {
     pub fn retain(&mut self, keep: impl Fn(SatLit, Watch) -> bool) {
         let mut pool = vec![];
         for (code, list) in self.lists.iter_mut().enumerate() {
-            let (start, watches) = (
-                pool.len(),
-                &self.pool[list.start as usize..][..list.length as usize],
-            );
-            pool.extend(
-                watches
-                    .iter()
-                    .filter(|&&watch| keep(SatLit::from_code(code), watch)),
-            );
-            let length = (pool.len() - start) as u32;
-            let places = if length == 0 {
-                0
-            } else {
-                length.next_power_of_two()
+            let lit = SatLit::from_code(code);
+            let start = pool.len();
+            for &watch in &self.pool[list.range()] {
+                if keep(lit, watch) {
+                    pool.push(watch);
+                }
+            }
+            list.start = start as u32;
+            list.length = (pool.len() - start) as u32;
+            list.places = match list.length {
+                0 => 0,
+                length => length.next_power_of_two(),
             };
-            pool.resize(start + places as usize, unused());
-            *list = List {
-                start: start as u32,
-                length,
-                places,
-            };
+            pool.resize(start + list.places as usize, unused());
         }
         pool.extend([unused(); WINDOW]);
-        (self.pool, self.vacant) = (pool, Default::default());
+        self.pool = pool;
+        self.vacant = Default::default();
     }
 }
