@@ -29,7 +29,9 @@ pub fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) 
     if found == expected {
         return Ok(());
     }
-    Err(Objection::Wrong(format!("{what}: found {found:?}, expected {expected:?}")))
+    Err(Objection::Wrong(format!(
+        "{what}: found {found:?}, expected {expected:?}"
+    )))
 }
 
 /// The properties of a run's report.
@@ -37,22 +39,34 @@ pub fn results(ran: &Ran) -> Result<Vec<serde_json::Value>, Objection> {
     match ran.code {
         Some(0 | 1) => Ok(ran.properties()),
         Some(2) if ran.stderr.contains("past the limit") => Err(Objection::Refused),
-        code => Err(Objection::Wrong(format!("exit {code:?}\n{}{}", ran.stdout, ran.stderr))),
+        code => Err(Objection::Wrong(format!(
+            "exit {code:?}\n{}{}",
+            ran.stdout, ran.stderr
+        ))),
     }
 }
 
 impl Trial {
     pub fn run(&self) -> Run<'_> {
-        Run { letters: &self.letters, repeat_from: self.repeat_from, known: None }
+        Run {
+            letters: &self.letters,
+            repeat_from: self.repeat_from,
+            known: None,
+        }
     }
 
     pub fn with(&self, properties: Vec<Property>) -> Trial {
-        Trial { properties, ..self.clone() }
+        Trial {
+            properties,
+            ..self.clone()
+        }
     }
 
     fn each_alone(&self) -> Vec<Trial> {
         let properties = self.properties.iter();
-        properties.map(|property| self.with(vec![property.clone()])).collect()
+        properties
+            .map(|property| self.with(vec![property.clone()]))
+            .collect()
     }
 
     fn smaller(&self) -> Vec<Trial> {
@@ -82,7 +96,11 @@ impl Trial {
             (Err(Objection::Refused), [only]) if only.size() > NEVER_REFUSED => Ok(1),
             (Err(Objection::Refused), [_]) => Err("a small formula is refused".into()),
             // The others must not go untested.
-            (Err(Objection::Refused), _) => self.each_alone().iter().map(|alone| alone.judged(judge)).sum(),
+            (Err(Objection::Refused), _) => self
+                .each_alone()
+                .iter()
+                .map(|alone| alone.judged(judge))
+                .sum(),
         }
     }
 
@@ -95,12 +113,19 @@ impl Trial {
         }
         let (stem, repeated) = self.letters.split_at(self.repeat_from);
         let properties: Vec<String> = self.properties.iter().map(Property::to_string).collect();
-        format!("{what}\n{}\non {stem:?}, then {repeated:?} for ever (a is bit 0)", properties.join("\n"))
+        format!(
+            "{what}\n{}\non {stem:?}, then {repeated:?} for ever (a is bit 0)",
+            properties.join("\n")
+        )
     }
 }
 
 /// Judges one trial for each seed. A large formula may be past a limit, but hardly any are.
-pub fn try_each(default_seeds: u64, draw: impl Fn(&mut Rng) -> Trial, judge: impl Fn(&Trial) -> Judgement) {
+pub fn try_each(
+    default_seeds: u64,
+    draw: impl Fn(&mut Rng) -> Trial,
+    judge: impl Fn(&Trial) -> Judgement,
+) {
     let (mut drawn, mut refused) = (0, 0);
     for seed in seeds(default_seeds) {
         let trial = draw(&mut Rng::with_seed(seed));

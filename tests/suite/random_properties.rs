@@ -58,12 +58,20 @@ pub fn failing_cycles(properties: &[serde_json::Value]) -> Vec<Option<usize>> {
 }
 
 fn prefix(random: &mut Rng, cycles: usize) -> Trial {
-    Trial { letters: letters(random, cycles), repeat_from: cycles - 1, properties: vec![] }
+    Trial {
+        letters: letters(random, cycles),
+        repeat_from: cycles - 1,
+        properties: vec![],
+    }
 }
 
 fn lasso(random: &mut Rng) -> Trial {
     let length = random.usize(1..7);
-    Trial { letters: letters(random, length), repeat_from: random.usize(..length), properties: vec![] }
+    Trial {
+        letters: letters(random, length),
+        repeat_from: random.usize(..length),
+        properties: vec![],
+    }
 }
 
 fn directives(random: &mut Rng, count: usize, class: Class) -> Vec<Property> {
@@ -83,7 +91,10 @@ fn is_checked_as_expected(trial: &Trial, directives: &str) -> Judgement {
         let options = format!("--bound {} --encoding {encoding}", trial.letters.len());
         let found = results(&check(&source, &options))?;
         agree(encoding, &failing_cycles(&found), &expected)?;
-        for lines in found.iter().filter_map(|property| property.get("explanation")) {
+        for lines in found
+            .iter()
+            .filter_map(|property| property.get("explanation"))
+        {
             agree("an explanation", lines[0].is_string(), true)?;
         }
     }
@@ -94,7 +105,11 @@ fn is_simulated_as_expected(trial: &Trial, directives: &str) -> Judgement {
     let ran = Sandbox::with(&(INPUTS.to_owned() + directives))
         .write("run.csv", table(&trial.letters))
         .line("simulate design.sere --inputs run.csv --json");
-    agree("simulated", failing_cycles(&results(&ran)?), expected_failures(trial))
+    agree(
+        "simulated",
+        failing_cycles(&results(&ran)?),
+        expected_failures(trial),
+    )
 }
 
 fn safety_trial(random: &mut Rng) -> Trial {
@@ -111,7 +126,9 @@ fn safety_monitors_agree_with_the_standard() {
         for (position, property) in trial.properties.iter().enumerate() {
             directives += &match property {
                 // A cover is reached in the cycle in which this fails.
-                Property::Never(sere) if position % 2 == 0 => format!("@cover p{position}: {sere};\n"),
+                Property::Never(sere) if position % 2 == 0 => {
+                    format!("@cover p{position}: {sere};\n")
+                }
                 _ => format!("@assert p{position}: {property};\n"),
             };
         }
@@ -149,7 +166,10 @@ fn liveness_monitors_agree_with_the_standard() {
 /// The one run of the design is endless and fair exactly if it satisfies the assumption.
 fn is_assumed_as_expected(trial: &Trial) -> Judgement {
     let (run, assumed) = (trial.run(), &trial.properties[0]);
-    let source = format!("{}@assume {assumed};\n@assert no_run: eventually! false;\n", design(&run));
+    let source = format!(
+        "{}@assume {assumed};\n@assert no_run: eventually! false;\n",
+        design(&run)
+    );
     let holds = run.holds(assumed, 0);
     let is_hard = assumed.size() > SMALL && !holds;
     let found = results(&check(&source, if is_hard { BOUND } else { "" }))?;
@@ -181,8 +201,18 @@ fn what_is_assumed_never_fails() {
 /// A sequence that is past the limit of the plain subset construction, so that another is used.
 /// That is either long windows, or a small sequence with a seldom taken alternative.
 fn past_plain_subsets(random: &mut Rng) -> Sere {
-    let term = |text: &str, table| Sere::Boolean(Boolean { text: text.into(), table });
-    let any = |fewest| Sere::Repeat(Box::new(Sere::Boolean(Boolean::always())), (fewest, Some(15)));
+    let term = |text: &str, table| {
+        Sere::Boolean(Boolean {
+            text: text.into(),
+            table,
+        })
+    };
+    let any = |fewest| {
+        Sere::Repeat(
+            Box::new(Sere::Boolean(Boolean::always())),
+            (fewest, Some(15)),
+        )
+    };
     let last_wait = match random.u8(..3) {
         0 => return windows(random),
         // Only the latest `b` matters, so pruning leaves few subsets.
@@ -220,7 +250,9 @@ fn long_windows_are_simulated_as_the_standard_says() {
         }
         trial
     };
-    try_each(40, draw, |trial| is_simulated_as_expected(trial, &assertions(&trial.properties)));
+    try_each(40, draw, |trial| {
+        is_simulated_as_expected(trial, &assertions(&trial.properties))
+    });
 }
 
 #[test]
@@ -256,7 +288,11 @@ fn the_two_matchers_of_the_oracle_agree() {
         let mut random = Rng::with_seed(seed);
         let (trial, sere) = (prefix(&mut random, CYCLES), sere(&mut random, 2));
         let known = CYCLES - 1;
-        let by_definition = Run { known: Some(known), ..trial.run() }.match_ends(&sere, 0);
+        let by_definition = Run {
+            known: Some(known),
+            ..trial.run()
+        }
+        .match_ends(&sere, 0);
         let mut by_residuals = trial.run().match_ends(&sere, 0);
         by_residuals.retain(|&end| end < known);
         assert_eq!(by_residuals, by_definition, "seed {seed}: {sere}");
@@ -313,7 +349,11 @@ fn guarantees_agree_with_a_direct_matcher() {
         source += &format!("@guarantee_sere_invariant soon within {deadline};\n");
 
         let never = Property::Never(sequence);
-        let ever = if run.holds(&never, 0) { "failed loop" } else { "proved" };
+        let ever = if run.holds(&never, 0) {
+            "failed loop"
+        } else {
+            "proved"
+        };
         let soon = match run.failing_cycle(&never, deadline + 1) {
             Some(_) => "proved".into(),
             None => format!("failed {deadline}"),

@@ -41,7 +41,10 @@ impl<'a> Ages<'a> {
     /// Sizes the circuit, unless it is past the limits. It adds no gate.
     /// No accepting state of `automaton` may have a successor.
     pub fn plan(aig: &mut Aig, automaton: &'a Automaton) -> Option<Ages<'a>> {
-        let successors = automaton.states.iter().map(|state| state.successors.clone());
+        let successors = automaton
+            .states
+            .iter()
+            .map(|state| state.successors.clone());
         let before = Fringe::of(&successors.collect::<Vec<_>>());
         let after = Fringe::of(&automaton.predecessors());
         let is_old = |id: &StateId| !before.contains(*id) && !automaton.state(*id).accepting;

@@ -114,7 +114,13 @@ fn step(
 }
 
 /// Compares `dies` in every cycle, and `waits` on the loop. Says whether an attempt starves.
-fn compare(aig: &Aig, automaton: &Automaton, start: Start, built: &Obligation, run: &Lasso) -> bool {
+fn compare(
+    aig: &Aig,
+    automaton: &Automaton,
+    start: Start,
+    built: &Obligation,
+    run: &Lasso,
+) -> bool {
     let initial: BTreeSet<StateId> = automaton.initial.iter().copied().collect();
     let mut simulator = Simulator::new(aig);
     let mut attempts: BTreeSet<BTreeSet<StateId>> = BTreeSet::new();

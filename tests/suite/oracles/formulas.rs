@@ -72,7 +72,10 @@ pub enum Property {
 
 impl Boolean {
     pub fn always() -> Boolean {
-        Boolean { text: "true".into(), table: !0 }
+        Boolean {
+            text: "true".into(),
+            table: !0,
+        }
     }
 }
 
@@ -98,7 +101,9 @@ impl Sere {
         let mut all = vec![];
         match self {
             Sere::Boolean(_) => {}
-            Sere::Scattered(event, _) | Sere::Goto(event, _) => all.push(Sere::Boolean(event.clone())),
+            Sere::Scattered(event, _) | Sere::Goto(event, _) => {
+                all.push(Sere::Boolean(event.clone()))
+            }
             Sere::Repeat(body, range) => {
                 all.push(Sere::clone(body));
                 for body in body.smaller() {
@@ -123,7 +128,9 @@ impl Property {
     /// Its own sequence, and its operands.
     fn parts(&mut self) -> (Option<&mut Sere>, Vec<&mut Property>) {
         match self {
-            Property::Sequence { sere, .. } | Property::Never(sere) | Property::Eventually(sere) => (Some(sere), vec![]),
+            Property::Sequence { sere, .. }
+            | Property::Never(sere)
+            | Property::Eventually(sere) => (Some(sere), vec![]),
             Property::Suffix { left, right, .. } => (Some(left), vec![right]),
             Property::And(left, right) => (None, vec![left, right]),
             Property::Implies(_, operand)
@@ -141,7 +148,10 @@ impl Property {
         let mut copy = self.clone();
         let (sere, operands) = copy.parts();
         let own = sere.map_or(0, |sere| sere.size());
-        operands.iter().map(|operand| operand.size()).fold(own, usize::max)
+        operands
+            .iter()
+            .map(|operand| operand.size())
+            .fold(own, usize::max)
     }
 
     /// Each way to replace one operator by one of its operands.

@@ -170,7 +170,9 @@ fn window(random: &mut Rng) -> Sere {
         0 => cycles(boolean(random), range).binary(";", end),
         1 => cycles(Boolean::always(), (14, Some(14))).binary(";", end),
         2 => end.binary("within", cycles(Boolean::always(), range)),
-        3 => Sere::Goto(boolean(random), (1, Some(2))).binary("&&", cycles(Boolean::always(), range)),
+        3 => {
+            Sere::Goto(boolean(random), (1, Some(2))).binary("&&", cycles(Boolean::always(), range))
+        }
         4 => cycles(boolean(random), (0, None)).binary(";", end),
         _ => cycles(Boolean::always(), range).binary(";", end),
     }

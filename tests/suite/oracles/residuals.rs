@@ -31,8 +31,12 @@ impl Residual {
             Sere::Boolean(boolean) => return Cycle(boolean.table),
             Sere::Repeat(body, range) => return Residual::of(body).repeated(*range),
             Sere::Goto(event, range) => return goto(event.table, *range),
-            Sere::Scattered(event, range) => return goto(event.table, *range).then(star(!event.table)),
-            Sere::Binary(left, operator, right) => (Residual::of(left), *operator, Residual::of(right)),
+            Sere::Scattered(event, range) => {
+                return goto(event.table, *range).then(star(!event.table));
+            }
+            Sere::Binary(left, operator, right) => {
+                (Residual::of(left), *operator, Residual::of(right))
+            }
         };
         match operator {
             ";" => left.then(right),
@@ -157,7 +161,10 @@ pub fn fate(sere: &Sere, letters: &[Letter], repeat_from: usize, start: usize) -
     let mut seen = BTreeSet::new();
     while seen.insert((place, residuals.clone())) {
         let letter = Some(letters[place]);
-        residuals = residuals.iter().flat_map(|residual| residual.after(letter)).collect();
+        residuals = residuals
+            .iter()
+            .flat_map(|residual| residual.after(letter))
+            .collect();
         if residuals.iter().any(Residual::may_end) {
             ends.insert(place);
         }
@@ -166,5 +173,8 @@ pub fn fate(sere: &Sere, letters: &[Letter], repeat_from: usize, start: usize) -
             place = repeat_from;
         }
     }
-    Fate { ends, stays_open: may_yet_match(residuals) }
+    Fate {
+        ends,
+        stays_open: may_yet_match(residuals),
+    }
 }
