@@ -17,7 +17,7 @@ use crate::lang::elaborate::Purpose;
 use crate::miter::{Argument, Distinct, Miter, Problem, Proof};
 use crate::model::{Inputs, LoadOptions, Model, PropertyId};
 use crate::portfolio::Engine;
-use crate::testing::{Circuit, model_of};
+use crate::testing::{Circuit, model_of, seeds};
 use crate::work::Meter;
 
 fn random_options(random: &mut Rng) -> CheckOptions {
@@ -38,11 +38,6 @@ fn random_options(random: &mut Rng) -> CheckOptions {
         },
         ..CheckOptions::default()
     }
-}
-
-/// `SEEDS=100000 cargo test engines_agree` looks further.
-fn seeds(default: u64) -> std::ops::Range<u64> {
-    0..std::env::var("SEEDS").map_or(default, |count| count.parse().unwrap())
 }
 
 /// Whether `verdict` fits a safety property that can first fail in `first_cycle`.
