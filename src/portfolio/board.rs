@@ -48,7 +48,7 @@ impl Board {
         self.spent.load(Relaxed)
     }
 
-    /// Books a worker's `work`, and returns when it is that worker's turn. Fails if the run is over.
+    /// Books a worker's `work`, and returns when it is its turn. Fails if the run is over.
     pub fn book(&self, id: WorkerId, work: Work) -> Result<(), Stopped> {
         self.turns.take(id, work);
         let spent = self.spent.fetch_add(work, Relaxed);

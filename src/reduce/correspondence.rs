@@ -32,7 +32,7 @@ pub fn find(
     simulator.reset(|_| random.u64(..));
     simulator.evaluate(|_| random.u64(..));
     let classes = Classes::new(&system.aig, candidates, &simulator);
-    let mut search = Search {
+    let mut refinement = Refinement {
         system,
         classes,
         simulator,
@@ -41,21 +41,21 @@ pub fn find(
         trouble: Var::default(),
     };
     let finished = meter.within(budget, || {
-        search.wander(PATIENCE_FROM_RESET)?;
+        refinement.wander(PATIENCE_FROM_RESET)?;
         sweep::confirm(
             &system.aig,
-            &mut search.classes,
+            &mut refinement.classes,
             States::Reset,
             budget,
             meter,
         )?;
-        while !search.classes.is_empty() && !search.is_inductive()? {}
-        Ok(search.classes.merges())
+        while !refinement.classes.is_empty() && !refinement.is_inductive()? {}
+        Ok(refinement.classes.merges())
     })?;
     Ok(finished.unwrap_or_default())
 }
 
-struct Search<'a> {
+struct Refinement<'a> {
     system: &'a System,
     classes: Classes,
     simulator: Simulator<'a>,
@@ -72,7 +72,7 @@ struct Frame {
     doubts: Vec<(Var, Lit, Lit)>,
 }
 
-impl Search<'_> {
+impl Refinement<'_> {
     /// Refines by the simulator's cycle and by random ones after it, for as long as that pays.
     fn wander(&mut self, patience: usize) -> Result<(), Stopped> {
         let mut idle = 0;

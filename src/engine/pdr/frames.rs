@@ -77,7 +77,7 @@ impl Frames {
     }
 
     /// Relative induction: if no state of the frame below `frame` enters the cube `lits` from
-    /// outside, gives a part of the cube for which that holds too, and which misses the reset states.
+    /// outside, gives a part of the cube for which that holds too, and which misses reset.
     pub fn block(&mut self, frame: usize, lits: &[Lit]) -> Result<Option<Cube>, Stopped> {
         let system = &*self.netlist.system;
         let below = self.steps.get(frame - 1, &self.cubes);
@@ -132,7 +132,7 @@ impl Frames {
         Ok(self.samples.lowest_entry(lowest..=self.top(), cube))
     }
 
-    /// Adds the lemma that excludes `cube` up to `frame`. Returns the lowest frame that gains by it.
+    /// Adds the lemma that excludes `cube` up to `frame`. Gives the lowest frame that gains by it.
     pub fn add(&mut self, frame: usize, cube: Cube) -> usize {
         debug_assert!(!cube.meets_reset(&self.netlist.system.aig));
         self.samples.exclude(frame, &cube);
