@@ -123,7 +123,10 @@ impl<'a> Parser<'a> {
     }
 
     fn wrong_row(&self) -> Diagnostic {
-        self.error("expected a `0`, `1` or `x` for each latch, and then a line of them for each cycle's inputs")
+        self.error(
+            "expected a `0`, `1` or `x` for each latch, and then a line of them \
+             for each cycle's inputs",
+        )
     }
 
     fn counterexample(&mut self) -> Fallible<Witness> {
