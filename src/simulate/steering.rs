@@ -3,7 +3,10 @@
 use crate::aig::sim::{Simulator, broadcast};
 use crate::aig::{Aig, Lit, Reset, System, Var, VarMap};
 use crate::sat::{Answer, ConeSolver, SatLit, Solver, Tseitin};
-use crate::work::{MILLISECOND, Meter, Stopped};
+use crate::work::{MILLISECOND, Meter, Stopped, Work};
+
+/// For each cycle. Past it the random values stay, and the run ends if they break an assumption.
+const BUDGET: Work = 200 * MILLISECOND;
 
 pub struct Steering<'a> {
     system: &'a System,
@@ -15,28 +18,33 @@ pub struct Steering<'a> {
 
 impl<'a> Steering<'a> {
     pub fn new(system: &'a System, lookahead: usize) -> Steering<'a> {
-        let (source, meter) = (&system.aig, Meter::unsupervised());
-        let (mut frames, mut constraints) = (Aig::default(), vec![]);
+        let source = &system.aig;
+        let mut unrolled = Aig::default();
+        let mut constraints = vec![];
         let mut cycles: Vec<VarMap<Lit>> = vec![];
         for _ in 0..=lookahead {
-            let cycle = frames.graft(source, |frames, leaf| {
-                match source.as_latch(leaf).zip(cycles.last()) {
-                    Some((latch, previous)) => previous.image(latch.next),
-                    None => frames.input(),
+            let cycle = unrolled.graft(source, |unrolled, leaf| {
+                match (source.as_latch(leaf), cycles.last()) {
+                    (Some(latch), Some(previous)) => previous.image(latch.next),
+                    _ => unrolled.input(),
                 }
             });
             constraints.extend(cycle.images(&system.constraints));
             cycles.push(cycle);
         }
+        let meter = Meter::unsupervised();
         let mut solver = Tseitin::new(&meter);
-        constraints
-            .iter()
-            .for_each(|&constraint| solver.require(&frames, &[constraint]));
-        let read = frames.cone(constraints);
-        let leaves = source.leaves().filter(|&leaf| read[cycles[0][leaf].var()]);
-        let leaves = leaves
-            .map(|leaf| (leaf, solver.lit(&frames, cycles[0][leaf])))
-            .collect();
+        for &constraint in &constraints {
+            solver.require(&unrolled, &[constraint]);
+        }
+        let is_read = unrolled.cone(constraints);
+        let mut leaves = vec![];
+        for leaf in source.leaves() {
+            let present = cycles[0][leaf];
+            if is_read[present.var()] {
+                leaves.push((leaf, solver.lit(&unrolled, present)));
+            }
+        }
         Steering {
             system,
             meter,
@@ -55,41 +63,49 @@ impl<'a> Steering<'a> {
     ) {
         let aig = &self.system.aig;
         let mut values = aig.map(false);
-        aig.leaves()
-            .for_each(|leaf| values[leaf] = simulator.lanes(leaf.lit()) >> lane & 1 == 1);
-        let is_free = |leaf: Var| {
-            aig.as_latch(leaf)
-                .is_none_or(|latch| cycle == 0 && latch.reset == Reset::Free)
-        };
-        let assumed = |free: bool| {
-            self.leaves
-                .iter()
-                .filter(move |&&(leaf, _)| is_free(leaf) == free)
-                .map(|&(leaf, lit)| lit ^ !values[leaf])
-        };
-        let (fixed, mut wished): (Vec<SatLit>, Vec<SatLit>) =
-            (assumed(false).collect(), assumed(true).collect());
-        random.shuffle(&mut wished);
-        let solver = &mut self.solver.solver;
-        let found = self.meter.within(200 * MILLISECOND, || {
-            while solver.solve(&[&fixed[..], &wished].concat())? == Answer::Unsat {
-                wished.remove(
-                    wished
-                        .iter()
-                        .rposition(|&wish| solver.in_core(wish))
-                        .ok_or(Stopped)?,
-                );
-            }
-            Ok(())
-        });
-        if found == Ok(Some(())) {
-            self.leaves
-                .iter()
-                .for_each(|&(leaf, lit)| values[leaf] = solver.value(lit).unwrap_or(values[leaf]));
+        for leaf in aig.leaves() {
+            values[leaf] = simulator.lanes(leaf.lit()) >> lane & 1 == 1;
         }
-        aig.latches()
-            .iter()
-            .for_each(|latch| simulator.set_latch(latch.var, broadcast(values[latch.var])));
+        let mut fixed = vec![];
+        let mut wishes = vec![];
+        for &(leaf, lit) in &self.leaves {
+            let is_free = aig
+                .as_latch(leaf)
+                .is_none_or(|latch| cycle == 0 && latch.reset == Reset::Free);
+            let as_it_is = lit ^ !values[leaf];
+            if is_free {
+                wishes.push(as_it_is);
+            } else {
+                fixed.push(as_it_is);
+            }
+        }
+        random.shuffle(&mut wishes);
+        let solver = &mut self.solver.solver;
+        if self
+            .meter
+            .within(BUDGET, || satisfy(solver, &fixed, wishes))
+            == Ok(Some(()))
+        {
+            for &(leaf, lit) in &self.leaves {
+                values[leaf] = solver.value(lit).unwrap_or(values[leaf]);
+            }
+        }
+        for latch in aig.latches() {
+            simulator.set_latch(latch.var, broadcast(values[latch.var]));
+        }
         simulator.evaluate(|position| broadcast(values[aig.inputs()[position]]));
     }
+}
+
+/// Gives up one wish of each conflict, until there is a solution. Fails if no wish is to blame.
+fn satisfy(
+    solver: &mut ConeSolver,
+    fixed: &[SatLit],
+    mut wishes: Vec<SatLit>,
+) -> Result<(), Stopped> {
+    while solver.solve(&[fixed, &wishes].concat())? == Answer::Unsat {
+        let culprit = wishes.iter().rposition(|&wish| solver.in_core(wish));
+        wishes.remove(culprit.ok_or(Stopped)?);
+    }
+    Ok(())
 }

@@ -17,7 +17,7 @@ fn tables_may_be_saved_in_many_ways() {
         "\u{feff}Step;GO\r\n12;TRUE\r\n-2;true\r\n0;false",
         "Test run, Monday\n\ncycle\tgo\tstep\n0\t1\t0xC\n\t\t\n1\t1\t0x1e\n2\t0\t0b0\n",
         "cycle,go,step\n0.0,1.0,12.0\n1.0,1.000,-2.0\n2.0,0.0,0.000\n",
-        ",go,step\n0,True,1.20E+01\n1,True,-2.00e+00\n2,False,0.00E+00\n",
+        ",go,step\n0,True,1.20E+01\n1,True,-2.00e+00\n2E+00,False,0.00E+00\n",
         "sep=;\n\"go\" ; \"step\";\n1,0;12,00;\n1;\u{2212}2;\n0;+0;\n",
     ];
     for table in tables {

@@ -60,7 +60,7 @@ pub fn whole_number(text: &str) -> Option<BigInt> {
         Some((mantissa, exponent)) => (mantissa, exponent.parse().ok()?),
         None => (text, 0),
     };
-    let (whole, fraction) = mantissa.split_once(['.', ','])?;
+    let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     // If the exponent reaches past the digits, as in `1.23457E+11`, the number has been rounded.
     let (shifted, rest) = fraction.split_at_checked(exponent)?;
     if !rest.bytes().all(|digit| digit == b'0') {
