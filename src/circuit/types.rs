@@ -22,6 +22,18 @@ pub struct Numbering {
     pub reversed: bool,
 }
 
+impl Numbering {
+    /// The number of the bit at `position`, which counts from the least significant of `width`.
+    pub fn number(self, position: usize, width: usize) -> i64 {
+        let from_lowest = if self.reversed {
+            width - 1 - position
+        } else {
+            position
+        };
+        self.lowest + from_lowest as i64
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ScalarType {
     pub width: usize,

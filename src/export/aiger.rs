@@ -1,8 +1,11 @@
 //! Writes AIGER 1.9.
 
-use super::{Exported, Layout};
-use crate::aig::{Lit, Reset};
+use super::exported::{Exported, Layout};
+use crate::aig::{Aig, Latch, Lit, Reset, VarMap};
 use crate::miter::Check;
+
+/// The counts M, I, L, O and A. Those after them are left out while they are 0.
+const REQUIRED_COUNTS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -16,128 +19,159 @@ pub fn has_bad_state(check: &Check) -> bool {
 }
 
 pub fn write(exported: &Exported, format: Format) -> Vec<u8> {
-    let (miter, aig) = (&exported.miter, &exported.miter.aig);
-    let mut numbers = aig.map(0usize);
-    aig.leaves()
-        .chain(aig.gates().map(|(gate, ..)| gate))
-        .zip(1..)
-        .for_each(|(var, number)| numbers[var] = number);
-    let code = |lit: Lit| 2 * numbers[lit.var()] + usize::from(lit.is_negated());
-
-    let named = || miter.checks.iter().zip(&exported.names);
-    let bad: Vec<(Lit, &String)> = named()
-        .filter(|(check, _)| has_bad_state(check))
-        .map(|(check, name)| (check.bad, name))
-        .collect();
-    let justice: Vec<(&Vec<Lit>, &String)> = named()
-        .filter_map(|(check, name)| Some((check.justice.as_ref()?, name)))
-        .collect();
-    let size = aig.size();
-    let (outputs, bad_section) = if exported.layout == Layout::Outputs {
-        (bad.len(), 'o')
-    } else {
-        (0, 'b')
+    let miter = &exported.miter;
+    let aig = &miter.aig;
+    let mut bad = vec![];
+    let mut justice = vec![];
+    for (check, name) in miter.checks.iter().zip(&exported.names) {
+        if has_bad_state(check) {
+            bad.push((check.bad, name));
+        }
+        if let Some(lits) = &check.justice {
+            justice.push((lits, name));
+        }
+    }
+    let (outputs, bad_states, bad_section) = match exported.layout {
+        Layout::Outputs => (bad.len(), 0, 'o'),
+        Layout::Sections => (0, bad.len(), 'b'),
     };
-    let mut header = vec![
+
+    let mut writer = Writer::new(aig, format);
+    let size = aig.size();
+    writer.header(&[
         aig.node_count() - 1,
         size.inputs,
         size.latches,
         outputs,
         size.ands,
-    ];
-    header.extend([
-        bad.len() - outputs,
+        bad_states,
         miter.constraints.len(),
         justice.len(),
         miter.fairness.len(),
     ]);
-    while header.len() > 5 && header.last() == Some(&0) {
-        header.pop();
+    if format == Format::Ascii {
+        writer.section(aig.inputs().iter().map(|input| input.lit()));
     }
-
-    let is_ascii = format == Format::Ascii;
-    let mut file = if is_ascii { b"aag " } else { b"aig " }.to_vec();
-    let mut line = |numbers: &[usize]| {
-        file.extend(
-            (numbers
-                .iter()
-                .map(usize::to_string)
-                .collect::<Vec<_>>()
-                .join(" ")
-                + "\n")
-                .bytes(),
-        )
-    };
-    line(&header);
-    aig.inputs()
-        .iter()
-        .filter(|_| is_ascii)
-        .for_each(|input| line(&[code(input.lit())]));
     for latch in aig.latches() {
-        let own = code(latch.var.lit());
-        let fields = [
-            own,
-            code(latch.next),
-            latch.reset.value().map_or(own, usize::from),
-        ];
-        line(&fields[usize::from(!is_ascii)..if latch.reset == Reset::Zero { 2 } else { 3 }]);
+        writer.latch(latch);
     }
-    bad.iter()
-        .map(|(lit, _)| lit)
-        .chain(&miter.constraints)
-        .for_each(|&lit| line(&[code(lit)]));
-    justice.iter().for_each(|(lits, _)| line(&[lits.len()]));
-    justice
-        .iter()
-        .flat_map(|&(lits, _)| lits)
-        .chain(&miter.fairness)
-        .for_each(|&lit| line(&[code(lit)]));
-    let gates = aig.gates().map(|(gate, left, right)| {
-        [
-            code(gate.lit()),
-            code(left).max(code(right)),
-            code(left).min(code(right)),
-        ]
-    });
-    if is_ascii {
-        gates.for_each(|gate| line(&gate));
-    } else {
-        for mut delta in gates.flat_map(|[gate, left, right]| [gate - left, left - right]) {
-            while delta >= 0x80 {
-                file.push(delta as u8 | 0x80);
-                delta >>= 7;
-            }
-            file.push(delta as u8);
+    writer.section(bad.iter().map(|&(lit, _)| lit));
+    writer.section(miter.constraints.iter().copied());
+    for (lits, _) in &justice {
+        writer.line(&[lits.len()]);
+    }
+    for (lits, _) in &justice {
+        writer.section(lits.iter().copied());
+    }
+    writer.section(miter.fairness.iter().copied());
+    for (gate, left, right) in aig.gates() {
+        writer.gate(gate.lit(), left, right);
+    }
+
+    let symbols = &exported.symbols;
+    writer.symbols('i', aig.inputs().iter().map(|input| symbols.get(input)));
+    writer.symbols(
+        'l',
+        aig.latches().iter().map(|latch| symbols.get(&latch.var)),
+    );
+    writer.symbols(bad_section, bad.iter().map(|&(_, name)| Some(name)));
+    writer.symbols('j', justice.iter().map(|&(_, name)| Some(name)));
+    writer.bytes
+}
+
+struct Writer {
+    format: Format,
+    /// The binary format wants the inputs first, then the latches, then the gates.
+    numbers: VarMap<usize>,
+    bytes: Vec<u8>,
+}
+
+impl Writer {
+    fn new(aig: &Aig, format: Format) -> Writer {
+        let mut numbers = aig.map(0);
+        let gates = aig.gates().map(|(gate, ..)| gate);
+        for (number, var) in (1..).zip(aig.leaves().chain(gates)) {
+            numbers[var] = number;
+        }
+        Writer {
+            format,
+            numbers,
+            bytes: vec![],
         }
     }
 
-    let mut symbols = |section: char, names: Vec<Option<&String>>| {
-        for (position, name) in names.into_iter().enumerate() {
-            file.extend(
-                name.map(|name| format!("{section}{position} {name}\n"))
-                    .unwrap_or_default()
-                    .bytes(),
-            );
+    fn code(&self, lit: Lit) -> usize {
+        2 * self.numbers[lit.var()] + usize::from(lit.is_negated())
+    }
+
+    fn line(&mut self, numbers: &[usize]) {
+        let words: Vec<String> = numbers.iter().map(usize::to_string).collect();
+        self.bytes.extend(words.join(" ").bytes());
+        self.bytes.push(b'\n');
+    }
+
+    fn header(&mut self, mut counts: &[usize]) {
+        while counts.len() > REQUIRED_COUNTS
+            && let [rest @ .., 0] = counts
+        {
+            counts = rest;
         }
-    };
-    symbols(
-        'i',
-        aig.inputs()
-            .iter()
-            .map(|input| exported.symbols.get(input))
-            .collect(),
-    );
-    symbols(
-        'l',
-        aig.latches()
-            .iter()
-            .map(|latch| exported.symbols.get(&latch.var))
-            .collect(),
-    );
-    symbols(
-        bad_section,
-        bad.iter().map(|&(_, name)| Some(name)).collect(),
-    );
-    symbols('j', justice.iter().map(|&(_, name)| Some(name)).collect());
-    file
+        self.bytes.extend(match self.format {
+            Format::Ascii => b"aag ",
+            Format::Binary => b"aig ",
+        });
+        self.line(counts);
+    }
+
+    fn section(&mut self, lits: impl Iterator<Item = Lit>) {
+        for lit in lits {
+            self.line(&[self.code(lit)]);
+        }
+    }
+
+    fn latch(&mut self, latch: &Latch) {
+        let own = self.code(latch.var.lit());
+        let mut fields = vec![];
+        if self.format == Format::Ascii {
+            fields.push(own);
+        }
+        fields.push(self.code(latch.next));
+        match latch.reset {
+            Reset::Zero => {}
+            Reset::One => fields.push(1),
+            Reset::Free => fields.push(own),
+        }
+        self.line(&fields);
+    }
+
+    fn gate(&mut self, gate: Lit, left: Lit, right: Lit) {
+        let own = self.code(gate);
+        let larger = self.code(left).max(self.code(right));
+        let smaller = self.code(left).min(self.code(right));
+        match self.format {
+            Format::Ascii => self.line(&[own, larger, smaller]),
+            Format::Binary => {
+                self.distance(own - larger);
+                self.distance(larger - smaller);
+            }
+        }
+    }
+
+    /// Seven bits to a byte, the lowest first, with the eighth set in all bytes but the last.
+    fn distance(&mut self, mut rest: usize) {
+        while rest >= 0x80 {
+            self.bytes.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        self.bytes.push(rest as u8);
+    }
+
+    fn symbols<'a>(&mut self, section: char, names: impl Iterator<Item = Option<&'a String>>) {
+        for (position, name) in names.enumerate() {
+            if let Some(name) = name {
+                self.bytes
+                    .extend(format!("{section}{position} {name}\n").bytes());
+            }
+        }
+    }
 }

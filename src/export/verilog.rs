@@ -1,7 +1,7 @@
 //! The monitors as a synthesisable Verilog module, for simulation or an FPGA.
 //!
-//! The model must be built for [`Purpose::MonitorsOnly`](crate::lang::elaborate::Purpose), so that the
-//! design's signals are inputs and the monitors have no free ones.
+//! The model must be built for its monitors only, so that the design's signals are inputs and the
+//! monitors have no free ones.
 
 use std::fmt::Write;
 
@@ -9,236 +9,236 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aiger::has_bad_state;
-use crate::aig::{Lit, Reset, Signedness, System};
-use crate::circuit::Signal;
+use super::identifiers::Identifiers;
+use crate::aig::{Lit, Origin, Reset, Signedness, System, Var, VarMap};
+use crate::circuit::{Numbering, Signal};
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
 use crate::source::{Diagnostic, Fallible};
 
-/// Hands out names that no other net has.
-#[derive(Default)]
-struct Names(FxHashSet<String>);
-
-impl Names {
-    /// An odd name or a keyword becomes an escaped identifier.
-    fn claim(&mut self, wanted: &str) -> String {
-        let mut name: String = wanted
-            .chars()
-            .map(|character| {
-                if character.is_ascii_graphic() && character != '`' {
-                    character
-                } else {
-                    '_'
-                }
-            })
-            .collect();
-        while !self.0.insert(name.clone()) {
-            name.push('_');
-        }
-        let is_simple = name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-            && name
-                .chars()
-                .all(|character| character.is_ascii_alphanumeric() || character == '_');
-        if is_simple && !KEYWORDS.split_whitespace().any(|keyword| keyword == name) {
-            name
-        } else {
-            format!("\\{name} ")
-        }
-    }
-}
-
-/// Those of Verilog and SystemVerilog.
-const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic before begin \
-    bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class clocking cmos config const constraint \
-    context continue cover covergroup coverpoint cross deassign default defparam design disable dist do edge else end endcase endchecker \
-    endclass endclocking endconfig endfunction endgenerate endgroup endinterface endmodule endpackage endprimitive endprogram endproperty \
-    endsequence endspecify endtable endtask enum event eventually expect export extends extern final first_match for force foreach forever \
-    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins illegal_bins implements implies import incdir \
-    include initial inout input inside instance int integer interconnect interface intersect join join_any join_none large let liblist \
-    library local localparam logic longint macromodule matches medium modport module nand negedge nettype new nexttime nmos nor \
-    noshowcancelled not notif0 notif1 null or output package packed parameter pmos posedge primitive priority program property protected \
-    pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime ref reg \
-    reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always s_eventually s_nexttime s_until s_until_with \
-    scalared sequence shortint shortreal showcancelled signed small soft solve specify specparam static string strong strong0 strong1 \
-    struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout time timeprecision timeunit tran tranif0 \
-    tranif1 tri tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped use uwire var vectored \
-    virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wor wreal xnor xor";
-
-/// A vector of the `bool` elements of an array, or one signal.
-struct Port<'a> {
-    name: &'a str,
-    bits: Vec<Lit>,
-    signedness: Signedness,
-}
-
-fn ports(signals: &[Signal]) -> Vec<(Port<'_>, Vec<usize>)> {
-    let mut ports: IndexMap<&str, (Port, Vec<usize>)> = IndexMap::new();
-    for (position, signal) in signals.iter().enumerate() {
-        let element = signal
-            .name
-            .strip_suffix(']')
-            .and_then(|name| name.rsplit_once('['))
-            .filter(|_| signal.ty.width == 1);
-        let is_next = |&(array, index): &(&str, &str)| {
-            index
-                == ports
-                    .get(array)
-                    .map_or(0, |(port, _)| port.bits.len())
-                    .to_string()
-        };
-        let name = element
-            .filter(is_next)
-            .map_or(&*signal.name, |(array, _)| array);
-        let (port, members) = ports.entry(name).or_insert((
-            Port {
-                name,
-                bits: vec![],
-                signedness: signal.ty.signedness,
-            },
-            vec![],
-        ));
-        port.bits.extend(signal.word.low_bits(signal.ty.width));
-        members.push(position);
-    }
-    ports.into_values().collect()
-}
+const HEADING: &str = "// Written by serecheck. An output is high in the cycle in which its \
+                       property fails or is covered.";
 
 /// Also gives what the module cannot check.
 pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagnostic>)> {
-    let mut left_out = vec![];
+    let (exported, left_out) = exportable(model, ids);
+    let outputs: Vec<Lit> = exported.iter().map(|&id| model.check_of(id).bad).collect();
+    let (system, origin) = System::cone_of(&model.miter.aig, &[], &outputs);
+    let directives = exported
+        .iter()
+        .flat_map(|&id| &model.property(id).directive);
+    let reads = directives
+        .flat_map(|directive| &directive.reads)
+        .map(|signal| signal.0);
+
+    let mut module = Module::new(&system);
+    module.declare_inputs(ports(&model.signals), &reads.collect(), &origin)?;
+    for id in exported {
+        let property = model.property(id);
+        module.declare_output(&property.name, property.kind);
+    }
+    Ok((module.finish().into_bytes(), left_out))
+}
+
+/// The properties that get an output, and a warning for each that is not checked in full.
+fn exportable(model: &Model, ids: &[PropertyId]) -> (Vec<PropertyId>, Vec<Diagnostic>) {
     let mut exported = vec![];
+    let mut left_out = vec![];
     for &id in ids {
-        let (property, check) = (model.property(id), model.check_of(id));
-        let name = &property.name;
-        match &property.directive {
-            None => left_out.push(Diagnostic::new(format!(
+        let name = &model.property(id).name;
+        let check = model.check_of(id);
+        let Some(directive) = &model.property(id).directive else {
+            left_out.push(Diagnostic::new(format!(
                 "`{name}` belongs to the imported design, and is left out"
-            ))),
-            Some(directive) if !has_bad_state(check) => {
-                left_out.push(Diagnostic::at(
-                    directive.span,
-                    format!("`{name}` fails only on an endless run, so it has no output"),
-                ));
-            }
-            Some(directive) => {
-                let caveat =
-                    format!("the output of `{name}` cannot show a run that waits for ever");
-                left_out.extend(
-                    check
-                        .justice
-                        .as_ref()
-                        .map(|_| Diagnostic::at(directive.span, caveat)),
-                );
-                exported.push((property, directive, check.bad));
-            }
+            )));
+            continue;
+        };
+        if !has_bad_state(check) {
+            let message = format!("`{name}` fails only on an endless run, so it has no output");
+            left_out.push(Diagnostic::at(directive.span, message));
+            continue;
+        }
+        if check.justice.is_some() {
+            let message = format!("the output of `{name}` cannot show a run that waits for ever");
+            left_out.push(Diagnostic::at(directive.span, message));
+        }
+        exported.push(id);
+    }
+    (exported, left_out)
+}
+
+/// One signal, or a vector of the `bool` elements of an array.
+struct Port {
+    bits: Vec<Lit>,
+    signedness: Signedness,
+    numbering: Numbering,
+    /// Their positions among the model's.
+    signals: Vec<usize>,
+}
+
+impl Port {
+    fn declaration(&self, name: &str) -> String {
+        let width = self.bits.len();
+        if width == 1 {
+            return format!("input {name}");
+        }
+        let signed = if self.signedness == Signedness::Signed {
+            "signed "
+        } else {
+            ""
+        };
+        let left = self.numbering.number(width - 1, width);
+        let right = self.numbering.number(0, width);
+        format!("input {signed}[{left}:{right}] {name}")
+    }
+
+    fn bit_name(&self, name: &str, position: usize) -> String {
+        match self.bits.len() {
+            1 => name.to_owned(),
+            width => format!("{name}[{}]", self.numbering.number(position, width)),
         }
     }
-    let outputs: Vec<Lit> = exported.iter().map(|&(.., bad)| bad).collect();
-    let (system, origin) = System::cone_of(&model.miter.aig, &[], &outputs);
-    let aig = &system.aig;
+}
 
-    let mut names = Names::default();
-    let mut declarations = vec![format!("input {}", names.claim("clk"))];
-    let mut nets = aig.map(String::from("1'b0"));
-    let mut unbound: FxHashMap<Lit, _> = aig
-        .inputs()
-        .iter()
-        .map(|&input| (origin.lit(input.lit()), input))
-        .collect();
-    for (port, members) in ports(&model.signals) {
-        let is_read = exported
-            .iter()
-            .any(|(_, directive, _)| directive.reads.iter().any(|read| members.contains(&read.0)));
-        if is_read || port.bits.iter().any(|bit| unbound.contains_key(bit)) {
-            let (name, width) = (names.claim(port.name), port.bits.len());
-            let signed = if port.signedness == Signedness::Signed {
-                "signed "
-            } else {
-                ""
-            };
-            declarations.push(if width == 1 {
-                format!("input {name}")
-            } else {
-                format!("input {signed}[{}:0] {name}", width - 1)
-            });
+fn ports(signals: &[Signal]) -> IndexMap<&str, Port> {
+    let mut ports: IndexMap<&str, Port> = IndexMap::new();
+    for (position, signal) in signals.iter().enumerate() {
+        let (name, numbering) = match array_continued_by(signal, &ports) {
+            Some(array) => (array, Numbering::default()),
+            None => (&*signal.name, signal.ty.numbering()),
+        };
+        let port = ports.entry(name).or_insert(Port {
+            bits: vec![],
+            signedness: signal.ty.signedness,
+            numbering,
+            signals: vec![],
+        });
+        port.bits.extend(signal.word.low_bits(signal.ty.width));
+        port.signals.push(position);
+    }
+    ports
+}
+
+/// `a`, if `signal` is the single bit `a[n]` and the port `a` has `n` bits so far.
+fn array_continued_by<'a>(signal: &'a Signal, ports: &IndexMap<&str, Port>) -> Option<&'a str> {
+    let (array, index) = signal.name.strip_suffix(']')?.rsplit_once('[')?;
+    let bits_so_far = ports.get(array).map_or(0, |port| port.bits.len());
+    (signal.ty.width == 1 && index == bits_so_far.to_string()).then_some(array)
+}
+
+struct Module<'a> {
+    system: &'a System,
+    identifiers: Identifiers,
+    declarations: Vec<String>,
+    /// The name of each node.
+    nets: VarMap<String>,
+    /// The name of each of the system's outputs.
+    outputs: Vec<String>,
+}
+
+impl<'a> Module<'a> {
+    fn new(system: &'a System) -> Module<'a> {
+        let mut identifiers = Identifiers::default();
+        let clock = format!("input {}", identifiers.claim("clk"));
+        Module {
+            system,
+            identifiers,
+            declarations: vec![clock],
+            nets: system.aig.map("1'b0".to_owned()),
+            outputs: vec![],
+        }
+    }
+
+    /// A signal that a property reads gets its port even if it makes no difference, so that a test
+    /// bench can rely on the port.
+    fn declare_inputs(
+        &mut self,
+        ports: IndexMap<&str, Port>,
+        reads: &FxHashSet<usize>,
+        origin: &Origin,
+    ) -> Fallible<()> {
+        let inputs = self.system.aig.inputs().iter();
+        let mut unbound: FxHashMap<Lit, Var> = inputs
+            .map(|&input| (origin.lit(input.lit()), input))
+            .collect();
+        for (name, port) in ports {
+            let is_read = port.signals.iter().any(|signal| reads.contains(signal));
+            if !is_read && !port.bits.iter().any(|bit| unbound.contains_key(bit)) {
+                continue;
+            }
+            let name = self.identifiers.claim(name);
+            self.declarations.push(port.declaration(&name));
             for (position, bit) in port.bits.iter().enumerate() {
                 if let Some(input) = unbound.remove(bit) {
-                    nets[input] = if width == 1 {
-                        name.clone()
-                    } else {
-                        format!("{name}[{position}]")
-                    };
+                    self.nets[input] = port.bit_name(&name, position);
                 }
             }
         }
+        if !unbound.is_empty() {
+            let message = "a property reads a local variable that has no value, \
+                           which a monitor cannot follow";
+            return Err(Diagnostic::new(message).help("initialise it"));
+        }
+        Ok(())
     }
-    if !unbound.is_empty() {
-        return Err(Diagnostic::new(
-            "a property reads a local variable that has no value, which a monitor cannot follow",
-        )
-        .help("initialise it"));
-    }
-    let output_names = exported.iter().map(|(property, ..)| {
-        let stem = property
-            .name
-            .replace(']', "")
-            .replace(|character: char| !character.is_ascii_alphanumeric(), "_");
-        names.claim(&format!(
-            "{stem}_{}",
-            if property.kind == Kind::Cover {
-                "covered"
-            } else {
-                "failed"
-            }
-        ))
-    });
-    let output_names: Vec<String> = output_names.collect();
-    declarations.extend(output_names.iter().map(|name| format!("output {name}")));
-    aig.latches()
-        .iter()
-        .for_each(|latch| nets[latch.var] = names.claim(&format!("state{}", latch.var.index())));
-    aig.gates()
-        .for_each(|(gate, ..)| nets[gate] = names.claim(&format!("gate{}", gate.index())));
-    let net = |lit: Lit| {
-        format!(
-            "{}{}",
-            if lit.is_negated() { "~" } else { "" },
-            nets[lit.var()]
-        )
-    };
 
-    let mut text = format!(
-        "// Written by serecheck. An output is high in the cycle in which its property fails or is covered.\nmodule monitor (\n  {}\n);\n",
-        declarations.join(",\n  ")
-    );
-    for latch in aig.latches() {
-        _ = writeln!(
-            text,
-            "  reg {} = 1'b{};",
-            nets[latch.var],
-            u8::from(latch.reset == Reset::One)
-        );
+    fn declare_output(&mut self, property: &str, kind: Kind) {
+        let is_odd = |character: char| !character.is_ascii_alphanumeric();
+        let stem = property.replace(']', "").replace(is_odd, "_");
+        let event = if kind == Kind::Cover {
+            "covered"
+        } else {
+            "failed"
+        };
+        let name = self.identifiers.claim(&format!("{stem}_{event}"));
+        self.declarations.push(format!("output {name}"));
+        self.outputs.push(name);
     }
-    aig.gates().for_each(|(gate, left, right)| {
-        _ = writeln!(
-            text,
-            "  wire {} = {} & {};",
-            nets[gate],
-            net(left),
-            net(right)
-        )
-    });
-    aig.latches().iter().for_each(|latch| {
-        _ = writeln!(
-            text,
-            "  always @(posedge clk) {} <= {};",
-            nets[latch.var],
-            net(latch.next)
-        )
-    });
-    output_names
-        .iter()
-        .zip(&system.outputs)
-        .for_each(|(name, &output)| _ = writeln!(text, "  assign {name} = {};", net(output)));
-    Ok(((text + "endmodule\n").into_bytes(), left_out))
+
+    fn net(&self, lit: Lit) -> String {
+        let sign = if lit.is_negated() { "~" } else { "" };
+        format!("{sign}{}", self.nets[lit.var()])
+    }
+
+    /// The inner nets are named last, so that they never take a port's name.
+    fn finish(mut self) -> String {
+        let aig = &self.system.aig;
+        let mut text = format!(
+            "{HEADING}\nmodule monitor (\n  {}\n);\n",
+            self.declarations.join(",\n  ")
+        );
+        for latch in aig.latches() {
+            let name = self
+                .identifiers
+                .claim(&format!("state{}", latch.var.index()));
+            _ = writeln!(
+                text,
+                "  reg {name} = 1'b{};",
+                u8::from(latch.reset == Reset::One)
+            );
+            self.nets[latch.var] = name;
+        }
+        for (gate, left, right) in aig.gates() {
+            let name = self.identifiers.claim(&format!("gate{}", gate.index()));
+            _ = writeln!(
+                text,
+                "  wire {name} = {} & {};",
+                self.net(left),
+                self.net(right)
+            );
+            self.nets[gate] = name;
+        }
+        for latch in aig.latches() {
+            let next = self.net(latch.next);
+            _ = writeln!(
+                text,
+                "  always @(posedge clk) {} <= {next};",
+                self.nets[latch.var]
+            );
+        }
+        for (name, &output) in self.outputs.iter().zip(&self.system.outputs) {
+            _ = writeln!(text, "  assign {name} = {};", self.net(output));
+        }
+        text + "endmodule\n"
+    }
 }

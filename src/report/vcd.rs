@@ -8,11 +8,176 @@ use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType, Writer};
 
 use super::Run;
 use crate::aig::Lit;
-use crate::circuit::{Role, Signal};
-use crate::model::PropertyId;
+use crate::circuit::{Role, ScalarType, Signal};
+use crate::model::{Model, PropertyId};
 use crate::property::Kind;
 
 const NANOSECONDS_PER_CYCLE: u64 = 10;
+/// Scopes are declared recursively. Further dots stay in the signal's name.
+const DEEPEST_SCOPE: usize = 64;
+
+pub fn write(run: &Run, properties: &[PropertyId]) -> io::Result<Vec<u8>> {
+    let mut writer = Writer::new(vec![]);
+    writer.version(concat!("serecheck ", env!("CARGO_PKG_VERSION")))?;
+    writer.timescale(1, TimescaleUnit::NS)?;
+    writer.add_module("serecheck")?;
+    let clock = writer.add_wire(1, "clk")?;
+    let in_loop = match run.loop_start {
+        Some(start) => Some((writer.add_wire(1, "loop")?, start)),
+        None => None,
+    };
+    let mut dump = Dump {
+        writer,
+        clock,
+        in_loop,
+        variables: vec![],
+        taken: FxHashSet::default(),
+    };
+    dump.declare_scope("design", &Scope::of(&run.model.signals))?;
+    dump.declare_monitors(run.model, properties)?;
+    dump.writer.upscope()?;
+    dump.writer.enddefinitions()?;
+    for cycle in 0..run.cycles() {
+        dump.write_cycle(run, cycle)?;
+    }
+    dump.writer
+        .timestamp(run.cycles() as u64 * NANOSECONDS_PER_CYCLE)?;
+    Ok(std::mem::take(dump.writer.writer()))
+}
+
+#[derive(Default)]
+struct Scope<'a> {
+    signals: Vec<(&'a str, &'a Signal)>,
+    inner: BTreeMap<&'a str, Scope<'a>>,
+}
+
+impl<'a> Scope<'a> {
+    /// The dots in their names lead into inner scopes.
+    fn of(signals: &'a [Signal]) -> Scope<'a> {
+        let mut outermost = Scope::default();
+        for signal in signals {
+            let mut path: Vec<&str> = signal.name.splitn(DEEPEST_SCOPE, '.').collect();
+            let name = path.pop().unwrap_or_default();
+            let mut scope = &mut outermost;
+            for part in path {
+                scope = scope.inner.entry(part).or_default();
+            }
+            scope.signals.push((name, signal));
+        }
+        outermost
+    }
+}
+
+struct Dump {
+    writer: Writer<Vec<u8>>,
+    clock: IdCode,
+    /// For an endless run, the wire that marks its loop, and where that starts.
+    in_loop: Option<(IdCode, usize)>,
+    /// Each variable with its bits, most significant first.
+    variables: Vec<(IdCode, Vec<Lit>)>,
+    /// The names in the scope that was opened last.
+    taken: FxHashSet<String>,
+}
+
+impl Dump {
+    fn open_scope(&mut self, name: &str) -> io::Result<()> {
+        self.taken = FxHashSet::default();
+        self.writer.add_module(&identifier(name))
+    }
+
+    fn declare(
+        &mut self,
+        kind: VarType,
+        name: &str,
+        bits: Vec<Lit>,
+        range: Option<ReferenceIndex>,
+    ) -> io::Result<()> {
+        let mut name = identifier(name);
+        while !self.taken.insert(name.clone()) {
+            name.push('_');
+        }
+        let code = self.writer.add_var(kind, bits.len() as u32, &name, range)?;
+        self.variables.push((code, bits));
+        Ok(())
+    }
+
+    fn declare_scope(&mut self, name: &str, scope: &Scope) -> io::Result<()> {
+        self.open_scope(name)?;
+        for &(name, signal) in &scope.signals {
+            let kind = match signal.role {
+                Role::Register => VarType::Reg,
+                Role::Input | Role::Wire => VarType::Wire,
+            };
+            let mut bits = signal.word.low_bits(signal.ty.width);
+            bits.reverse();
+            self.declare(kind, name, bits, range(&signal.ty))?;
+        }
+        for (name, inner) in &scope.inner {
+            self.declare_scope(name, inner)?;
+        }
+        self.writer.upscope()
+    }
+
+    fn declare_monitors(&mut self, model: &Model, properties: &[PropertyId]) -> io::Result<()> {
+        self.open_scope("monitors")?;
+        for &id in properties {
+            let property = model.property(id);
+            let check = model.check_of(id);
+            let ending = if property.kind == Kind::Cover {
+                "covered"
+            } else {
+                "failed"
+            };
+            let mut events = vec![(ending, check.bad)];
+            if let Some(&[waits]) = check.justice.as_deref() {
+                events.push(("waiting", waits));
+            }
+            for (event, lit) in events {
+                let name = format!("{}_{event}", property.name);
+                self.declare(VarType::Wire, &name, vec![lit], None)?;
+            }
+        }
+        self.writer.upscope()
+    }
+
+    /// Values change at the clock's rising edge.
+    fn write_cycle(&mut self, run: &Run, cycle: usize) -> io::Result<()> {
+        let time = cycle as u64 * NANOSECONDS_PER_CYCLE;
+        self.writer.timestamp(time)?;
+        self.writer.change_scalar(self.clock, true)?;
+        if let Some((code, start)) = self.in_loop
+            && (cycle == 0 || cycle == start)
+        {
+            self.writer.change_scalar(code, cycle == start)?;
+        }
+        for (code, bits) in &self.variables {
+            let values = |cycle| {
+                bits.iter()
+                    .map(move |&bit| Value::from(run.recording.value(cycle, bit)))
+            };
+            if cycle > 0 && values(cycle).eq(values(cycle - 1)) {
+                continue;
+            }
+            match bits[..] {
+                [bit] => self
+                    .writer
+                    .change_scalar(*code, run.recording.value(cycle, bit))?,
+                _ => self.writer.change_vector(*code, values(cycle))?,
+            }
+        }
+        self.writer.timestamp(time + NANOSECONDS_PER_CYCLE / 2)?;
+        self.writer.change_scalar(self.clock, false)
+    }
+}
+
+/// As it was declared: the most significant bit's number first.
+fn range(ty: &ScalarType) -> Option<ReferenceIndex> {
+    let number = |position| i32::try_from(ty.numbering().number(position, ty.width)).ok();
+    if ty.width == 1 {
+        return None;
+    }
+    Some(ReferenceIndex::Range(number(ty.width - 1)?, number(0)?))
+}
 
 /// One word of printable ASCII that is no keyword, and that no reader takes for a bit range.
 fn identifier(name: &str) -> String {
@@ -28,157 +193,4 @@ fn identifier(name: &str) -> String {
     } else {
         word
     }
-}
-
-#[derive(Default)]
-struct Scope<'a> {
-    signals: Vec<(&'a str, &'a Signal)>,
-    inner: BTreeMap<&'a str, Scope<'a>>,
-}
-
-struct Dump {
-    writer: Writer<Vec<u8>>,
-    /// Each variable with its bits, most significant first.
-    variables: Vec<(IdCode, Vec<Lit>)>,
-}
-
-impl Dump {
-    fn declare(
-        &mut self,
-        kind: VarType,
-        name: &str,
-        bits: Vec<Lit>,
-        range: Option<ReferenceIndex>,
-        taken: &mut FxHashSet<String>,
-    ) -> io::Result<()> {
-        let mut name = identifier(name);
-        while !taken.insert(name.clone()) {
-            name.push('_');
-        }
-        self.variables.push((
-            self.writer.add_var(kind, bits.len() as u32, &name, range)?,
-            bits,
-        ));
-        Ok(())
-    }
-
-    fn declare_scope(&mut self, name: &str, scope: &Scope) -> io::Result<()> {
-        self.writer.add_module(&identifier(name))?;
-        let mut taken = FxHashSet::default();
-        for &(name, signal) in &scope.signals {
-            let (width, numbering) = (signal.ty.width, signal.ty.numbering());
-            let (low, high) = (
-                numbering.lowest as i32,
-                (numbering.lowest as i32).saturating_add(width as i32 - 1),
-            );
-            let range = if numbering.reversed {
-                ReferenceIndex::Range(low, high)
-            } else {
-                ReferenceIndex::Range(high, low)
-            };
-            let kind = if signal.role == Role::Register {
-                VarType::Reg
-            } else {
-                VarType::Wire
-            };
-            self.declare(
-                kind,
-                name,
-                signal.word.low_bits(width).into_iter().rev().collect(),
-                (width > 1).then_some(range),
-                &mut taken,
-            )?;
-        }
-        scope
-            .inner
-            .iter()
-            .try_for_each(|(name, inner)| self.declare_scope(name, inner))?;
-        self.writer.upscope()
-    }
-}
-
-pub fn write(run: &Run, properties: &[PropertyId]) -> io::Result<Vec<u8>> {
-    const DEEPEST_SCOPE: usize = 64;
-    let mut design = Scope::default();
-    for signal in &run.model.signals {
-        let mut path: Vec<&str> = signal.name.splitn(DEEPEST_SCOPE, '.').collect();
-        let name = path.pop().unwrap_or_default();
-        path.into_iter()
-            .fold(&mut design, |scope, part| {
-                scope.inner.entry(part).or_default()
-            })
-            .signals
-            .push((name, signal));
-    }
-    let mut dump = Dump {
-        writer: Writer::new(vec![]),
-        variables: vec![],
-    };
-    dump.writer
-        .version(concat!("serecheck ", env!("CARGO_PKG_VERSION")))?;
-    dump.writer.timescale(1, TimescaleUnit::NS)?;
-    dump.writer.add_module("serecheck")?;
-    let clock = dump.writer.add_wire(1, "clk")?;
-    let in_loop = run
-        .loop_start
-        .map(|start| dump.writer.add_wire(1, "loop").map(|code| (code, start)))
-        .transpose()?;
-    dump.declare_scope("design", &design)?;
-    dump.writer.add_module("monitors")?;
-    let mut taken = FxHashSet::default();
-    for &id in properties {
-        let (property, check) = (run.model.property(id), run.model.check_of(id));
-        let event = if property.kind == Kind::Cover {
-            "covered"
-        } else {
-            "failed"
-        };
-        dump.declare(
-            VarType::Wire,
-            &format!("{}_{event}", property.name),
-            vec![check.bad],
-            None,
-            &mut taken,
-        )?;
-        if let Some(&[waits]) = check.justice.as_deref() {
-            dump.declare(
-                VarType::Wire,
-                &format!("{}_waiting", property.name),
-                vec![waits],
-                None,
-                &mut taken,
-            )?;
-        }
-    }
-    let Dump {
-        mut writer,
-        variables,
-    } = dump;
-    writer.upscope()?;
-    writer.upscope()?;
-    writer.enddefinitions()?;
-
-    for cycle in 0..run.cycles() {
-        let time = cycle as u64 * NANOSECONDS_PER_CYCLE;
-        writer.timestamp(time)?;
-        writer.change_scalar(clock, true)?;
-        if let Some((code, start)) = in_loop.filter(|&(_, start)| cycle == 0 || cycle == start) {
-            writer.change_scalar(code, cycle == start)?;
-        }
-        for (code, bits) in &variables {
-            let values = |cycle: usize| {
-                bits.iter()
-                    .map(move |&bit| Value::from(run.recording.value(cycle, bit)))
-            };
-            match bits[..] {
-                _ if cycle > 0 && values(cycle).eq(values(cycle - 1)) => {}
-                [bit] => writer.change_scalar(*code, run.recording.value(cycle, bit))?,
-                _ => writer.change_vector(*code, values(cycle))?,
-            }
-        }
-        writer.timestamp(time + NANOSECONDS_PER_CYCLE / 2)?;
-        writer.change_scalar(clock, false)?;
-    }
-    writer.timestamp(run.cycles() as u64 * NANOSECONDS_PER_CYCLE)?;
-    Ok(std::mem::take(writer.writer()))
 }

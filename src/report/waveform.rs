@@ -1,91 +1,52 @@
-//! Waveforms for the terminal, folded to its width.
+//! Waveforms for the terminal: which signals they show, and how each value reads.
 
-use std::fmt::Write;
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
+use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
-use super::{Run, counted, printable};
+use super::grid::{Cell, Grid, Row};
+pub use super::grid::{Detail, Page};
+use super::{Run, printable};
 use crate::aig::Word;
 use crate::circuit::{Role, ScalarType, Signal};
 use crate::evidence::Relevance;
 use crate::model::PropertyId;
 
-const LONGEST_NAME: usize = 28;
 const USUAL_ROWS: usize = 16;
-/// A longer waveform keeps its first fold and its last ones.
-const USUAL_FOLDS: usize = 4;
-
-const DIM: Style = Style::new().dimmed();
-const HIGH: Style = AnsiColor::Green.on_default();
-const MARK: Style = AnsiColor::Red.on_default().bold();
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    Usual,
-    Everything,
-}
-
-/// How much room there is, and how much to show.
-#[derive(Clone, Copy)]
-pub struct Page {
-    pub width: usize,
-    pub detail: Detail,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-enum Cell {
-    Low,
-    High,
-    Text(String),
-    Irrelevant,
-}
-
-struct Row {
-    name: String,
-    cells: Vec<Cell>,
-}
+/// A wider value is more likely a pattern than a count, and is shown in hexadecimal.
+const MOST_DECIMAL_BITS: u64 = 20;
 
 pub struct Waveform<'a> {
     run: &'a Run<'a>,
-    cycles: Range<usize>,
-    rows: Vec<Row>,
-    hidden_rows: usize,
-    /// A cycle to point at, and the word for it.
-    mark: Option<(usize, &'a str)>,
+    grid: Grid<'a>,
+}
+
+/// How much a signal has to do with the properties. The first is shown first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Read,
+    Relevant,
+    Irrelevant,
 }
 
 impl<'a> Waveform<'a> {
+    /// `mark` is a cycle to point at, and the word for it.
     pub fn new(run: &'a Run<'a>, cycles: Range<usize>, mark: Option<(usize, &'a str)>) -> Self {
-        Waveform {
-            run,
+        let repeated = run.loop_start.map(|start| start..run.cycles());
+        let grid = Grid {
             cycles,
             rows: vec![],
             hidden_rows: 0,
             mark,
-        }
+            repeated,
+        };
+        Waveform { run, grid }
     }
 
     pub fn add_row(&mut self, name: &str, word: &Word, ty: Option<&ScalarType>) {
-        let cell = |cycle| match (self.run.value(cycle, word), ty) {
-            (value, Some(ty)) if ty.width == 1 && ty.members().is_empty() => {
-                if value == 0.into() {
-                    Cell::Low
-                } else {
-                    Cell::High
-                }
-            }
-            (value, Some(ty))
-                if ty.members().is_empty() && value.bits() > 20 && value > 0.into() =>
-            {
-                Cell::Text(format!("{value:#x}"))
-            }
-            (value, ty) => Cell::Text(ty.map_or_else(|| value.to_string(), |ty| ty.show(&value))),
-        };
-        self.rows.push(Row {
-            name: printable(name),
-            cells: self.cycles.clone().map(cell).collect(),
-        });
+        let row = self.row(name, word, ty);
+        self.grid.rows.push(row);
     }
 
     /// Adds what `properties` read, then the signals that the failure rests on, inputs first.
@@ -96,247 +57,98 @@ impl<'a> Waveform<'a> {
         relevance: Option<&Relevance>,
         detail: Detail,
     ) {
-        let model = self.run.model;
-        let matters = |signal: &Signal, cycle: usize| {
-            relevance.is_none_or(|relevance| {
-                (0..signal.word.width()).any(|bit| relevance.matters(cycle, signal.word.bit(bit)))
-            })
-        };
-        let mut ranks: Vec<u8> = (model.signals.iter())
-            .map(|signal| {
-                if self.cycles.clone().any(|cycle| matters(signal, cycle)) {
-                    1
-                } else {
-                    2
-                }
-            })
+        let signals = &self.run.model.signals;
+        let mut order: Vec<(Rank, &Signal)> = self
+            .ranks(properties, relevance)
+            .into_iter()
+            .zip(signals)
             .collect();
-        let directives = properties
-            .iter()
-            .filter_map(|&id| model.property(id).directive.as_ref());
-        let reads: Vec<usize> = directives
-            .flat_map(|directive| &directive.reads)
-            .map(|read| read.0)
-            .collect();
-        for &read in &reads {
-            ranks[read] = if reads.len() <= USUAL_ROWS || ranks[read] < 2 {
-                0
-            } else {
-                2
-            };
-        }
-        let mut order: Vec<(u8, &Signal)> = ranks.into_iter().zip(&model.signals).collect();
         order.sort_by_key(|&(rank, signal)| (rank, signal.role));
         if detail == Detail::Usual {
-            // Verilog knows one net by many names.
-            let mut shown = rustc_hash::FxHashSet::default();
+            let mut shown = FxHashSet::default();
             order.retain(|&(rank, signal)| {
-                (shown.insert(&signal.word) || !signal.name.contains('.') || rank == 0) && rank < 2
+                // Verilog knows one net by many names.
+                let is_alias = !shown.insert(&signal.word) && signal.name.contains('.');
+                rank == Rank::Read || rank == Rank::Relevant && !is_alias
             });
             order.truncate(USUAL_ROWS);
         }
-        self.hidden_rows = model.signals.len() - order.len();
+        self.grid.hidden_rows = signals.len() - order.len();
         for (_, signal) in order {
-            self.add_row(&signal.name, &signal.word, Some(&signal.ty));
-            let cells = self
-                .rows
-                .last_mut()
-                .into_iter()
-                .flat_map(|row| &mut row.cells)
-                .zip(self.cycles.clone());
-            cells
-                .filter(|&(_, cycle)| signal.role == Role::Input && !matters(signal, cycle))
-                .for_each(|(cell, _)| *cell = Cell::Irrelevant);
+            let mut row = self.row(&signal.name, &signal.word, Some(&signal.ty));
+            for (cell, cycle) in row.cells.iter_mut().zip(self.grid.cycles.clone()) {
+                if signal.role == Role::Input && !matters(signal, cycle, relevance) {
+                    *cell = Cell::Irrelevant;
+                }
+            }
+            self.grid.rows.push(row);
         }
     }
 
     pub fn render(&self, page: Page) -> String {
-        let name_width = self
-            .rows
-            .iter()
-            .map(|row| row.name.chars().count())
-            .max()
-            .unwrap_or(0)
-            .clamp("cycle".len(), LONGEST_NAME);
-        let room = page.width.saturating_sub(name_width + 4).max(8);
-        let text_width = |cell: &Cell| {
-            if let Cell::Text(text) = cell {
-                text.chars().count()
-            } else {
-                0
-            }
-        };
-        let width = |(column, cycle): (usize, usize)| {
-            self.rows
-                .iter()
-                .map(|row| text_width(&row.cells[column]))
-                .max()
-                .unwrap_or(0)
-                .max(cycle.to_string().len())
-                .max(2)
-                .min(room - 1)
-                + 1
-        };
-        let widths: Vec<usize> = self.cycles.clone().enumerate().map(width).collect();
-        let (mut folds, mut used): (Vec<Range<usize>>, _) = (vec![], room);
-        for (column, width) in widths.iter().enumerate() {
-            match folds.last_mut().filter(|_| used + width <= room) {
-                Some(fold) => (fold.end, used) = (column + 1, used + width),
-                None => (_, used) = (folds.push(column..column + 1), *width),
-            }
-        }
-
-        let skipped = if page.detail == Detail::Usual && folds.len() > USUAL_FOLDS {
-            1..folds.len() + 1 - USUAL_FOLDS
-        } else {
-            0..0
-        };
-        let mut blocks = vec![];
-        for (position, fold) in folds.iter().enumerate() {
-            if !skipped.contains(&position) {
-                blocks.push(self.render_fold(fold.clone(), &widths, name_width, room));
-            } else if position == skipped.start {
-                let (first, last) = (
-                    self.cycles.start + fold.start,
-                    self.cycles.start + folds[skipped.end].start - 1,
-                );
-                blocks.push(format!(
-                    "  {DIM}… cycles {first} to {last}, which -v shows …{DIM:#}\n"
-                ));
-            }
-        }
-        let has_irrelevant = self
-            .rows
-            .iter()
-            .any(|row| row.cells.contains(&Cell::Irrelevant));
-        let hidden = (self.hidden_rows > 0).then(|| {
-            format!(
-                "-v shows {}",
-                counted(self.hidden_rows, "more signal", "more signals")
-            )
-        });
-        let notes: Vec<String> = has_irrelevant
-            .then(|| "· is any value".to_owned())
-            .into_iter()
-            .chain(hidden)
-            .collect();
-        blocks.join("\n")
-            + &if notes.is_empty() {
-                String::new()
-            } else {
-                format!("  {DIM}{}{DIM:#}\n", notes.join("; "))
-            }
+        self.grid.render(page)
     }
 
-    fn render_fold(
-        &self,
-        columns: Range<usize>,
-        widths: &[usize],
-        name_width: usize,
-        room: usize,
-    ) -> String {
-        let mut text = String::new();
-        let mut line = |name: &str, cells: String| {
-            _ = writeln!(
-                text,
-                "  {:name_width$}  {}",
-                clipped(name, name_width),
-                cells.trim_end()
-            );
-        };
-        let cycle_of = |column: usize| self.cycles.start + column;
-        let is_marked = |column: usize| {
-            self.mark
-                .is_some_and(|(cycle, _)| cycle == cycle_of(column))
-        };
-        let header = columns.clone().map(|column| {
-            padded(
-                &cycle_of(column).to_string(),
-                widths[column],
-                if is_marked(column) { MARK } else { DIM },
-            )
-        });
-        line("cycle", header.collect());
-        for row in &self.rows {
-            let cells = columns
-                .clone()
-                .map(|column| match (&row.cells[column], widths[column]) {
-                    (Cell::Low, width) => padded(&"▁".repeat(width), width, DIM),
-                    (Cell::High, width) => padded(&"▔".repeat(width), width, HIGH),
-                    (Cell::Irrelevant, width) => padded("·", width, DIM),
-                    (cell @ Cell::Text(text), width) => {
-                        let is_unchanged = column > columns.start && row.cells[column - 1] == *cell;
-                        padded(
-                            &clipped(text, width - 1),
-                            width,
-                            if is_unchanged { DIM } else { Style::new() },
-                        )
-                    }
-                });
-            line(&row.name, cells.collect());
-        }
-        if let Some(start) = self
-            .run
-            .loop_start
-            .filter(|&start| cycle_of(columns.end) > start)
-        {
-            let piece = |column: usize| {
-                let (cycle, inner) = (cycle_of(column), widths[column] - 2);
-                let (left, right) = (
-                    if cycle == start { '└' } else { '─' },
-                    if cycle + 1 == self.run.cycles() {
-                        '┘'
-                    } else {
-                        '─'
-                    },
-                );
-                let in_loop = (start..self.run.cycles()).contains(&cycle);
-                padded(
-                    &if in_loop {
-                        format!("{left}{}{right}", "─".repeat(inner))
-                    } else {
-                        String::new()
-                    },
-                    widths[column],
-                    MARK,
-                )
-            };
-            line("loop", columns.clone().map(piece).collect());
-        }
-        if let Some((column, (_, word))) = columns
+    fn row(&self, name: &str, word: &Word, ty: Option<&ScalarType>) -> Row {
+        let cells = self
+            .grid
+            .cycles
             .clone()
-            .find(|&column| is_marked(column))
-            .zip(self.mark)
-        {
-            let offset: usize = widths[columns.start..column].iter().sum();
-            let fits = offset + word.len() + 2 <= room;
-            let (indent, label) = if fits {
-                (offset, format!("▲ {word}"))
-            } else {
-                (offset.saturating_sub(word.len() + 1), format!("{word} ▲"))
-            };
-            line("", format!("{:indent$}{MARK}{label}{MARK:#}", ""));
+            .map(|cycle| cell(&self.run.value(cycle, word), ty));
+        Row {
+            name: printable(name),
+            cells: cells.collect(),
         }
-        text
+    }
+
+    /// For each of the model's signals.
+    fn ranks(&self, properties: &[PropertyId], relevance: Option<&Relevance>) -> Vec<Rank> {
+        let model = self.run.model;
+        let mut ranks = vec![Rank::Irrelevant; model.signals.len()];
+        for (rank, signal) in ranks.iter_mut().zip(&model.signals) {
+            if self
+                .grid
+                .cycles
+                .clone()
+                .any(|cycle| matters(signal, cycle, relevance))
+            {
+                *rank = Rank::Relevant;
+            }
+        }
+        let directives = properties
+            .iter()
+            .flat_map(|&id| &model.property(id).directive);
+        let reads: Vec<_> = directives.flat_map(|directive| &directive.reads).collect();
+        for read in &reads {
+            // Of a whole array that is read, only the elements that matter deserve a row.
+            if reads.len() <= USUAL_ROWS || ranks[read.0] == Rank::Relevant {
+                ranks[read.0] = Rank::Read;
+            }
+        }
+        ranks
     }
 }
 
-fn padded(text: &str, width: usize, style: Style) -> String {
-    let padding = " ".repeat(width.saturating_sub(text.chars().count()));
-    if text.is_empty() {
-        padding
+fn matters(signal: &Signal, cycle: usize, relevance: Option<&Relevance>) -> bool {
+    let Some(relevance) = relevance else {
+        return true;
+    };
+    (0..signal.word.width()).any(|bit| relevance.matters(cycle, signal.word.bit(bit)))
+}
+
+fn cell(value: &BigInt, ty: Option<&ScalarType>) -> Cell {
+    let Some(ty) = ty else {
+        return Cell::Text(value.to_string());
+    };
+    if !ty.members().is_empty() {
+        Cell::Text(ty.show(value))
+    } else if ty.width == 1 && *value == BigInt::ZERO {
+        Cell::Low
+    } else if ty.width == 1 {
+        Cell::High
+    } else if value.bits() > MOST_DECIMAL_BITS && *value > BigInt::ZERO {
+        Cell::Text(format!("{value:#x}"))
     } else {
-        format!("{style}{text}{style:#}{padding}")
-    }
-}
-
-/// `text`, or as much of its end as fits.
-fn clipped(text: &str, width: usize) -> String {
-    match text.chars().count().checked_sub(width) {
-        Some(excess @ 1..) => ['…']
-            .into_iter()
-            .chain(text.chars().skip(excess + 1))
-            .collect(),
-        _ => text.to_owned(),
+        Cell::Text(value.to_string())
     }
 }

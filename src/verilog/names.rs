@@ -1,95 +1,120 @@
-//! What a netlist offers to properties, and the properties that it has itself.
+//! What a design offers to properties: its wires, parameters, enums and memories.
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::declarations::{Declarations, Declared};
-use super::json::{bits, entries, kind, places, port};
-use super::netlist::Netlist;
-use crate::aig::{Signedness, Word};
-use crate::circuit::{Flavour, Imported, ImportedVariable, Numbering, Role, ScalarType, symbols};
-use crate::miter::Check;
-use crate::property::Kind;
-use crate::reader::{Foreign, Onset, OwnCheck};
+use super::declarations::{Declarations, DeclaredMemory};
+use super::json::{bits, entries, has_attribute, public_wires};
+use super::memory::Memory;
+use super::translation::Translation;
+use crate::aig::{Lit, Signedness, Word};
+use crate::circuit::{
+    Flavour, Imported, ImportedVariable, Numbering, Role, ScalarType, Signal, symbols,
+};
 use crate::source::{Fallible, Text};
 
-/// The design's own `assert`, `assume` and `cover` statements.
-pub fn statements(netlist: &mut Netlist) -> Fallible<Foreign> {
-    let mut statements = vec![];
-    for (name, cell) in netlist.cells() {
-        let Some(kind @ ("assert" | "assume" | "cover")) = kind(cell).strip_prefix('$') else {
-            continue;
-        };
-        let line = statement_line(cell, name);
-        let instances: String = name
-            .split("$flatten")
-            .skip(1)
-            .flat_map(|path| path.split('$').next())
-            .collect();
-        let name = if cell["hide_name"] == 0 {
-            name.clone()
-        } else {
-            format!("{}{kind}:{line}", instances.replace('\\', ""))
-        };
-        statements.push((line, name, kind, cell));
-    }
-    statements.sort_by_key(|&(line, ..)| line);
-    let (mut foreign, mut uses, mut roots) = (Foreign::default(), FxHashMap::default(), vec![]);
-    for (_, name, kind, cell) in statements {
-        let count = *uses
-            .entry(name.clone())
-            .and_modify(|count| *count += 1)
-            .or_insert(1);
-        let name = if count == 1 {
-            name
-        } else {
-            format!("{name}#{count}")
-        };
-        let (enabled, holds) = (
-            netlist.bit(port(cell, "EN"))?,
-            netlist.bit(port(cell, "A"))?,
-        );
-        let happens = netlist.aig.and(enabled, holds.negate_if(kind != "cover"));
-        roots.push(happens);
-        if kind == "assume" {
-            foreign.constraints.push((name, !happens));
-            continue;
+/// Each variable is also known under the name of the `top` module.
+pub fn design(
+    mut translation: Translation,
+    top: &str,
+    declarations: &Declarations,
+) -> Fallible<Imported> {
+    let module = translation.module;
+    let mut names = Names {
+        declarations,
+        signals: vec![],
+        constants: IndexMap::new(),
+    };
+    for (name, wire) in public_wires(module) {
+        let nets = bits(&wire["bits"]);
+        let is_clock = translation.clock.is_some_and(|clock| nets == [clock]);
+        if !is_clock {
+            let lits = translation.lits(nets)?;
+            let role = role(&translation, name, &lits);
+            names.add_wire(name, wire, role, lits);
         }
-        let is_initial = netlist
-            .first_cycle
-            .is_some_and(|first| netlist.aig.cone([enabled])[first.var()]);
-        foreign.checks.push(OwnCheck {
-            name,
-            kind: if kind == "cover" {
-                Kind::Cover
-            } else {
-                Kind::Assert
-            },
-            check: Check::safety(happens),
-            onset: if is_initial {
-                Onset::CycleZero
-            } else {
-                Onset::AfterReset
-            },
-        });
     }
-    netlist.ensure_clock_is_not_read(roots).map(|()| foreign)
+    let mut design = symbols::design(translation.aig, &names.signals);
+    for (name, memory) in &translation.memories {
+        if let Some(declared) = declarations.memory(&module["memories"][name]) {
+            add_memory(&mut design, name, memory, &declared);
+        }
+    }
+
+    let taken: FxHashSet<Text> = design
+        .variables
+        .iter()
+        .map(|variable| variable.name.clone())
+        .collect();
+    for variable in design.variables.clone() {
+        let name: Text = format!("{top}.{}", variable.name).into();
+        if !taken.contains(&name) {
+            design.variables.push(ImportedVariable { name, ..variable });
+        }
+    }
+    for (name, (ty, word)) in names.constants {
+        if !taken.contains(&name) {
+            design.constants.push((name, ty, word));
+        }
+    }
+    Ok(design)
 }
 
-/// The line on which a statement ends. Among its places, its own starts on the line that its name mentions.
-fn statement_line(cell: &Value, name: &str) -> usize {
-    let lines = places(cell).filter_map(|place| {
-        let (start, end) = place.rsplit_once(':')?.1.split_once('-')?;
-        let line = |position: &str| position.split('.').next()?.parse::<usize>().ok();
-        Some((line(start)?, line(end)?))
-    });
-    let lines: Vec<(usize, usize)> = lines.collect();
-    let named = lines
-        .iter()
-        .find(|(start, _)| name.contains(&format!(":{start}$")));
-    named.or(lines.last()).map_or(0, |&(_, end)| end)
+struct Names<'a> {
+    declarations: &'a Declarations,
+    signals: Vec<Signal>,
+    constants: IndexMap<Text, (ScalarType, Word)>,
+}
+
+impl Names<'_> {
+    fn add_wire(&mut self, name: &str, wire: &Value, role: Role, lits: Vec<Lit>) {
+        let mut ty = type_of(wire);
+        let word = Word::new(lits.clone(), ty.signedness);
+        let is_parameter = has_attribute(wire, "parameter") || has_attribute(wire, "localparam");
+        if is_parameter && word.is_constant() {
+            if let Some(numbering) = self.declarations.parameter_numbering(wire) {
+                ty.flavour = Flavour::Integer(numbering);
+            }
+            self.constants.insert(name.into(), (ty, word));
+            return;
+        }
+
+        let (instance, own_name) = name.split_at(name.rfind('.').map_or(0, |dot| dot + 1));
+        let members = enum_members(wire, &ty);
+        for (member, value) in &members {
+            self.constants.insert(
+                format!("{instance}{member}").into(),
+                (ty.clone(), value.into()),
+            );
+        }
+        // Any bits may come in on a port, and our enums have no numbering of their own.
+        if !members.is_empty() && role != Role::Input && ty.numbering() == Numbering::default() {
+            ty.flavour = Flavour::Enum(members.into());
+        }
+        let name = match own_name.split_once('[') {
+            // Its number counts through all dimensions, so it must not pass for an index.
+            Some((array, _)) if self.declarations.is_multidimensional(array) => {
+                format!("{instance}{}", own_name.replace('[', "$").replace(']', ""))
+            }
+            _ => name.to_owned(),
+        };
+        if !lits.is_empty() {
+            self.signals.push(symbols::signal(&name, role, lits, ty));
+        }
+    }
+}
+
+fn role(translation: &Translation, name: &str, lits: &[Lit]) -> Role {
+    let is_latch = |lit: &Lit| translation.aig.as_latch(lit.var()).is_some();
+    if translation.module["ports"][name]["direction"] == "input" {
+        Role::Input
+    } else if lits.iter().all(is_latch) {
+        Role::Register
+    } else {
+        Role::Wire
+    }
 }
 
 fn type_of(wire: &Value) -> ScalarType {
@@ -109,126 +134,31 @@ fn type_of(wire: &Value) -> ScalarType {
     }
 }
 
+/// Each stands in an attribute such as `enum_value_01 = "\RUN"`.
 fn enum_members(wire: &Value, ty: &ScalarType) -> Vec<(Text, BigInt)> {
     let members = entries(&wire["attributes"]).filter_map(|(key, name)| {
-        let bits = BigInt::parse_bytes(key.strip_prefix("enum_value_")?.as_bytes(), 2)?;
-        Some((
-            name.as_str()?.trim_start_matches('\\').into(),
-            Word::from(&bits).wrap(ty.width, ty.signedness).constant()?,
-        ))
+        let digits = key.strip_prefix("enum_value_")?;
+        let bits = Word::from(&BigInt::parse_bytes(digits.as_bytes(), 2)?);
+        let value = bits.wrap(ty.width, ty.signedness).constant()?;
+        Some((name.as_str()?.trim_start_matches('\\').into(), value))
     });
     members.collect()
 }
 
-/// The wires, parameters, enums and memories, each also under the name of the `top` module.
-pub fn design(mut netlist: Netlist, top: &str, declarations: &Declarations) -> Fallible<Imported> {
-    let (mut signals, mut constants) = (vec![], IndexMap::new());
-    let (module, clock) = (netlist.module, netlist.clock);
-    for (name, wire) in netlist
-        .public_wires()
-        .filter(|(_, wire)| clock.is_none_or(|clock| bits(&wire["bits"]) != [clock]))
-    {
-        let (lits, mut ty) = (netlist.lits(bits(&wire["bits"]))?, type_of(wire));
-        let (instance, own_name) = name.split_at(name.rfind('.').map_or(0, |dot| dot + 1));
-        let (word, members) = (
-            Word::new(lits.clone(), ty.signedness),
-            enum_members(wire, &ty),
-        );
-        if ["parameter", "localparam"]
-            .iter()
-            .any(|&key| wire["attributes"].get(key).is_some())
-            && word.is_constant()
-        {
-            constants.insert(name.as_str().into(), (ty, word));
-            continue;
-        }
-        constants.extend(members.iter().map(|(member, value)| {
-            (
-                format!("{instance}{member}").into(),
-                (ty.clone(), value.into()),
-            )
-        }));
-        let role = match module["ports"][name]["direction"].as_str() {
-            Some("input") => Role::Input,
-            _ if lits
-                .iter()
-                .all(|lit| netlist.aig.as_latch(lit.var()).is_some()) =>
-            {
-                Role::Register
-            }
-            _ => Role::Wire,
-        };
-        if !members.is_empty() && role != Role::Input && ty.numbering() == Numbering::default() {
-            ty.flavour = Flavour::Enum(members.into());
-        }
-        // Its number counts through all dimensions, so it must not pass for an index.
-        let is_flattened = own_name
-            .split_once('[')
-            .is_some_and(|(array, _)| declarations.multidimensional.contains(array));
-        let name = if is_flattened {
-            format!("{instance}{}", own_name.replace('[', "$").replace(']', ""))
-        } else {
-            name.clone()
-        };
-        signals.extend((!lits.is_empty()).then(|| symbols::signal(&name, role, lits, ty)));
-    }
-    let mut design = symbols::design(std::mem::take(&mut netlist.aig), &signals);
-    for (&name, memory) in &netlist.memories {
-        let is_this = |declared: &&Declared| {
-            places(&module["memories"][name]).any(|place| place == declared.place)
-                && declared
-                    .indices
-                    .iter()
-                    .map(|indices| indices.len())
-                    .product::<usize>()
-                    == memory.words.len()
-                && memory.words[0].len() == declared.word.width
-        };
-        let Some(declared) = declarations.memories.iter().rfind(is_this) else {
-            continue;
-        };
-        let suffixed = |names: Vec<String>, indices: &std::ops::Range<usize>| {
-            names
-                .iter()
-                .flat_map(|name| indices.clone().map(move |index| format!("{name}[{index}]")))
-                .collect()
-        };
-        let (start, names) = (
-            design.signals.len(),
-            declared
-                .indices
-                .iter()
-                .fold(vec![name.to_owned()], suffixed),
-        );
-        design
-            .signals
-            .extend(names.iter().zip(&memory.words).map(|(name, word)| {
-                symbols::signal(name, Role::Register, word.clone(), declared.word.clone())
-            }));
-        design.variables.push(ImportedVariable {
-            name: name.into(),
-            first_signal: start,
-            indices: declared.indices.clone(),
-        });
-    }
-    let taken: FxHashSet<Text> = design
-        .variables
-        .iter()
-        .map(|variable| variable.name.clone())
-        .collect();
-    let qualified = design.variables.iter().map(|variable| ImportedVariable {
-        name: format!("{top}.{}", variable.name).into(),
-        ..variable.clone()
+fn add_memory(design: &mut Imported, name: &str, memory: &Memory, declared: &DeclaredMemory) {
+    design.variables.push(ImportedVariable {
+        name: name.into(),
+        first_signal: design.signals.len(),
+        indices: declared.indices.clone(),
     });
-    design.variables.extend(
-        qualified
-            .filter(|variable| !taken.contains(&variable.name))
-            .collect::<Vec<_>>(),
-    );
-    design.constants = constants
-        .into_iter()
-        .filter(|(name, _)| !taken.contains(name))
-        .map(|(name, (ty, word))| (name, ty, word))
-        .collect();
-    Ok(design)
+    let mut word_names = vec![name.to_owned()];
+    for dimension in &declared.indices {
+        for row in std::mem::take(&mut word_names) {
+            word_names.extend(dimension.clone().map(|index| format!("{row}[{index}]")));
+        }
+    }
+    for (name, word) in word_names.iter().zip(&memory.words) {
+        let signal = symbols::signal(name, Role::Register, word.clone(), declared.word.clone());
+        design.signals.push(signal);
+    }
 }

@@ -231,3 +231,93 @@ fn macros_in_includes_and_old_verilog_names_work() {
         "p proved"
     );
 }
+
+#[test]
+#[ignore = "needs Yosys"]
+fn the_bits_of_a_parameter_are_numbered_as_declared() {
+    let verilog = "module part(output o); parameter N = 0; localparam [0:N] FIRST = 1 << N;
+          localparam [N-1:0] LAST = 1;
+          assign o = 0; endmodule
+        module top #(parameter [0:2] UP = 3'b100) (input a); localparam [6:4] HIGH = 3'b001;
+          part #(3) wide();
+        endmodule";
+    let properties = "@assert p: always UP[0] && !UP[2] && UP[0:1] == 2 && HIGH[4] && !HIGH[6];
+        @assert q: always wide.FIRST[0] && !wide.FIRST[3] && wide.LAST[0] && !wide.LAST[2];";
+    assert_eq!(
+        check(verilog, properties, "").verdicts(),
+        "p proved, q proved"
+    );
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn a_write_to_part_of_a_memory_word_goes_to_the_declared_bits() {
+    let cases = [
+        ("[0:2]", "m[a][0] <= 1", "m[0] / 4 == 1 && m[0][0]"),
+        ("[0:2]", "m[a][0:1] <= 2", "m[0] / 2 == 2"),
+        ("[0:2]", "{other, m[a][0]} <= 1", "m[0] / 4 == 1"),
+        ("[6:4]", "m[a][4] <= 1", "m[0] % 2 == 1 && m[0][4]"),
+        ("[2:0]", "m[a][0] <= 1", "m[0] % 2 == 1"),
+    ];
+    for (range, write, result) in cases {
+        let verilog = format!(
+            "module top(input clk, a); reg other; reg {range} m [0:1];
+               always @(posedge clk) {write};
+             endmodule"
+        );
+        let properties = format!("@assert p: always !a -> next ({result});");
+        assert_eq!(
+            check(&verilog, &properties, "").verdicts(),
+            "p proved",
+            "{verilog}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn a_memory_keeps_its_name_and_numbering_when_a_parameter_changes_its_size() {
+    for write in ["m[a] <= 1 << W", "m[a][0] <= 1"] {
+        let verilog = format!(
+            "module top #(parameter W = 1, LAST = 1) (input clk, input [1:0] a);
+               reg [0:W] m [0:LAST]; always @(posedge clk) {write};
+             endmodule"
+        );
+        let properties = "@assert p: always a == 3 -> next (m[3][0] && m[3] >= 16);";
+        assert_eq!(
+            check(&verilog, properties, "-D W=4 -D LAST=3").verdicts(),
+            "p proved",
+            "{write}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn what_we_write_numbers_bits_as_declared() {
+    let sandbox = Sandbox::with("@cover c: up[0] && high[4];");
+    sandbox.write(
+        "design.v",
+        "module top(input [0:2] up, input [6:4] high); endmodule",
+    );
+    for output in ["monitor.v", "miter.aag"] {
+        sandbox
+            .line(&format!("export design.v design.sere -o {output}"))
+            .expect(0);
+    }
+    sandbox
+        .line("check design.v design.sere --vcd run.vcd")
+        .expect(0);
+    let expected = [
+        (
+            "monitor.v",
+            ["input [0:2] up", "input [6:4] high", "high[4] & up[0]"],
+        ),
+        ("miter.aag", ["aag ", " up[0]\n", " high[4]\n"]),
+        ("run.vcd", ["up [0:2]", "high [6:4]", "b100 "]),
+    ];
+    for (file, pieces) in expected {
+        let text = sandbox.read(file);
+        assert!(pieces.iter().all(|piece| text.contains(piece)), "{text}");
+    }
+}
