@@ -227,7 +227,10 @@ mod tests {
             options.timeout = Some(Duration::ZERO);
             for outcome in &report.outcomes {
                 let is_safety = model.check_of(outcome.id).justice.is_none();
-                let is_expressible = matches!(&outcome.evidence, Some(Evidence::Proof(proof, _)) if is_certifiable(proof));
+                let is_expressible = match &outcome.evidence {
+                    Some(Evidence::Proof(proof, _)) => is_certifiable(proof),
+                    _ => false,
+                };
                 if outcome.verdict != Verdict::Proved || !is_safety || !is_expressible {
                     continue;
                 }

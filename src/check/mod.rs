@@ -1,4 +1,4 @@
-//! One run of the checker: the engines find, the evidence is checked, and only then is it a verdict.
+//! One run of the checker: the engines find, the evidence is checked, and then it is a verdict.
 
 mod certify;
 pub mod cross_check;

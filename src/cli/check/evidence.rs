@@ -101,7 +101,8 @@ impl EvidenceFiles {
         let name = &outcome.name;
         let Some(circuit) = certify(model, outcome, options, started)? else {
             let message = format!(
-                "the proof of `{name}` was re-checked, but no certificate was found within the limits"
+                "the proof of `{name}` was re-checked, but no certificate was found \
+                 within the limits"
             );
             let warning = Diagnostic::new(message)
                 .help("it needs an inductive invariant of the export; raise `--timeout`");
