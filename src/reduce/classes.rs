@@ -1,6 +1,10 @@
 //! Classes of nodes that no simulation has told apart yet.
 //!
-//! Invariant: each member's leader is an earlier node that has no leader itself.
+//! Each *member* of a class is thought to equal its *leader*, which is a literal of the class's first
+//! node. So a class can also hold opposites.
+//!
+//! Invariant: each member's leader is an earlier node that has no leader itself. A split keeps this,
+//! because the first member to leave a class leads those that leave with it.
 
 use rustc_hash::FxHashMap;
 
@@ -22,17 +26,15 @@ pub struct Classes {
 impl Classes {
     /// One class of constants, with the values that `simulator` has in its first lane.
     pub fn new(aig: &Aig, candidates: Candidates, simulator: &Simulator) -> Classes {
-        let is_candidate = |node| candidates == Candidates::All || matches!(node, Node::Latch(_));
-        let members: Vec<Var> = aig
-            .nodes()
-            .skip(1)
-            .filter(|&(_, node)| is_candidate(node))
-            .map(|(var, _)| var)
-            .collect();
         let mut leaders = aig.map(None);
-        members
-            .iter()
-            .for_each(|&var| leaders[var] = Some(Lit::from(simulator.lanes(var.lit()) & 1 == 1)));
+        let mut members = vec![];
+        for (var, node) in aig.nodes().skip(1) {
+            if candidates == Candidates::All || matches!(node, Node::Latch(_)) {
+                let value = simulator.lanes(var.lit()) & 1 == 1;
+                leaders[var] = Some(Lit::from(value));
+                members.push(var);
+            }
+        }
         Classes { leaders, members }
     }
 
@@ -44,41 +46,44 @@ impl Classes {
         self.members.is_empty()
     }
 
+    /// Takes `var` out of its class, because it is too hard to tell whether it belongs there.
     pub fn give_up(&mut self, var: Var) {
         self.leaders[var] = None;
     }
 
-    /// Splits the classes whose members differ in the lanes `valid`, and says whether any did.
-    pub fn refine(&mut self, simulator: &Simulator, valid: Lanes) -> bool {
+    /// Splits the classes whose members differ in the simulator's cycle, and says whether any did.
+    pub fn refine(&mut self, simulator: &Simulator) -> bool {
+        // Members stay together if they differ from their old leader in the same lanes.
         let mut new_leaders: FxHashMap<(Var, Lanes), Lit> = FxHashMap::default();
         self.members.retain(|&member| {
             let Some(leader) = self.leaders[member] else {
                 return false;
             };
-            let difference = (simulator.lanes(member.lit()) ^ simulator.lanes(leader)) & valid;
-            if difference != 0 {
-                let aligned = member.lit().negate_if(leader.is_negated());
-                let new_leader = *new_leaders
-                    .entry((leader.var(), difference))
-                    .or_insert(aligned);
-                self.leaders[member] =
-                    (new_leader != aligned).then(|| new_leader.negate_if(leader.is_negated()));
+            let difference = simulator.lanes(member.lit()) ^ simulator.lanes(leader);
+            if difference == 0 {
+                return true;
             }
-            self.leaders[member].is_some()
+            // The member, in the polarity in which it was thought to equal the leader's node.
+            let aligned = member.lit().negate_if(leader.is_negated());
+            let new_leader = *new_leaders
+                .entry((leader.var(), difference))
+                .or_insert(aligned);
+            let is_led = new_leader != aligned;
+            self.leaders[member] = is_led.then_some(new_leader.negate_if(leader.is_negated()));
+            is_led
         });
         !new_leaders.is_empty()
     }
 
     pub fn merges(&self) -> Vec<Merge> {
-        self.members
-            .iter()
-            .filter_map(|&node| {
-                Some(Merge {
-                    node,
-                    into: self.leaders[node]?,
-                })
-            })
-            .collect()
+        let mut merges = vec![];
+        for &node in &self.members {
+            if let Some(into) = self.leaders[node] {
+                debug_assert!(into.var() < node && self.leaders[into.var()].is_none());
+                merges.push(Merge { node, into });
+            }
+        }
+        merges
     }
 }
 

@@ -5,16 +5,22 @@ use rustc_hash::FxHashMap;
 use crate::aig::{Aig, Lit, Merge};
 
 pub fn duplicate_latches(aig: &Aig) -> Vec<Merge> {
+    // Each latch is taken in the polarity in which it starts low, so that opposites meet too.
     let mut first_with_next: FxHashMap<Lit, Lit> = FxHashMap::default();
-    let merges = aig.latches().iter().filter_map(|latch| {
-        let starts_high = latch.reset.value()?;
-        let first = *first_with_next
-            .entry(latch.next.negate_if(starts_high))
-            .or_insert(latch.var.lit().negate_if(starts_high));
-        (first.var() != latch.var).then(|| Merge {
-            node: latch.var,
-            into: first.negate_if(starts_high),
-        })
-    });
-    merges.collect()
+    let mut merges = vec![];
+    for latch in aig.latches() {
+        let Some(starts_high) = latch.reset.value() else {
+            continue;
+        };
+        let own = latch.var.lit().negate_if(starts_high);
+        let next = latch.next.negate_if(starts_high);
+        let first = *first_with_next.entry(next).or_insert(own);
+        if first != own {
+            merges.push(Merge {
+                node: latch.var,
+                into: first.negate_if(starts_high),
+            });
+        }
+    }
+    merges
 }

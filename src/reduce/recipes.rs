@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::aig::sim::broadcast;
 use crate::aig::truth::{self, Truth, VARIABLES};
 
 pub const MAX_LEAVES: usize = 4;
@@ -16,109 +15,166 @@ pub enum Recipe {
     And(Truth, Truth),
 }
 
+#[derive(Clone, Copy)]
+struct Priced {
+    gates: usize,
+    recipe: Recipe,
+}
+
+/// A set of variables, with a bit for each.
+type Variables = u8;
+
 #[derive(Default)]
 pub struct Recipes {
-    known: FxHashMap<Truth, (usize, Recipe)>,
+    known: FxHashMap<Truth, Priced>,
 }
 
 impl Recipes {
     pub fn of(&mut self, table: Truth) -> Recipe {
-        self.best(table).1
+        self.best(table).recipe
     }
 
-    /// The number of gates, and how to get there.
-    fn best(&mut self, table: Truth) -> (usize, Recipe) {
+    fn best(&mut self, table: Truth) -> Priced {
         if let Some(&known) = self.known.get(&table) {
             return known;
         }
-        let (best, negated) = match (self.as_conjunction(table), self.as_conjunction(!table)) {
-            (direct, opposite) if direct.0 <= opposite.0 => (direct, false),
-            (_, opposite) => (opposite, true),
+        // A negation is free, so a function and its opposite share the cheaper of their recipes.
+        let direct = self.as_conjunction(table).map(|priced| (table, priced));
+        let opposite = self.as_conjunction(!table).map(|priced| (!table, priced));
+        let options = direct.into_iter().chain(opposite);
+        let cheaper = options.min_by_key(|(_, priced)| priced.gates);
+        let (built, priced) = cheaper.expect("a function or its opposite is a conjunction");
+        let negated = Priced {
+            gates: priced.gates,
+            recipe: Recipe::Not(built),
         };
-        let direct = table ^ broadcast(negated);
-        self.known.insert(direct, best);
-        self.known.insert(!direct, (best.0, Recipe::Not(direct)));
+        self.known.insert(built, priced);
+        self.known.insert(!built, negated);
         self.known[&table]
     }
 
-    /// The cheapest recipe that does not start with a negation.
-    fn as_conjunction(&mut self, table: Truth) -> (usize, Recipe) {
+    /// The cheapest recipe that does not start with a negation, unless the opposite's is better.
+    fn as_conjunction(&mut self, table: Truth) -> Option<Priced> {
+        let free = |recipe| Some(Priced { gates: 0, recipe });
         if table == 0 {
-            return (0, Recipe::False);
+            return free(Recipe::False);
         }
         if let Some(variable) = VARIABLES.iter().position(|&variable| variable == table) {
-            return (0, Recipe::Variable(variable));
+            return free(Recipe::Variable(variable));
         }
-        let support = (0..MAX_LEAVES).filter(|&variable| truth::depends_on(table, variable));
-        let support = support.fold(0u8, |mask, variable| mask | 1 << variable);
-        let mut best = (usize::MAX, Recipe::False);
+        let support = support(table);
         if support.count_ones() < 2 {
-            return best;
+            return None;
         }
-        let subsets = |of: u8| (1..=of).filter(move |subset| subset & !of == 0);
-        for left in subsets(support) {
-            for right in subsets(support & !left).filter(|&right| right > left) {
-                let parts = (exists(table, left), exists(table, right));
-                if parts.0 & parts.1 == table {
-                    let cost = 1 + self.best(parts.0).0 + self.best(parts.1).0;
-                    best = if cost < best.0 {
-                        (cost, Recipe::And(parts.0, parts.1))
-                    } else {
-                        best
-                    };
+        let split = self.by_splitting(table, support);
+        if split.is_none() && !has_split(!table, support) {
+            return self.by_cases(table, support);
+        }
+        split
+    }
+
+    fn conjunction(&mut self, left: Truth, right: Truth) -> Priced {
+        let gates = 1 + self.best(left).gates + self.best(right).gates;
+        Priced {
+            gates,
+            recipe: Recipe::And(left, right),
+        }
+    }
+
+    /// The best conjunction of two functions of which each lacks some variables of the other.
+    fn by_splitting(&mut self, table: Truth, support: Variables) -> Option<Priced> {
+        let mut options = vec![];
+        for not_left in subsets(support) {
+            let left = exists(table, not_left);
+            for not_right in subsets(support & !not_left).filter(|&other| other > not_left) {
+                let right = exists(table, not_right);
+                if left & right == table {
+                    options.push(self.conjunction(left, right));
                 }
             }
         }
-        if best.0 == usize::MAX && !has_split(!table, support) {
-            self.by_cases(table, support)
-        } else {
-            best
-        }
+        options.into_iter().min_by_key(|priced| priced.gates)
     }
 
     /// `(!x | f1) & (x | f0)` for the best `x`. One half drops `x` where the function is unate.
-    fn by_cases(&mut self, table: Truth, support: u8) -> (usize, Recipe) {
-        let options = (0..MAX_LEAVES)
-            .filter(|variable| support >> variable & 1 == 1)
-            .map(|variable| {
-                let [low, high] =
-                    [false, true].map(|value| truth::cofactor(table, variable, value));
-                let when_high = if low & !high == 0 {
-                    high
-                } else {
-                    !VARIABLES[variable] | high
-                };
-                let when_low = if high & !low == 0 {
-                    low
-                } else {
-                    VARIABLES[variable] | low
-                };
-                (
-                    1 + self.best(when_high).0 + self.best(when_low).0,
-                    Recipe::And(when_high, when_low),
-                )
-            });
-        options
-            .min_by_key(|&(cost, _)| cost)
-            .expect("the function has variables")
+    fn by_cases(&mut self, table: Truth, support: Variables) -> Option<Priced> {
+        let mut options = vec![];
+        for variable in members(support) {
+            let low = truth::cofactor(table, variable, false);
+            let high = truth::cofactor(table, variable, true);
+            let mut when_high = high;
+            if low & !high != 0 {
+                when_high |= !VARIABLES[variable];
+            }
+            let mut when_low = low;
+            if high & !low != 0 {
+                when_low |= VARIABLES[variable];
+            }
+            options.push(self.conjunction(when_high, when_low));
+        }
+        options.into_iter().min_by_key(|priced| priced.gates)
     }
 }
 
-fn exists(table: Truth, variables: u8) -> Truth {
-    let chosen = (0..MAX_LEAVES).filter(|variable| variables >> variable & 1 == 1);
-    chosen.fold(table, |table, variable| {
-        table | truth::flip(table, variable)
-    })
+fn members(variables: Variables) -> impl Iterator<Item = usize> {
+    (0..MAX_LEAVES).filter(move |variable| variables >> variable & 1 == 1)
+}
+
+/// All but the empty one.
+fn subsets(variables: Variables) -> impl Iterator<Item = Variables> {
+    (1..=variables).filter(move |subset| subset & !variables == 0)
+}
+
+/// The variables that `table` depends on.
+fn support(table: Truth) -> Variables {
+    let mut support = 0;
+    for variable in 0..MAX_LEAVES {
+        if truth::depends_on(table, variable) {
+            support |= 1 << variable;
+        }
+    }
+    support
+}
+
+/// Whether some values of `variables` make `table` true, as a function of the others.
+fn exists(mut table: Truth, variables: Variables) -> Truth {
+    for variable in members(variables) {
+        table |= truth::flip(table, variable);
+    }
+    table
 }
 
 /// Whether `table` is the conjunction of two functions that each lack a variable.
-fn has_split(table: Truth, support: u8) -> bool {
-    let singles = || {
-        (0..MAX_LEAVES)
-            .map(|variable| 1 << variable)
-            .filter(|single| support & single != 0)
-    };
-    singles().any(|left| {
-        singles().any(|right| left < right && exists(table, left) & exists(table, right) == table)
-    })
+fn has_split(table: Truth, support: Variables) -> bool {
+    for left in members(support) {
+        for right in members(support).filter(|&right| left < right) {
+            if exists(table, 1 << left) & exists(table, 1 << right) == table {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn evaluated(recipes: &mut Recipes, table: Truth) -> Truth {
+        match recipes.of(table) {
+            Recipe::False => 0,
+            Recipe::Variable(variable) => VARIABLES[variable],
+            Recipe::Not(inner) => !evaluated(recipes, inner),
+            Recipe::And(left, right) => evaluated(recipes, left) & evaluated(recipes, right),
+        }
+    }
+
+    #[test]
+    fn every_function_has_a_recipe_that_computes_it() {
+        let mut recipes = Recipes::default();
+        for rows in 0..=u16::MAX {
+            let table = Truth::from(rows) * 0x0001_0001_0001_0001;
+            assert_eq!(evaluated(&mut recipes, table), table);
+        }
+    }
 }

@@ -8,30 +8,32 @@ use super::recipes::{MAX_LEAVES, Recipe, Recipes};
 use crate::aig::cuts::{Cut, Cuts};
 use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Node, Origin, System, Var, VarMap};
-use crate::work::{Meter, Stopped};
+use crate::work::{Meter, Stopped, Work};
 
+/// The pairs of cuts to combine grow with the square of this.
 const CUTS_PER_GATE: usize = 6;
 const MAX_ROUNDS: usize = 3;
+const WORK_PER_NODE: Work = 150;
 
 /// `system` must list its inputs and latches before its gates.
 pub fn rewrite(system: &System, meter: &Meter) -> Result<(System, Origin), Stopped> {
     let mut recipes = Recipes::default();
-    let mut best = (system.clone(), Origin::leaves_only(&system.aig));
+    let mut best = system.clone();
+    let mut origin = Origin::leaves_only(&system.aig);
     for _ in 0..MAX_ROUNDS {
-        let before = best.0.aig.node_count();
-        let littered = rewrite_once(&best.0, &mut recipes, meter)?;
-        let (trimmed, origin) = littered.cone(&littered.outputs);
-        best = (
-            trimmed,
-            origin
-                .then(&Origin::leaves_only(&littered.aig))
-                .then(&best.1),
-        );
-        if best.0.aig.node_count() * 10 > before * 9 {
+        let before = best.aig.node_count();
+        // The gates that were replaced are still in it.
+        let littered = rewrite_once(&best, &mut recipes, meter)?;
+        let (trimmed, to_littered) = littered.cone(&littered.outputs);
+        let to_best = to_littered.then(&Origin::leaves_only(&littered.aig));
+        origin = to_best.then(&origin);
+        best = trimmed;
+        // After a round that saves less than a tenth, another is not worth its time.
+        if best.aig.node_count() * 10 > before * 9 {
             break;
         }
     }
-    Ok(best)
+    Ok((best, origin))
 }
 
 fn rewrite_once(system: &System, recipes: &mut Recipes, meter: &Meter) -> Result<System, Stopped> {
@@ -55,17 +57,28 @@ fn rewrite_once(system: &System, recipes: &mut Recipes, meter: &Meter) -> Result
             _ => new.aig.input(),
         };
         new.counts.grow(new.aig.node_count(), 0);
-        meter.spend(150)?;
+        meter.spend(WORK_PER_NODE)?;
     }
     for latch in system.aig.latches() {
         new.aig
             .set_next(images[latch.var], images.image(latch.next));
     }
-    Ok(System {
+    let rewritten = System {
         aig: new.aig,
         constraints: images.images(&system.constraints),
         outputs: images.images(&system.outputs),
-    })
+    };
+    debug_assert!(
+        rewritten
+            .roots()
+            .all(|root| is_alive(&rewritten.aig, &new.counts, root.var()))
+    );
+    Ok(rewritten)
+}
+
+/// Only gates are counted. The other nodes never die.
+fn is_alive(aig: &Aig, counts: &VarMap<i32>, var: Var) -> bool {
+    !matches!(aig.node(var), Node::And(..)) || counts[var] > 0
 }
 
 struct Rewriter<'a> {
@@ -73,6 +86,7 @@ struct Rewriter<'a> {
     counts: VarMap<i32>,
     cuts: Cuts,
     recipes: &'a mut Recipes,
+    /// The changes that [`Rewriter::reference`] has yet to make.
     stack: Vec<(Var, i32)>,
 }
 
@@ -83,14 +97,9 @@ impl Rewriter<'_> {
         if self.aig.node_count() > known {
             self.counts.grow(known + 1, 0);
             // A cut through a node with one reader frees less than the cut behind that node.
-            let counts = &self.counts;
-            let blocked = |cut: &Cut| {
-                cut.leaves()
-                    .iter()
-                    .map(|&leaf| if counts[leaf] == 1 { 2.0 } else { 1.0 })
-                    .sum()
-            };
-            self.cuts.add(&self.aig, gate.var(), blocked);
+            let leaf_cost = |&leaf: &Var| if self.counts[leaf] == 1 { 2.0 } else { 1.0 };
+            let cost = |cut: &Cut| cut.leaves().iter().map(leaf_cost).sum();
+            self.cuts.add(&self.aig, gate.var(), cost);
         }
         gate
     }
@@ -105,31 +114,31 @@ impl Rewriter<'_> {
             };
             let was_dead = self.counts[var] == 0;
             self.counts[var] += change;
+            debug_assert!(self.counts[var] >= 0);
             if was_dead != (self.counts[var] == 0) {
                 toggled += 1;
-                self.stack.extend([
-                    (left.var(), change.signum()),
-                    (right.var(), change.signum()),
-                ]);
+                // Each fan-in gains or loses this one reader.
+                let step = change.signum();
+                self.stack.extend([(left.var(), step), (right.var(), step)]);
             }
         }
         toggled
     }
 
+    /// The image of a gate that has so many `readers`, and whose fan-ins have these images.
     fn copy_gate(&mut self, left: Lit, right: Lit, readers: i32) -> Lit {
         let gate = self.and(left, right);
         self.reference(gate.var(), readers);
+        // The old gate is copied now, and no longer counts as a reader.
         self.reference(left.var(), -1);
         self.reference(right.var(), -1);
-        if !matches!(self.aig.node(gate.var()), Node::And(..)) || self.counts[gate.var()] != readers
-        {
+
+        // A node that has other readers would stay anyway.
+        let is_gate = matches!(self.aig.node(gate.var()), Node::And(..));
+        if !is_gate || self.counts[gate.var()] != readers {
             return gate;
         }
-        let cuts = self.cuts.of(gate.var()).to_vec();
-        let gains = cuts
-            .iter()
-            .map(|cut| (self.gain(gate.var(), readers, cut), cut));
-        let Some((1.., cut)) = gains.max_by_key(|&(gain, _)| gain) else {
+        let Some(cut) = self.best_cut(gate.var(), readers) else {
             return gate;
         };
         let replacement = self.build(cut.table(), cut.leaves());
@@ -138,19 +147,35 @@ impl Rewriter<'_> {
         replacement.negate_if(gate.is_negated())
     }
 
+    /// The last of the cuts that save most, if any saves a gate.
+    fn best_cut(&mut self, gate: Var, readers: i32) -> Option<Cut> {
+        let mut best = None;
+        let mut best_gain = 1;
+        for position in 0..self.cuts.of(gate).len() {
+            let cut = self.cuts.of(gate)[position];
+            let gain = self.gain(gate, readers, &cut);
+            if gain >= best_gain {
+                best = Some(cut);
+                best_gain = gain;
+            }
+        }
+        best
+    }
+
+    /// How many gates are saved if `gate` is built anew over `cut`. It leaves the counts as they were.
     fn gain(&mut self, gate: Var, readers: i32, cut: &Cut) -> usize {
-        let revived: usize = cut
-            .leaves()
-            .iter()
-            .map(|&leaf| self.reference(leaf, 1))
-            .sum();
+        // The leaves are held alive, so that only what lies between them and the gate dies.
+        let mut added = 0;
+        for &leaf in cut.leaves() {
+            added += self.reference(leaf, 1);
+        }
         let freed = self.reference(gate, -readers);
-        let mut added = revived;
         self.price(cut.table(), cut.leaves(), &mut added, freed);
+
         self.reference(gate, readers);
-        cut.leaves()
-            .iter()
-            .for_each(|&leaf| _ = self.reference(leaf, -1));
+        for &leaf in cut.leaves() {
+            self.reference(leaf, -1);
+        }
         freed.saturating_sub(added)
     }
 
@@ -170,11 +195,16 @@ impl Rewriter<'_> {
             Recipe::Variable(position) => Some(leaves[position].lit()),
             Recipe::Not(inner) => self.price(inner, leaves, added, enough).map(|lit| !lit),
             Recipe::And(left, right) => {
-                let parts = self
-                    .price(left, leaves, added, enough)
-                    .zip(self.price(right, leaves, added, enough));
-                let existing = parts.and_then(|(left, right)| self.aig.find_and(left, right));
-                *added += usize::from(existing.is_none_or(|gate| self.counts[gate.var()] == 0));
+                let left = self.price(left, leaves, added, enough);
+                let right = self.price(right, leaves, added, enough);
+                let existing = match (left, right) {
+                    (Some(left), Some(right)) => self.aig.find_and(left, right),
+                    _ => None,
+                };
+                // A dead gate costs as much as a new one.
+                if existing.is_none_or(|gate| self.counts[gate.var()] == 0) {
+                    *added += 1;
+                }
                 existing
             }
         }

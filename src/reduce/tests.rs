@@ -6,11 +6,13 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::aig::sim::{Lanes, Simulator, broadcast};
 use crate::aig::truth::VARIABLES;
-use crate::aig::{Lit, Node};
+use crate::aig::{Lit, Node, System};
 use crate::testing::{Circuit, model_of};
+use crate::work::Meter;
 
 fn assert_equivalent(original: &System, reduced: &Reduced, context: &str) {
-    let (latches, copy) = (original.aig.latches(), &reduced.system);
+    let latches = original.aig.latches();
+    let copy = &reduced.system;
     let is_reset = |state: &usize| {
         latches
             .iter()
@@ -19,18 +21,17 @@ fn assert_equivalent(original: &System, reduced: &Reduced, context: &str) {
     };
     let mut open: Vec<usize> = (0..1 << latches.len()).filter(is_reset).collect();
     let mut seen: BTreeSet<usize> = open.iter().copied().collect();
-    let (mut before, mut after) = (Simulator::new(&original.aig), Simulator::new(&copy.aig));
+    let mut before = Simulator::new(&original.aig);
+    let mut after = Simulator::new(&copy.aig);
     while let Some(state) = open.pop() {
-        latches
-            .iter()
-            .enumerate()
-            .for_each(|(bit, latch)| before.set_latch(latch.var, broadcast(state >> bit & 1 == 1)));
+        for (bit, latch) in latches.iter().enumerate() {
+            before.set_latch(latch.var, broadcast(state >> bit & 1 == 1));
+        }
         before.evaluate(|input| VARIABLES[input]);
         let original_value = |lit: Lit| before.lanes(reduced.origin.lit(lit));
-        copy.aig
-            .latches()
-            .iter()
-            .for_each(|latch| after.set_latch(latch.var, original_value(latch.var.lit())));
+        for latch in copy.aig.latches() {
+            after.set_latch(latch.var, original_value(latch.var.lit()));
+        }
         after.evaluate(|input| original_value(copy.aig.inputs()[input].lit()));
 
         let values = |simulator: &Simulator, lits: &[Lit]| {
@@ -73,28 +74,27 @@ fn assert_equivalent(original: &System, reduced: &Reduced, context: &str) {
                 .enumerate()
                 .map(|(bit, latch)| (before.lanes(latch.next) as usize >> lane & 1) << bit)
                 .sum();
-            open.extend(seen.insert(next).then_some(next));
+            if seen.insert(next) {
+                open.push(next);
+            }
         }
     }
 }
 
+fn applied(mut reduced: Reduced, pass: Pass) -> Reduced {
+    reduced.apply(pass, &Meter::unsupervised()).unwrap();
+    reduced
+}
+
 #[test]
 fn every_pass_keeps_the_behaviour_and_some_shrink() {
-    let meter = Meter::unsupervised();
-    let applied = |pass| {
-        let meter = meter.clone();
-        Box::new(move |mut reduced: Reduced| reduced.apply(pass, &meter).map(|()| reduced).unwrap())
-            as Box<dyn Fn(Reduced) -> Reduced>
-    };
-    let passes: [Box<dyn Fn(Reduced) -> Reduced>; _] = [
-        Box::new(Reduced::structurally),
-        applied(Pass::LatchCorrespondence),
-        applied(Pass::Sweep),
-        applied(Pass::SignalCorrespondence),
-        Box::new(|reduced: Reduced| reduced.rewritten(&Meter::unsupervised()).unwrap()),
-        Box::new(|reduced: Reduced| {
-            Reduced::fully(reduced.system, &Meter::unsupervised()).unwrap()
-        }),
+    let passes: [fn(Reduced) -> Reduced; _] = [
+        Reduced::structurally,
+        |reduced| applied(reduced, Pass::LatchCorrespondence),
+        |reduced| applied(reduced, Pass::Sweep),
+        |reduced| applied(reduced, Pass::SignalCorrespondence),
+        |reduced| reduced.rewritten(&Meter::unsupervised()).unwrap(),
+        |reduced| Reduced::fully(reduced.system, &Meter::unsupervised()).unwrap(),
     ];
     for (position, pass) in passes.iter().enumerate() {
         let mut shrunk = 0;
