@@ -1,7 +1,9 @@
 //! Small cuts: sets of nodes that determine a gate, with the gate's function of them.
 
+use super::graph::{Aig, Node};
+use super::lit::{Lit, Var};
+use super::sim::broadcast;
 use super::truth::{self, Truth, VARIABLES};
-use super::{Aig, Lit, Node, Var};
 
 pub const MAX_LEAVES: usize = 5;
 
@@ -17,6 +19,7 @@ pub struct Cut {
 }
 
 impl Cut {
+    /// The node as its own only leaf.
     fn trivial(var: Var) -> Cut {
         Cut {
             rows: VARIABLES[0] as u32,
@@ -34,8 +37,12 @@ impl Cut {
         &self.leaves[..self.length as usize]
     }
 
+    fn has_leaves_of(&self, other: &Cut) -> bool {
+        self.signature == other.signature && self.leaves() == other.leaves()
+    }
+
     fn negate_if(mut self, negate: bool) -> Cut {
-        self.rows ^= super::sim::broadcast(negate) as u32;
+        self.rows ^= broadcast(negate) as u32;
         self
     }
 
@@ -51,6 +58,7 @@ impl Cut {
             signature,
             length: 0,
         };
+        // Merge the two sorted lists.
         let (mut left, mut right) = (self.leaves(), other.leaves());
         while let Some(&leaf) = left.first().into_iter().chain(right.first()).min() {
             if union.length as usize == limit {
@@ -63,11 +71,13 @@ impl Cut {
         }
         union.rows = (self.table_over(&union) & other.table_over(&union)) as u32;
         if self.signature & other.signature != 0 {
+            // A leaf that both sides read may cancel out.
             union.drop_unused_leaves();
         }
         Some(union)
     }
 
+    /// The same function, with each variable moved up to its leaf's place in `wider`.
     fn table_over(&self, wider: &Cut) -> Truth {
         let mut table = self.table();
         let mut to = wider.length as usize;
@@ -107,6 +117,7 @@ pub struct Cuts {
     cuts: Vec<Cut>,
     /// Where each node's cuts start in `cuts`; one more entry marks the end.
     starts: Vec<usize>,
+    /// The cuts of the gate in hand, with their costs. It is kept to spare allocations.
     ranked: Vec<(f32, Cut)>,
 }
 
@@ -138,12 +149,11 @@ impl Cuts {
                 let Some(cut) = left_cut.and(&right_cut, self.max_leaves) else {
                     continue;
                 };
-                if ranked.iter().any(|(_, known)| {
-                    known.signature == cut.signature && known.leaves() == cut.leaves()
-                }) {
+                if ranked.iter().any(|(_, known)| known.has_leaves_of(&cut)) {
                     continue;
                 }
                 let cost = cost(&cut);
+                // Of two cuts that cost the same, the one with fewer leaves is better.
                 let rank = ranked
                     .partition_point(|(known, other)| (*known, other.length) <= (cost, cut.length));
                 if rank < self.per_gate {
@@ -158,11 +168,8 @@ impl Cuts {
     }
 
     fn of_fanin(&self, fanin: Lit) -> impl Iterator<Item = Cut> + '_ {
-        let cuts = self
-            .of(fanin.var())
-            .iter()
-            .copied()
-            .chain([Cut::trivial(fanin.var())]);
+        let proper = self.of(fanin.var()).iter().copied();
+        let cuts = proper.chain([Cut::trivial(fanin.var())]);
         cuts.map(move |cut| cut.negate_if(fanin.is_negated()))
     }
 }

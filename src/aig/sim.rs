@@ -1,11 +1,14 @@
 //! Simulation of 64 runs at once, one in each bit of a word.
 
-use super::{Aig, Lit, Node, Trace, Var, VarMap};
+use super::graph::{Aig, Node};
+use super::lit::{Lit, Var, VarMap};
+use super::trace::Trace;
 use crate::work::Work;
 
 /// One bit for each of the 64 runs.
 pub type Lanes = u64;
 
+/// `value` in every lane.
 pub fn broadcast(value: bool) -> Lanes {
     Lanes::from(value).wrapping_neg()
 }
@@ -45,10 +48,10 @@ impl<'a> Simulator<'a> {
     /// Goes back to reset, taking the free latches' values from `free`.
     pub fn reset(&mut self, mut free: impl FnMut(usize) -> Lanes) {
         for (position, latch) in self.aig.latches().iter().enumerate() {
-            self.values[latch.var] = latch
-                .reset
-                .value()
-                .map_or_else(|| free(position), broadcast);
+            self.values[latch.var] = match latch.reset.value() {
+                Some(value) => broadcast(value),
+                None => free(position),
+            };
         }
     }
 
@@ -69,7 +72,7 @@ impl<'a> Simulator<'a> {
 
     /// Moves the runs in `moving` to their next cycle. The others keep their state.
     pub fn advance(&mut self, moving: Lanes) {
-        self.update_state(|now, next| next & moving | now & !moving);
+        self.update_state(|now, next| (next & moving) | (now & !moving));
     }
 
     /// Moves all runs to the next state of the one in `lane`.
@@ -80,13 +83,10 @@ impl<'a> Simulator<'a> {
     fn update_state(&mut self, update: impl Fn(Lanes, Lanes) -> Lanes) {
         let mut next_state = std::mem::take(&mut self.next_state);
         next_state.clear();
-        next_state.extend(
-            self.aig
-                .latches()
-                .iter()
-                .map(|latch| self.lanes(latch.next)),
-        );
-        for (latch, &next) in self.aig.latches().iter().zip(&next_state) {
+        // One latch may read another, so all are read before any is written.
+        let latches = self.aig.latches();
+        next_state.extend(latches.iter().map(|latch| self.lanes(latch.next)));
+        for (latch, &next) in latches.iter().zip(&next_state) {
             self.values[latch.var] = update(self.values[latch.var], next);
         }
         self.next_state = next_state;
@@ -119,8 +119,10 @@ impl Recording {
             let mut block = aig.map(0);
             for (offset, row) in rows.iter().enumerate() {
                 simulator.evaluate(|position| broadcast(row[position]));
-                aig.nodes()
-                    .for_each(|(var, _)| block[var] |= simulator.values[var] & 1 << offset);
+                // All lanes hold the same run, so each cycle can take its bit from its own lane.
+                for (var, _) in aig.nodes() {
+                    block[var] |= simulator.values[var] & (1 << offset);
+                }
                 simulator.advance(!0);
             }
             blocks.push(block);
@@ -136,6 +138,8 @@ impl Recording {
     }
 
     pub fn value(&self, cycle: usize, lit: Lit) -> bool {
-        (self.blocks[cycle / 64][lit.var()] >> (cycle % 64) & 1 == 1) != lit.is_negated()
+        let bits = self.blocks[cycle / 64][lit.var()];
+        let is_high = (bits >> (cycle % 64)) & 1 == 1;
+        is_high != lit.is_negated()
     }
 }

@@ -1,6 +1,6 @@
 //! A finite run, given by all that is free in it.
 
-use super::{Aig, Reset};
+use super::graph::{Aig, Latch, Reset};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Trace {
@@ -14,26 +14,22 @@ impl Trace {
     /// The run from reset in which everything free is 0.
     pub fn zeros(aig: &Aig, cycles: usize) -> Trace {
         Trace {
-            initial: aig
-                .latches()
-                .iter()
-                .map(|latch| latch.reset == Reset::One)
-                .collect(),
+            initial: aig.latches().iter().map(starts_high).collect(),
             inputs: vec![vec![false; aig.inputs().len()]; cycles],
         }
     }
 
     pub fn random(aig: &Aig, cycles: usize, random: &mut fastrand::Rng) -> Trace {
-        Trace {
-            initial: aig
-                .latches()
-                .iter()
-                .map(|latch| latch.reset.value().unwrap_or_else(|| random.bool()))
-                .collect(),
-            inputs: (0..cycles)
-                .map(|_| aig.inputs().iter().map(|_| random.bool()).collect())
-                .collect(),
+        let mut trace = Trace::zeros(aig, cycles);
+        for (latch, value) in aig.latches().iter().zip(&mut trace.initial) {
+            if latch.reset == Reset::Free {
+                *value = random.bool();
+            }
         }
+        for row in &mut trace.inputs {
+            row.fill_with(|| random.bool());
+        }
+        trace
     }
 
     pub fn cycles(&self) -> usize {
@@ -42,30 +38,25 @@ impl Trace {
 
     /// Whether this is a run of `aig` from reset.
     pub fn fits(&self, aig: &Aig) -> bool {
+        let is_complete = |row: &Vec<bool>| row.len() == aig.inputs().len();
+        let is_reset = |(latch, &value): (&Latch, &bool)| latch.reset.value() != Some(!value);
         self.initial.len() == aig.latches().len()
-            && self
-                .inputs
-                .iter()
-                .all(|row| row.len() == aig.inputs().len())
-            && aig
-                .latches()
-                .iter()
-                .zip(&self.initial)
-                .all(|(latch, &value)| latch.reset.value() != Some(!value))
+            && self.inputs.iter().all(is_complete)
+            && aig.latches().iter().zip(&self.initial).all(is_reset)
     }
 
     /// The same run on a circuit that has gained or lost inputs and latches at the end.
     pub fn resized(mut self, aig: &Aig) -> Trace {
-        let resets = aig
-            .latches()
-            .iter()
-            .skip(self.initial.len())
-            .map(|latch| latch.reset == Reset::One);
-        self.initial.extend(resets);
         self.initial.truncate(aig.latches().len());
-        self.inputs
-            .iter_mut()
-            .for_each(|row| row.resize(aig.inputs().len(), false));
+        let gained = &aig.latches()[self.initial.len()..];
+        self.initial.extend(gained.iter().map(starts_high));
+        for row in &mut self.inputs {
+            row.resize(aig.inputs().len(), false);
+        }
         self
     }
+}
+
+fn starts_high(latch: &Latch) -> bool {
+    latch.reset == Reset::One
 }

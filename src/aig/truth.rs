@@ -1,5 +1,6 @@
 //! Boolean functions of up to six variables, as 64-bit truth tables.
 
+/// Bit `r` is the value in row `r`, in which variable `v` is bit `v` of `r`.
 pub type Truth = u64;
 
 pub const MAX_VARIABLES: usize = 6;
@@ -27,20 +28,26 @@ pub fn cofactor(table: Truth, variable: usize, value: bool) -> Truth {
 }
 
 pub fn depends_on(table: Truth, variable: usize) -> bool {
-    (table ^ table >> (1 << variable)) & !VARIABLES[variable] != 0
+    // Each row in which the variable is 0 is compared with its twin, in which it is 1.
+    let differing = table ^ (table >> (1 << variable));
+    differing & !VARIABLES[variable] != 0
 }
 
 /// `table` with `variable` negated.
 pub fn flip(table: Truth, variable: usize) -> Truth {
     let distance = 1 << variable;
-    (table & VARIABLES[variable]) >> distance | (table & !VARIABLES[variable]) << distance
+    let high = table & VARIABLES[variable];
+    let low = table & !VARIABLES[variable];
+    (high >> distance) | (low << distance)
 }
 
 /// `table` with the variables `low` and `high` exchanged, where `low <= high`.
 pub fn swap(table: Truth, low: usize, high: usize) -> Truth {
     let distance = (1 << high) - (1 << low);
-    let differing = (table ^ table >> distance) & VARIABLES[low] & !VARIABLES[high];
-    table ^ differing ^ differing << distance
+    // Only the rows in which the two differ move. Two bits are exchanged by flipping both, if unequal.
+    let moving = VARIABLES[low] & !VARIABLES[high];
+    let unequal = (table ^ (table >> distance)) & moving;
+    table ^ unequal ^ (unequal << distance)
 }
 
 /// A conjunction of variables, as one bit mask for each polarity.
@@ -56,6 +63,7 @@ pub fn cover(table: Truth, products: &mut Vec<Product>) {
 }
 
 /// Covers at least `lower` and at most `upper`, and returns what was covered.
+/// It splits on the variables `below` only, and each product gets the literals of `prefix`.
 fn cover_between(
     lower: Truth,
     upper: Truth,
@@ -83,16 +91,12 @@ fn cover_between(
         positive: prefix.positive | 1 << top,
         ..prefix
     };
+    // First the rows that need the variable, low or high. Then the rest, by products without it.
     let covered_0 = cover_between(lower_0 & !upper_1, upper_0, top, negative, products);
     let covered_1 = cover_between(lower_1 & !upper_0, upper_1, top, positive, products);
-    let shared = cover_between(
-        lower_0 & !covered_0 | lower_1 & !covered_1,
-        upper_0 & upper_1,
-        top,
-        prefix,
-        products,
-    );
-    covered_0 & !VARIABLES[top] | covered_1 & VARIABLES[top] | shared
+    let rest = (lower_0 & !covered_0) | (lower_1 & !covered_1);
+    let shared = cover_between(rest, upper_0 & upper_1, top, prefix, products);
+    (covered_0 & !VARIABLES[top]) | (covered_1 & VARIABLES[top]) | shared
 }
 
 #[cfg(test)]

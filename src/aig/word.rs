@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Aig, Lit};
+use super::graph::Aig;
+use super::lit::Lit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signedness {
@@ -43,6 +44,7 @@ impl Word {
         if signedness == Signedness::Unsigned || bits.is_empty() {
             bits.push(Lit::FALSE);
         }
+        // The last bit repeats anyway. Without its copies, equal words have equal bits.
         while matches!(bits[..], [.., below, top] if below == top) {
             bits.pop();
         }
@@ -85,12 +87,11 @@ impl Word {
 
     /// The integer, given each literal's value.
     pub fn value(&self, holds: impl Fn(Lit) -> bool) -> BigInt {
-        let byte = |index: usize| {
-            (0..8).fold(0, |byte, bit| {
-                byte | u8::from(holds(self.bit(8 * index + bit))) << bit
-            })
-        };
-        BigInt::from_signed_bytes_le(&(0..self.width().div_ceil(8)).map(byte).collect::<Vec<u8>>())
+        let mut bytes = vec![0; self.width().div_ceil(8)];
+        for position in 0..8 * bytes.len() {
+            bytes[position / 8] |= u8::from(holds(self.bit(position))) << (position % 8);
+        }
+        BigInt::from_signed_bytes_le(&bytes)
     }
 
     pub fn map(&self, mut image: impl FnMut(Lit) -> Lit) -> Word {
@@ -108,10 +109,9 @@ impl Word {
     }
 
     pub fn shifted_left(&self, distance: usize) -> Word {
-        let bit = |position: usize| {
-            position
-                .checked_sub(distance)
-                .map_or(Lit::FALSE, |from| self.bit(from))
+        let bit = |position: usize| match position.checked_sub(distance) {
+            Some(from) => self.bit(from),
+            None => Lit::FALSE,
         };
         Word::from_fn(self.width() + distance, bit)
     }
@@ -153,18 +153,20 @@ impl Aig {
 
     pub fn less(&mut self, left: &Word, right: &Word) -> Lit {
         let width = left.width().max(right.width());
-        (0..width).fold(Lit::FALSE, |less_below, position| {
+        // The highest bit that differs decides. In the sign, a 1 is the lesser.
+        let mut less = Lit::FALSE;
+        for position in 0..width {
             let is_sign = position == width - 1;
-            self.majority(
-                left.bit(position).negate_if(!is_sign),
-                right.bit(position).negate_if(is_sign),
-                less_below,
-            )
-        })
+            let left_is_low = left.bit(position).negate_if(!is_sign);
+            let right_is_high = right.bit(position).negate_if(is_sign);
+            less = self.majority(left_is_low, right_is_high, less);
+        }
+        less
     }
 
     fn majority(&mut self, a: Lit, b: Lit, c: Lit) -> Lit {
-        let (both, either) = (self.and(a, b), self.or(a, b));
+        let both = self.and(a, b);
+        let either = self.or(a, b);
         let with_third = self.and(either, c);
         self.or(both, with_third)
     }
@@ -174,7 +176,8 @@ impl Aig {
             let (a, b) = (left.bit(position), right.bit(position));
             let half = self.xor(a, b);
             let sum = self.xor(half, carry);
-            let (generated, propagated) = (self.and(a, b), self.and(half, carry));
+            let generated = self.and(a, b);
+            let propagated = self.and(half, carry);
             carry = self.or(generated, propagated);
             sum
         })
@@ -202,15 +205,13 @@ impl Aig {
             (right, left)
         };
         let mut product = Word::zero();
-        for (position, &bit) in factor
-            .0
-            .iter()
-            .enumerate()
-            .filter(|&(_, &bit)| bit != Lit::FALSE)
-        {
-            let row = other
-                .map(|other_bit| self.and(other_bit, bit))
-                .shifted_left(position);
+        for (position, &bit) in factor.0.iter().enumerate() {
+            if bit == Lit::FALSE {
+                continue;
+            }
+            let row = other.map(|other_bit| self.and(other_bit, bit));
+            let row = row.shifted_left(position);
+            // In two's complement, the sign has a negative weight.
             let is_sign = position == factor.width() - 1;
             product = if is_sign {
                 self.subtract(&product, &row)
@@ -223,21 +224,21 @@ impl Aig {
 
     /// Quotient and remainder, rounded toward zero. `x / 0` is 0 and `x % 0` is `x`.
     pub fn divide(&mut self, dividend: &Word, divisor: &Word) -> (Word, Word) {
-        let (top, bottom) = (self.magnitude(dividend), self.magnitude(divisor));
+        let top = self.magnitude(dividend);
+        let bottom = self.magnitude(divisor);
         let defined = self.is_nonzero(divisor);
         let mut quotient = vec![Lit::FALSE; top.width()];
         let mut remainder = Word::zero();
+        // Long division: bring down a bit, and subtract the divisor if it fits.
         for position in (0..top.width() - 1).rev() {
-            let bits = std::iter::once(top.bit(position))
-                .chain(remainder.0.iter().copied())
-                .collect();
+            let mut bits = vec![top.bit(position)];
+            bits.extend(remainder.0.iter());
             let partial = Word::new(bits, Signedness::Signed);
             let difference = self.subtract(&partial, &bottom);
             quotient[position] = self.and(!difference.sign(), defined);
             let width = partial.width().min(bottom.width()) - 1;
-            remainder = self
-                .select(difference.sign(), &partial, &difference)
-                .wrap(width, Signedness::Unsigned);
+            let left_over = self.select(difference.sign(), &partial, &difference);
+            remainder = left_over.wrap(width, Signedness::Unsigned);
         }
         let signs_differ = self.xor(dividend.sign(), divisor.sign());
         let quotient = self.negate_if(signs_differ, &Word::new(quotient, Signedness::Signed));
@@ -271,17 +272,20 @@ impl Aig {
         shift: impl Fn(&Word, usize) -> Word,
     ) -> Word {
         let magnitude = distance.low_bits(distance.width() - 1);
-        let (short, long) = magnitude.split_at(magnitude.len().min(longest.ilog2() as usize + 1));
-        let mut steps: Vec<(Lit, usize)> = short
-            .iter()
-            .enumerate()
-            .map(|(power, &bit)| (bit, 1 << power))
-            .collect();
+        let short_bits = magnitude.len().min(longest.ilog2() as usize + 1);
+        let (short, long) = magnitude.split_at(short_bits);
+        let mut steps = vec![];
+        for (power, &bit) in short.iter().enumerate() {
+            steps.push((bit, 1 << power));
+        }
         steps.push((self.any(long.iter().copied()), longest));
-        steps.into_iter().fold(word.clone(), |word, (bit, step)| {
+
+        let mut word = word.clone();
+        for (bit, step) in steps {
             let shifts = self.and(bit, !distance.sign());
-            self.select(shifts, &shift(&word, step), &word)
-        })
+            word = self.select(shifts, &shift(&word, step), &word);
+        }
+        word
     }
 
     pub fn count_ones(&mut self, bits: &[Lit]) -> Word {
@@ -290,17 +294,21 @@ impl Aig {
             [bit] => Word::from(*bit),
             _ => {
                 let (low, high) = bits.split_at(bits.len() / 2);
-                let (low, high) = (self.count_ones(low), self.count_ones(high));
+                let low = self.count_ones(low);
+                let high = self.count_ones(high);
                 self.add(&low, &high)
             }
         }
     }
 
     pub fn at_most_one(&mut self, bits: &[Lit]) -> Lit {
-        let (mut one, mut two) = (Lit::FALSE, Lit::FALSE);
+        // Whether at least so many of the bits so far hold.
+        let mut one = Lit::FALSE;
+        let mut two = Lit::FALSE;
         for &bit in bits {
             let second = self.and(one, bit);
-            (one, two) = (self.or(one, bit), self.or(two, second));
+            one = self.or(one, bit);
+            two = self.or(two, second);
         }
         !two
     }
