@@ -37,7 +37,8 @@ pub fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) 
 /// The properties of a run's report.
 pub fn results(ran: &Ran) -> Result<Vec<serde_json::Value>, Objection> {
     match ran.code {
-        Some(0 | 1) => Ok(ran.properties()),
+        // A cover that is not reached within the bound gives 3 as well as a time-out does.
+        Some(0 | 1 | 3) if !ran.verdicts().contains("unknown") => Ok(ran.properties()),
         Some(2) if ran.stderr.contains("past the limit") => Err(Objection::Refused),
         code => Err(Objection::Wrong(format!(
             "exit {code:?}\n{}{}",
