@@ -20,6 +20,8 @@ pub struct Conflict {
 }
 
 /// Propagates the trail to a fixed point, or to a conflict.
+// As a function of its own, it lets the compiler know that its arguments do not overlap.
+#[inline(never)]
 pub fn propagate(trail: &mut Trail, clauses: &mut Clauses, work: &mut Work) -> Option<Conflict> {
     while let Some(lit) = trail.next_to_propagate() {
         // Facts outlive the query, so they must reach the clauses outside its domain too.

@@ -231,8 +231,12 @@ impl ConeSolver {
     }
 
     fn open_cones(&mut self, lits: &[SatLit]) {
-        self.domain
-            .extend(lits, |var| open(var, &mut self.trail, &mut self.order));
+        self.domain.extend(
+            lits,
+            // A call for each fan-in would cost about as much as the work in it.
+            #[inline(always)]
+            |var| open(var, &mut self.trail, &mut self.order),
+        );
     }
 
     /// The trail must hold only facts.
