@@ -1,6 +1,7 @@
 //! Tests of the product as users run it. Those that need an outside tool are ignored by default.
 
 mod aiger;
+mod assumptions;
 mod bad_input;
 mod command_line;
 mod designs;
