@@ -271,4 +271,15 @@ mod tests {
         assert_eq!(find(system, DEAD_END_CYCLES, &meter), None);
         assert!(meter.spent() < MILLISECOND / 10, "{}", meter.spent());
     }
+
+    #[test]
+    fn so_does_a_run_with_a_clock_that_toggles() {
+        let mut system = conflict_in(9000);
+        let clock = system.aig.input();
+        let earlier = system.aig.delay(clock);
+        system.constraints[2] = system.aig.xor(clock, earlier);
+        let meter = Meter::unsupervised();
+        assert_eq!(find(system, DEAD_END_CYCLES, &meter), None);
+        assert!(meter.spent() < MILLISECOND, "{}", meter.spent());
+    }
 }

@@ -1,41 +1,60 @@
 //! Cheap evidence that some run keeps the constraints for ever, so that there is no dead end.
 //!
-//! 64 runs follow a given trace for a while, and then hold their inputs still. Counters would keep
+//! 64 runs follow a given trace for a while, and then repeat their last inputs. Counters would keep
 //! their states from repeating, so the simulation has three values, and a latch that goes on
-//! changing becomes unknown. A run then stands for a set of states. Once that set leads only into
-//! itself, and the constraints are known to hold in it, they hold for ever.
+//! changing becomes unknown. A run then stands for a set of states. Once that set leads only back
+//! into itself, and the constraints are known to hold on the way, they hold for ever.
 
 use crate::aig::sim::{Lanes, broadcast, simulation_work};
 use crate::aig::{Lit, Node, Reset, System, Trace, VarMap};
 use crate::work::{Meter, Stopped};
 
-/// The cycles after the trace in which a latch may change and stay known. Assumptions commonly
+/// The periods after the trace in which a latch may change and stay known. Assumptions commonly
 /// look back a cycle or two.
-const SETTLING_CYCLES: usize = 3;
+const SETTLING_PERIODS: usize = 3;
+/// In cycles. Most inputs can stand still, but a clock must toggle.
+const PERIODS: [usize; 2] = [1, 2];
 
 /// Whether one of the runs that stray from `trace` keeps the constraints for ever.
 pub fn exists_near(system: &System, trace: &Trace, meter: &Meter) -> Result<bool, Stopped> {
+    for period in PERIODS {
+        if period <= trace.cycles() && exists_with_period(system, trace, period, meter)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn exists_with_period(
+    system: &System,
+    trace: &Trace,
+    period: usize,
+    meter: &Meter,
+) -> Result<bool, Stopped> {
     let mut random = fastrand::Rng::with_seed(trace.cycles() as u64);
     let mut runs = Runs::at_reset(system, trace);
-    let mut inputs: Vec<Lanes> = vec![0; system.aig.inputs().len()];
+    // The inputs of the next `period` cycles, for the runs that have left the trace.
+    let mut repeated: Vec<Vec<Lanes>> = vec![vec![0; system.aig.inputs().len()]; period];
     let mut following: Lanes = !0;
     for (cycle, row) in trace.inputs.iter().enumerate() {
         let leaving = lanes_that_leave(cycle, trace.cycles());
-        for (input, &value) in inputs.iter_mut().zip(row) {
+        for (input, &value) in repeated[0].iter_mut().zip(row) {
             let wanted = broadcast(value) ^ (strays(&mut random) & leaving);
             *input = (wanted & following) | (*input & !following);
         }
         following &= !leaving;
-        runs.evaluate(&inputs, meter)?;
-        runs.advance();
+        runs.step(&repeated[0], meter)?;
+        repeated.rotate_left(1);
     }
-    let mut settling = SETTLING_CYCLES;
+    let mut settling = SETTLING_PERIODS;
     while runs.alive != 0 {
-        runs.evaluate(&inputs, meter)?;
+        let earlier = runs.state();
+        for inputs in &repeated {
+            runs.step(inputs, meter)?;
+        }
         if settling > 0 {
             settling -= 1;
-            runs.advance();
-        } else if runs.widen() & runs.alive != 0 {
+        } else if runs.widen(&earlier) & runs.alive != 0 {
             return Ok(true);
         }
     }
@@ -102,7 +121,8 @@ impl<'a> Runs<'a> {
         }
     }
 
-    fn evaluate(&mut self, inputs: &[Lanes], meter: &Meter) -> Result<(), Stopped> {
+    /// Goes through one cycle.
+    fn step(&mut self, inputs: &[Lanes], meter: &Meter) -> Result<(), Stopped> {
         for (var, node) in self.system.aig.nodes() {
             self.values[var] = match node {
                 Node::Input(position) => Known::exactly(inputs[position as usize]),
@@ -119,28 +139,29 @@ impl<'a> Runs<'a> {
         for &constraint in &self.system.constraints {
             self.alive &= self.known(constraint).high;
         }
+        // One latch may read another, so all are read before any is written.
+        let latches = self.system.aig.latches();
+        let next: Vec<Known> = latches.iter().map(|latch| self.known(latch.next)).collect();
+        for (latch, next) in latches.iter().zip(next) {
+            self.values[latch.var] = next;
+        }
         meter.spend(simulation_work(&self.system.aig))
     }
 
-    fn next_state(&self) -> Vec<Known> {
+    fn state(&self) -> Vec<Known> {
         let latches = self.system.aig.latches().iter();
-        latches.map(|latch| self.known(latch.next)).collect()
+        latches.map(|latch| self.values[latch.var]).collect()
     }
 
-    fn advance(&mut self) {
-        for (latch, next) in self.system.aig.latches().iter().zip(self.next_state()) {
-            self.values[latch.var] = next;
-        }
-    }
-
-    /// Adds the next states to each run's set. Gives the runs whose set held them already.
-    fn widen(&mut self) -> Lanes {
+    /// Adds the `earlier` states to each run's set. Gives the runs in which those held all of it.
+    fn widen(&mut self, earlier: &[Known]) -> Lanes {
         let mut closed = !0;
-        for (latch, next) in self.system.aig.latches().iter().zip(self.next_state()) {
+        for (latch, earlier) in self.system.aig.latches().iter().zip(earlier) {
             let now = &mut self.values[latch.var];
-            closed &= !(now.high & !next.high) & !(now.low & !next.low);
-            now.high &= next.high;
-            now.low &= next.low;
+            let lost = (earlier.high & !now.high) | (earlier.low & !now.low);
+            closed &= !lost;
+            now.high &= earlier.high;
+            now.low &= earlier.low;
         }
         closed
     }
