@@ -58,4 +58,4 @@ pub use cli::main as run_command_line;
 pub use model::{LoadOptions, Model};
 pub use portfolio::Engine;
 pub use property::Kind;
-pub use source::{Error, Warning};
+pub use source::{Error, ErrorKind, Location, Warning};

@@ -13,6 +13,13 @@ pub const TIMED_CALLS: usize = 256;
 pub const STACK_BYTES: usize = 64 << 20;
 /// The nodes of all properties, once named sequences and properties are written out.
 pub const FORMULA_NODES: usize = 2_000_000;
+/// Of one array.
+pub const RANK: usize = 1000;
+pub const STRUCT_NESTING: usize = 64;
+/// The copies of a formula, for attempts that keep different values of its locals.
+pub const LANES: usize = 256;
+/// The same in a simulation, for an assertion that would need more.
+pub const SIMULATED_LANES: usize = 64;
 pub const TYPE_BITS: usize = 4096;
 /// Of an intermediate result.
 pub const VALUE_BITS: usize = 1 << 16;

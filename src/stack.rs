@@ -8,7 +8,7 @@
 use std::thread::{Builder, JoinHandle};
 
 use crate::limits;
-use crate::source::Error;
+use crate::source::{Error, ErrorKind};
 
 /// Twice the room that is promised, so that most input never needs a second segment.
 const SEGMENT_BYTES: usize = 2 * limits::STACK_BYTES;
@@ -34,7 +34,10 @@ fn builder() -> Builder {
 }
 
 fn cannot_start(error: std::io::Error) -> Error {
-    Error::new(format!("cannot start a thread: {error}"))
+    Error::of_kind(
+        ErrorKind::Environment,
+        format!("cannot start a thread: {error}"),
+    )
 }
 
 /// Runs `task` with room for a walk over any tree, on a new segment of stack if need be.

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use crate::lang::elaborate::Purpose;
+use crate::model::Purpose;
 use crate::model::{Inputs, LoadOptions, Model};
 
 /// `SEEDS=100000 cargo test` looks further, and `SEEDS=4000..5000` at just those seeds.

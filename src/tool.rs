@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::interrupt::Listener;
 use crate::memory;
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 use crate::watchdog::{self, Ending, Limits};
 
 const TICK: Duration = Duration::from_millis(2);
@@ -45,7 +45,11 @@ impl Tool {
             "install {name} (Debian: `apt install {package}`), or say where it is with `--{} PATH`",
             name.to_lowercase()
         );
-        let path = found.map_err(|message| Diagnostic::new(message).help(help))?;
+        let path = found.map_err(|message| {
+            Diagnostic::new(message)
+                .of_kind(ErrorKind::Environment)
+                .help(help)
+        })?;
         // It may be run in another folder.
         let path = std::path::absolute(&path).unwrap_or(path);
         Ok(Tool { name, path })
@@ -72,10 +76,10 @@ impl Tool {
             Err(ending) => Ok(Err(ending)),
             Ok(Err(error)) => {
                 let path = self.path.display();
-                Err(Diagnostic::new(format!(
-                    "cannot run {} at {path}: {error}",
-                    self.name
-                )))
+                Err(
+                    Diagnostic::new(format!("cannot run {} at {path}: {error}", self.name))
+                        .of_kind(ErrorKind::Environment),
+                )
             }
         }
     }

@@ -45,6 +45,24 @@ impl Trace {
             && aig.latches().iter().zip(&self.initial).all(is_reset)
     }
 
+    /// The same run on another model of the design. The two have the design's inputs first, and its
+    /// unset latches first among those that start at any value.
+    pub fn carried(mut self, from: &Aig, to: &Aig) -> Trace {
+        let latches = from.latches().iter().zip(std::mem::take(&mut self.initial));
+        let mut chosen = latches
+            .filter(|(latch, _)| latch.reset == Reset::Free)
+            .map(|(_, value)| value);
+        let start = |latch: &Latch| {
+            latch
+                .reset
+                .value()
+                .or_else(|| chosen.next())
+                .unwrap_or(false)
+        };
+        self.initial = to.latches().iter().map(start).collect();
+        self.resized(to)
+    }
+
     /// The same run on a circuit that has gained or lost inputs and latches at the end.
     pub fn resized(mut self, aig: &Aig) -> Trace {
         self.initial.truncate(aig.latches().len());

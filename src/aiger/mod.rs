@@ -4,6 +4,7 @@ mod builder;
 mod file;
 mod parser;
 mod read;
+mod reader;
 pub mod witness;
 
-pub use read::{Outputs, read, recognise};
+pub use reader::AigerReader;

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::file::{Code, File, Gate, Latch, SymbolKey};
 use crate::aig::Reset;
 use crate::limits;
-use crate::source::{Diagnostic, Fallible, decode};
+use crate::source::{Diagnostic, ErrorKind, Fallible, decode};
 
 const LONGEST_QUOTE: usize = 60;
 
@@ -285,5 +285,7 @@ impl Parser<'_> {
             message += &format!(", in `{}`", quote.trim().escape_debug());
         }
         Diagnostic::new(message)
+            .in_line(self.name, self.line_number)
+            .of_kind(ErrorKind::Syntax)
     }
 }

@@ -1,5 +1,7 @@
 //! From an AIGER file to a design with its names and its properties.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
@@ -10,7 +12,7 @@ use crate::circuit::symbols::SymbolTable;
 use crate::miter::{Check, Closure};
 use crate::property::Kind;
 use crate::reader::{Foreign, Onset, OwnCheck};
-use crate::source::{Diagnostic, Fallible, decode};
+use crate::source::{Diagnostic, ErrorKind, Fallible, decode};
 
 /// What the outputs are for, in a file with no bad state and no justice.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,13 +21,17 @@ pub enum Outputs {
     Signals,
 }
 
-/// The file as `read` wants it, if its header says that it is AIGER.
-pub fn recognise(bytes: &[u8]) -> Option<Vec<u8>> {
+pub fn is_aiger(bytes: &[u8]) -> bool {
+    recognise(bytes).is_some()
+}
+
+/// The file as the parser wants it, if its header says that it is AIGER.
+fn recognise(bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
     if has_header(bytes, b"aig") {
-        return Some(bytes.to_vec());
+        return Some(bytes.into());
     }
     let text = decode(bytes)?.replace('\u{a0}', " ");
-    has_header(text.trim_start().as_bytes(), b"aag").then(|| text.into_bytes())
+    has_header(text.trim_start().as_bytes(), b"aag").then(|| text.into_bytes().into())
 }
 
 /// `magic`, space, and a digit.
@@ -37,10 +43,12 @@ fn has_header(text: &[u8], magic: &[u8]) -> bool {
     counts.len() < rest.len() && counts.first().is_some_and(u8::is_ascii_digit)
 }
 
-/// `bytes` must come from [`recognise`].
 pub fn read(name: &str, bytes: &[u8], outputs: Outputs) -> Fallible<Foreign> {
-    let file = parse(name, bytes)?;
-    interpret(&file, outputs).map_err(|message| Diagnostic::new(format!("{name}: {message}")))
+    let bytes = recognise(bytes).unwrap_or(bytes.into());
+    let file = parse(name, &bytes)?;
+    interpret(&file, outputs).map_err(|message| {
+        Diagnostic::new(format!("{name}: {message}")).of_kind(ErrorKind::Meaning)
+    })
 }
 
 fn interpret(file: &File, outputs: Outputs) -> Result<Foreign, String> {

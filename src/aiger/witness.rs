@@ -5,7 +5,7 @@
 //! inputs for each cycle before that. Lines that start with `c` are comments.
 
 use crate::aig::{Aig, Reset, Trace};
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 
 /// One counterexample.
 pub struct Witness {
@@ -70,7 +70,10 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn error(&self, message: &str) -> Diagnostic {
-        Diagnostic::new(format!("{}:{}: {message}", self.name, self.number.max(1)))
+        let line = self.number.max(1);
+        Diagnostic::new(format!("{}:{line}: {message}", self.name))
+            .in_line(self.name, line)
+            .of_kind(ErrorKind::Syntax)
     }
 
     /// An empty line counts: it is the row of a circuit without latches or without inputs.

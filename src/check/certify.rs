@@ -22,6 +22,7 @@ use crate::export::Exported;
 use crate::miter::{Check, Miter, Problem, Proof};
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
+use crate::reader::WitnessLayout;
 use crate::source::Error;
 use crate::watchdog::Limits;
 use crate::work::{MILLISECOND, Work};
@@ -103,7 +104,7 @@ struct Subject {
 
 impl Subject {
     fn of_safety(model: &Model, outcome: &Outcome) -> Subject {
-        if model.is_lone_aiger && model.properties.len() == 1 {
+        if model.witness_layout == WitnessLayout::WholeCircuit && model.properties.len() == 1 {
             return Subject {
                 miter: model.miter.clone(),
                 origin: Origin::identity(&model.miter.aig),

@@ -10,7 +10,7 @@ use crate::aig::Size;
 use crate::interrupt::Listener;
 use crate::miter::{Check, Miter, Problem};
 use crate::portfolio::{Plan, Portfolio};
-use crate::source::Error;
+use crate::source::{Error, ErrorKind};
 use crate::watchdog::{Ending, Limits};
 
 /// How often the limits are looked at: too short a time for a person to notice.
@@ -42,8 +42,13 @@ impl Search {
         let open = (0..checks.len()).collect();
         let (sender, rulings) = channel();
         let judge = Judge::new(miter.clone(), checks, problem.clone(), sender);
-        let portfolio = Portfolio::start(problem.clone(), plan, Arc::new(judge))
-            .map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
+        let portfolio =
+            Portfolio::start(problem.clone(), plan, Arc::new(judge)).map_err(|error| {
+                Error::of_kind(
+                    ErrorKind::Environment,
+                    format!("cannot start a thread: {error}"),
+                )
+            })?;
         Ok(Search {
             problem,
             portfolio,

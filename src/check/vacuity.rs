@@ -2,6 +2,8 @@
 //!
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
 use super::judge::Evidence;
 use super::options::CheckOptions;
@@ -13,10 +15,18 @@ use crate::aig::sim::Simulator;
 use crate::miter::Check;
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
-use crate::source::{Diagnostic, Error, Span, Warning};
+use crate::property::{Event, Trigger};
+use crate::source::{Diagnostic, Error, Warning};
 use crate::watchdog::Limits;
 
 const SIMULATED_CYCLES: usize = 32;
+
+/// For how long something is known not to happen.
+#[derive(Clone, Copy)]
+enum Absence {
+    Never,
+    NotWithin(usize),
+}
 
 pub fn find(
     model: &Model,
@@ -25,13 +35,16 @@ pub fn find(
     limits: Limits,
     faults: &mut Vec<String>,
 ) -> Result<Vec<Warning>, Error> {
-    let passes = outcomes.iter().filter(|outcome| {
-        !matches!(
+    let has_run = |outcome: &Outcome| {
+        matches!(
             outcome.verdict,
             Verdict::Failed { .. } | Verdict::Covered { .. }
         )
-    });
-    let passes: Vec<&Outcome> = passes.collect();
+    };
+    let passes: Vec<&Outcome> = outcomes
+        .iter()
+        .filter(|outcome| !has_run(outcome))
+        .collect();
     let warning = |diagnostic: Diagnostic| diagnostic.into_warning("vacuous", &model.sources);
     if passes.is_empty() {
         return Ok(vec![]);
@@ -40,30 +53,76 @@ pub fn find(
         return Ok(vec![warning(dead_end)]);
     }
 
-    let triggers = passes.iter().flat_map(|pass| {
-        model
-            .property(pass.id)
-            .triggers
-            .iter()
-            .map(|&(span, lit)| (&*pass.name, span, lit))
-    });
-    // One that is false by construction has had its warning, or leaves out a turn of a loop.
-    let triggers = unmatched_in_simulation(
-        model,
-        options.bound.unwrap_or(usize::MAX),
-        triggers.filter(|&(.., lit)| lit != Lit::FALSE).collect(),
-    );
-    let mut checks: Vec<Check> = triggers
+    let triggers = passes
         .iter()
-        .map(|&(.., lit)| Check::safety(lit))
-        .collect();
-    if !model.miter.fairness.is_empty()
-        && passes
-            .iter()
-            .any(|pass| model.check_of(pass.id).justice.is_some())
-    {
+        .flat_map(|pass| &model.property(pass.id).triggers);
+    let doubtful = unseen_in_simulation(
+        model,
+        options.bound,
+        triggers.map(|trigger| trigger.happens),
+    );
+    let mut checks: Vec<Check> = doubtful.iter().map(|&lit| Check::safety(lit)).collect();
+    let is_liveness = |pass: &&Outcome| model.check_of(pass.id).justice.is_some();
+    if !model.miter.fairness.is_empty() && passes.iter().any(is_liveness) {
+        // It is refuted by any fair endless run.
         checks.push(Check::liveness(vec![]));
     }
+    let absences = search_for(model, checks, options, limits, faults)?;
+
+    let mut absent: FxHashMap<Lit, Absence> = doubtful
+        .iter()
+        .zip(&absences)
+        .filter_map(|(&lit, &absence)| Some((lit, absence?)))
+        .collect();
+    absent.insert(Lit::FALSE, Absence::Never);
+    let mut warnings = hollow_triggers(model, &passes, &absent);
+    if let Some(Some(Absence::Never)) = absences.get(doubtful.len()) {
+        let strong: Vec<usize> = (0..model.assumptions.len())
+            .filter(|&position| model.assumptions[position].is_strong)
+            .collect();
+        warnings.push(blame(
+            model,
+            &strong,
+            "no endless run keeps the fairness assumptions",
+        ));
+    }
+    Ok(warnings.into_iter().map(warning).collect())
+}
+
+/// Most things happen at once on random inputs. Gives the others, each once.
+fn unseen_in_simulation(
+    model: &Model,
+    bound: Option<usize>,
+    lits: impl Iterator<Item = Lit>,
+) -> Vec<Lit> {
+    let mut known = FxHashSet::from_iter([Lit::FALSE]);
+    let mut unseen: Vec<Lit> = lits.filter(|&lit| known.insert(lit)).collect();
+    if unseen.is_empty() {
+        return unseen;
+    }
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut simulator = Simulator::new(&model.miter.aig);
+    simulator.reset(|_| random.u64(..));
+    for _ in 0..bound.map_or(SIMULATED_CYCLES, |bound| bound.min(SIMULATED_CYCLES)) {
+        simulator.evaluate(|_| random.u64(..));
+        let allowed = simulator.all(&model.miter.constraints);
+        unseen.retain(|&lit| simulator.lanes(lit) & allowed == 0);
+        if unseen.is_empty() {
+            break;
+        }
+        simulator.advance(allowed);
+    }
+    unseen
+}
+
+/// For each check, how long no run refutes it, if that is found out in time.
+fn search_for(
+    model: &Model,
+    checks: Vec<Check>,
+    options: &CheckOptions,
+    limits: Limits,
+    faults: &mut Vec<String>,
+) -> Result<Vec<Option<Absence>>, Error> {
     if checks.is_empty() {
         return Ok(vec![]);
     }
@@ -74,71 +133,79 @@ pub fn find(
         budget: Some(SEARCH_BUDGET),
         ..options.plan()
     };
-    let mut never: Vec<Option<Never>> = vec![None; checks.len()];
+    let mut absences = vec![None; checks.len()];
+    let mut open: FxHashSet<usize> = (0..checks.len()).collect();
     let mut search = Search::start(&model.miter, checks, plan, limits)?;
     while let Some(decision) = search.next(&mut ()) {
-        never[decision.goal] = Some(if matches!(decision.evidence, Evidence::Proof(..)) {
-            Never::Proved
-        } else {
-            Never::Refuted
-        });
+        open.remove(&decision.goal);
+        absences[decision.goal] =
+            matches!(decision.evidence, Evidence::Proof(..)).then_some(Absence::Never);
     }
-    let mut warnings = vec![];
-    for (goal, never) in never.into_iter().enumerate() {
-        let when = match (never, options.bound) {
-            (Some(Never::Proved), _) => "never matched".to_owned(),
-            (None, Some(bound)) if search.depth(goal) == bound && goal < triggers.len() => {
-                format!("not matched in the first {bound} cycles")
-            }
-            _ => continue,
-        };
-        warnings.push(warning(match triggers.get(goal) {
-            Some(&(name, span, _)) => Diagnostic::at(
-                span,
-                format!(
-                    "in `{name}`, the left side `{}` is {when}",
-                    model.sources.quote(span)
-                ),
-            )
-            .help("so nothing on the right side was checked"),
-            None => {
-                let strong = (0..model.assumptions.len())
-                    .filter(|&position| model.assumptions[position].is_strong);
-                blame(
-                    model,
-                    &strong.collect::<Vec<_>>(),
-                    "no endless run keeps the fairness assumptions",
-                )
-            }
-        }));
+    for goal in open {
+        absences[goal] = options
+            .bound
+            .filter(|&bound| search.depth(goal) == bound)
+            .map(Absence::NotWithin);
     }
     faults.extend(search.finish().1);
-    Ok(warnings)
+    Ok(absences)
 }
 
-#[derive(Clone, Copy)]
-enum Never {
-    Proved,
-    Refuted,
-}
-
-/// Most left sides match at once on random inputs.
-fn unmatched_in_simulation<'a>(
+/// Tells of the triggers that are `absent`, but not of those that another one accounts for.
+fn hollow_triggers(
     model: &Model,
-    bound: usize,
-    mut triggers: Vec<(&'a str, Span, Lit)>,
-) -> Vec<(&'a str, Span, Lit)> {
-    let mut random = fastrand::Rng::with_seed(0);
-    let mut simulator = Simulator::new(&model.miter.aig);
-    simulator.reset(|_| random.u64(..));
-    for _ in 0..SIMULATED_CYCLES.min(bound) {
-        if triggers.is_empty() {
+    passes: &[&Outcome],
+    absent: &FxHashMap<Lit, Absence>,
+) -> Vec<Diagnostic> {
+    let mut warnings = vec![];
+    let mut told = FxHashSet::default();
+    for pass in passes {
+        let mut has_unmatched = false;
+        for trigger in &model.property(pass.id).triggers {
+            let Some(&absence) = absent.get(&trigger.happens) else {
+                continue;
+            };
+            if trigger.event == Event::Matched {
+                has_unmatched = true;
+                // One that is false by construction has had its warning, or leaves out a turn of a loop.
+                if trigger.happens != Lit::FALSE {
+                    warnings.push(describe(model, &pass.name, trigger, absence));
+                }
+                continue;
+            }
+            // The turns of a loop share these, and nothing after them can happen.
+            if !has_unmatched && told.insert((trigger.span, trigger.happens)) {
+                warnings.push(describe(model, &pass.name, trigger, absence));
+            }
             break;
         }
-        simulator.evaluate(|_| random.u64(..));
-        let allowed = simulator.all(&model.miter.constraints);
-        triggers.retain(|&(.., lit)| simulator.lanes(lit) & allowed == 0);
-        simulator.advance(allowed);
     }
-    triggers
+    warnings
+}
+
+fn describe(model: &Model, name: &str, trigger: &Trigger, absence: Absence) -> Diagnostic {
+    let text = model.sources.quote(trigger.span);
+    let (never, within) = match absence {
+        Absence::Never => ("never", String::new()),
+        Absence::NotWithin(bound) => ("not", format!(" in the first {bound} cycles")),
+    };
+    let (message, help) = match trigger.event {
+        Event::Matched => (
+            format!("in `{name}`, the left side `{text}` is {never} matched{within}"),
+            "so nothing on the right side was checked",
+        ),
+        Event::Reached => (
+            format!("no run reaches `{name}`{within}"),
+            "look at the conditions and calls around it",
+        ),
+        Event::Ended => (
+            format!("the program ends on no run{within}, so `{name}` is {never} checked"),
+            "for a condition on every cycle, write `@assert always …`",
+        ),
+        Event::Begun | Event::Checked => (
+            format!("in `{name}`, `{text}` aborts every attempt{within}"),
+            "so nothing before the `abort` was checked",
+        ),
+    };
+    Diagnostic::at(trigger.span, message).help(help)
 }

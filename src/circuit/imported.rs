@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{ScalarType, Signal};
+use super::journal::Journal;
+use super::signal::Signal;
+use super::types::ScalarType;
 use crate::aig::{Aig, Word};
 use crate::source::Text;
 
@@ -13,6 +15,8 @@ pub struct Imported {
     pub signals: Vec<Signal>,
     pub variables: Vec<ImportedVariable>,
     pub constants: Vec<(Text, ScalarType, Word)>,
+    /// Its own lines and assignments, as far as its reader knows them.
+    pub journal: Journal,
 }
 
 #[derive(Clone, Debug)]

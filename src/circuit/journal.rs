@@ -1,6 +1,7 @@
 //! Which source lines run in a cycle, and what they assign. The debugger answers from this.
 
-use super::{ScalarType, SignalId};
+use super::signal::SignalId;
+use super::types::ScalarType;
 use crate::aig::{Lit, Word};
 use crate::source::Span;
 
@@ -26,4 +27,19 @@ pub struct Write {
 pub struct Journal {
     pub statements: Vec<(Span, Lit)>,
     pub writes: Vec<Write>,
+}
+
+impl Journal {
+    /// Moves it to another circuit.
+    pub fn map_lits(&mut self, image: &mut impl FnMut(Lit) -> Lit) {
+        for (_, runs) in &mut self.statements {
+            *runs = image(*runs);
+        }
+        for write in &mut self.writes {
+            write.happens = image(write.happens);
+            for reading in &mut write.readings {
+                reading.word = reading.word.map(&mut *image);
+            }
+        }
+    }
 }

@@ -1,9 +1,9 @@
 //! Named words of a circuit.
 
-use super::ScalarType;
+use super::types::ScalarType;
 use crate::aig::{Lit, Word};
 
-/// A position in [`Design::signals`].
+/// A position among a design's signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SignalId(pub usize);
 

@@ -10,8 +10,8 @@ use super::replay;
 use super::simulate::select;
 use crate::aig::Trace;
 use crate::check::{self, CheckOptions, Observer, Outcome};
+use crate::debug::Target;
 use crate::debug::{Debugger, Reply};
-use crate::lang::elaborate::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
 use crate::source::Error;
@@ -27,12 +27,12 @@ pub fn run(args: &DebugArgs, console: &mut Console) -> Result<Exit, Error> {
         ));
     }
     let inputs = args.input.read()?;
-    let model = Model::build(inputs.clone(), Purpose::Debug)?;
+    let (model, evaluator) = Model::for_debugging(inputs.clone())?;
     console.warn(&model.warnings);
     let selected = select(&model, &args.input.properties)?;
     let (trace, subject) = match &args.replay {
         Some(path) => {
-            let (replayed, warning) = replay::read(&model, &args.input.properties, path)?;
+            let (replayed, warning) = replay::read(&inputs, &model, &args.input.properties, path)?;
             console.warn(warning.as_slice());
             match replayed.counterexample {
                 Some(found) => (found.trace, Some((replayed.id, found.loop_start))),
@@ -43,7 +43,13 @@ pub fn run(args: &DebugArgs, console: &mut Console) -> Result<Exit, Error> {
     };
     let page = console.page(args.input.detail());
     converse(
-        Debugger::new(inputs, model, trace, subject, selected, page),
+        Debugger::new(
+            Target::new(inputs, model, evaluator),
+            trace,
+            subject,
+            selected,
+            page,
+        ),
         console,
     )
 }

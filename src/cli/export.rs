@@ -5,8 +5,8 @@ use super::console::Console;
 use super::exit::Exit;
 use super::files::Outputs;
 use crate::export::{Exported, aiger, dot, verilog};
-use crate::lang::elaborate::Purpose;
 use crate::model::Model;
+use crate::model::Purpose;
 use crate::source::{Diagnostic, Error};
 use crate::work::Meter;
 

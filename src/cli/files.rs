@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::interrupt::Listener;
-use crate::source::{Diagnostic, Error, decode, read_bytes};
+use crate::source::{Diagnostic, Error, ErrorKind, decode, read_bytes};
 
 pub fn read_text(path: &Path) -> Result<String, Error> {
     let bytes = read_bytes(path).map_err(Error::unlocated)?;
-    decode(&bytes).ok_or_else(|| Error::new(format!("{} is not text", path.display())))
+    decode(&bytes)
+        .ok_or_else(|| Error::of_kind(ErrorKind::Syntax, format!("{} is not text", path.display())))
 }
 
 /// The files that a command reads, and those that it has promised to write.
@@ -105,7 +106,10 @@ impl Destination {
 }
 
 fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> Error {
-    Error::new(format!("cannot write {}: {reason}", path.display()))
+    Error::of_kind(
+        ErrorKind::File,
+        format!("cannot write {}: {reason}", path.display()),
+    )
 }
 
 /// `path` with its links followed. The file need not exist, but its folder must.

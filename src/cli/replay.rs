@@ -3,14 +3,77 @@
 use std::path::Path;
 
 use super::files::read_text;
-use crate::aiger;
+use crate::aiger::{self, witness::Witness};
 use crate::export::witness::{Replayed, restore};
-use crate::model::Model;
-use crate::source::{Diagnostic, Error, Warning};
+use crate::model::{Inputs, Model, PropertyId};
+use crate::source::{Diagnostic, Error, Fallible, Warning};
 
-/// The first counterexample that refutes a chosen property, or else the first that fits one. The
-/// warning tells of the others.
+/// How well a witness suits a model. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Refutes,
+    Runs,
+    Misfit,
+}
+
+struct Attempt<'w> {
+    fit: Fit,
+    witness: &'w Witness,
+    replayed: Fallible<Replayed>,
+}
+
+/// The first of `witnesses` that refutes one of `candidates`, or else the first that fits one.
+fn best<'w>(
+    model: &Model,
+    candidates: &[PropertyId],
+    witnesses: &'w [Witness],
+    file_name: &str,
+) -> Attempt<'w> {
+    let attempt = |witness| {
+        let replayed = restore(model, candidates, witness, file_name);
+        let fit = match &replayed {
+            Ok(replayed) if replayed.counterexample.is_some() => Fit::Refutes,
+            Ok(_) => Fit::Runs,
+            Err(_) => Fit::Misfit,
+        };
+        Attempt {
+            fit,
+            witness,
+            replayed,
+        }
+    };
+    let best = witnesses
+        .iter()
+        .map(attempt)
+        .min_by_key(|attempt| attempt.fit);
+    best.expect("a file without a counterexample is an error")
+}
+
+/// The same for witnesses that were written when the monitors had other latches.
+fn best_migrated<'w>(
+    inputs: &Inputs,
+    model: &Model,
+    patterns: &[String],
+    witnesses: &'w [Witness],
+    file_name: &str,
+) -> Option<Attempt<'w>> {
+    let first_edition = Model::first_edition(inputs.clone()).ok()?;
+    let attempt = best(
+        &first_edition,
+        &first_edition.select(patterns).ok()?,
+        witnesses,
+        file_name,
+    );
+    let replayed = attempt.replayed.ok()?.migrated(&first_edition, model)?;
+    Some(Attempt {
+        replayed: Ok(replayed),
+        ..attempt
+    })
+}
+
+/// The best run in the file. The warning tells of the others. `model` is that of `inputs`.
 pub fn read(
+    inputs: &Inputs,
     model: &Model,
     patterns: &[String],
     path: &Path,
@@ -20,19 +83,14 @@ pub fn read(
     let witnesses = aiger::witness::read(&name, &read_text(path)?).map_err(Error::unlocated)?;
     let file_name = path.file_name().unwrap_or_default().to_string_lossy();
 
-    let attempts = witnesses
-        .iter()
-        .map(|witness| (witness, restore(model, &candidates, witness, &file_name)));
-    let best = attempts.min_by_key(|(_, attempt)| match attempt {
-        Ok(Replayed {
-            counterexample: Some(_),
-            ..
-        }) => 0,
-        Ok(_) => 1,
-        Err(_) => 2,
-    });
-    let (witness, attempt) = best.expect("a file without a counterexample is an error");
-    let replayed = attempt.map_err(Error::unlocated)?;
+    let mut attempt = best(model, &candidates, &witnesses, &file_name);
+    if attempt.fit != Fit::Refutes
+        && let Some(migrated) = best_migrated(inputs, model, patterns, &witnesses, &file_name)
+        && migrated.fit < attempt.fit
+    {
+        attempt = migrated;
+    }
+    let (witness, replayed) = (attempt.witness, attempt.replayed.map_err(Error::unlocated)?);
 
     let has_doubt = witnesses.len() > 1 && candidates.len() > 1;
     let warning = has_doubt.then(|| {

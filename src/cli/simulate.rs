@@ -10,7 +10,7 @@ use super::replay;
 use crate::aig::Trace;
 use crate::check::Verdict;
 use crate::export::witness::Replayed;
-use crate::lang::elaborate::Purpose;
+use crate::model::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
@@ -42,15 +42,20 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     if let Some(path) = &args.replay {
         // A witness has values for the monitors of `check`, which differ from those that simulate.
         let checked = Model::build(inputs.clone(), Purpose::Check)?;
-        let (found, warning) = replay::read(&checked, &args.input.properties, path)?;
-        replayed = Some(found);
+        let (found, warning) = replay::read(&inputs, &checked, &args.input.properties, path)?;
+        replayed = Some((found, checked));
         warnings.extend(warning);
     }
     let model = &Model::build(inputs, Purpose::Simulate)?;
     let ids = select(model, &args.input.properties)?;
     let given = match (&args.inputs, &replayed) {
         (Some(path), _) => Some(read_table(model, path, &mut warnings)?),
-        (None, Some(replayed)) => Some(replayed.trace.clone().resized(&model.miter.aig)),
+        (None, Some((replayed, checked))) => Some(
+            replayed
+                .trace
+                .clone()
+                .carried(&checked.miter.aig, &model.miter.aig),
+        ),
         (None, None) => None,
     };
 
@@ -62,7 +67,7 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     };
     let mut simulation = simulate(model, &ids, &stimulus(args, given)?, recorded);
     simulation.warnings.extend(warnings);
-    let loop_start = replayed.and_then(|replayed| close_loop(&mut simulation, replayed));
+    let loop_start = replayed.and_then(|(replayed, _)| close_loop(&mut simulation, replayed));
 
     let run = Run::new(model, &simulation.trace, loop_start);
     console.warn(&simulation.warnings);

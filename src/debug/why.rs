@@ -2,30 +2,17 @@
 
 use indexmap::IndexSet;
 
-use super::{Debugger, show};
-use crate::circuit::{Role, SignalId, Write};
+use super::debugger::{Debugger, show};
+use crate::circuit::{Role, Write};
 use crate::report::{Run, printable};
-use crate::source::{Diagnostic, Error};
+use crate::source::Error;
 
 impl Debugger {
-    pub(super) fn signal(&self, name: &str) -> Result<SignalId, Error> {
-        let (signals, name) = (&self.model.signals, name.trim().trim_matches('`'));
-        let position = signals
-            .iter()
-            .position(|signal| signal.name == name || signal.name == name.replace(' ', ""));
-        position.map(SignalId).ok_or_else(|| {
-            let error = Diagnostic::new(format!(
-                "`{name}` is no register or wire, nor an element of one"
-            ));
-            Error::unlocated(error.suggest(name, signals.iter().map(|signal| &*signal.name)))
-        })
-    }
-
     pub(super) fn why(&mut self, name: &str) -> Result<String, Error> {
-        let (id, run) = (self.signal(name)?, self.run_of(&self.model));
-        let signal = &self.model.signals[id.0];
+        let (id, run) = (self.signal(name)?, self.run());
+        let signal = &self.model().signals[id.0];
         let writes: Vec<&Write> = self
-            .model
+            .model()
             .journal
             .writes
             .iter()
@@ -56,7 +43,7 @@ impl Debugger {
             (None, Role::Input) => {
                 format!("{value}, because it is an input and the run chose that\n")
             }
-            (None, _) if self.inputs.has_foreign_design() && writes.is_empty() => {
+            (None, _) if self.target.has_foreign_design() && writes.is_empty() => {
                 format!("{value}, from the imported design, whose assignments are not known\n")
             }
             (None, Role::Wire) => format!(
@@ -69,7 +56,7 @@ impl Debugger {
     }
 
     fn describe(&self, run: &Run, cycle: usize, write: &Write) -> String {
-        let sources = &self.model.sources;
+        let sources = &self.model().sources;
         let when = if write.at_start_up {
             "at start-up".to_owned()
         } else {

@@ -5,16 +5,16 @@
 
 use crate::aig::Trace;
 use crate::aiger::witness::Witness;
-use crate::evidence::{Counterexample, Rejection, replay};
+use crate::evidence::{Counterexample, replay};
 use crate::model::{Model, PropertyId};
+use crate::reader::WitnessLayout;
 use crate::source::{Diagnostic, Fallible};
 
 /// `b3` or `j0`.
 fn label(model: &Model, id: PropertyId, is_loop: bool) -> String {
-    let earlier = if model.is_lone_aiger {
-        &model.miter.checks[..id.0]
-    } else {
-        &[]
+    let earlier = match model.witness_layout {
+        WitnessLayout::WholeCircuit => &model.miter.checks[..id.0],
+        WitnessLayout::Cone => &[],
     };
     let position = earlier
         .iter()
@@ -24,23 +24,18 @@ fn label(model: &Model, id: PropertyId, is_loop: bool) -> String {
 }
 
 pub fn write(model: &Model, id: PropertyId, counterexample: &Counterexample) -> Vec<u8> {
-    let trace = if model.is_lone_aiger {
-        counterexample.trace.clone()
-    } else {
-        let (cone, origin) = model.miter.cone(&model.checks_of(&[id]));
-        origin.project(&counterexample.trace, &cone.aig, &model.miter.aig)
+    let trace = match model.witness_layout {
+        WitnessLayout::WholeCircuit => counterexample.trace.clone(),
+        WitnessLayout::Cone => {
+            let (cone, origin) = model.miter.cone(&model.checks_of(&[id]));
+            origin.project(&counterexample.trace, &cone.aig, &model.miter.aig)
+        }
     };
-    let mut file = format!(
-        "1\n{}\n",
-        label(model, id, counterexample.loop_start.is_some())
-    )
-    .into_bytes();
+    let label = label(model, id, counterexample.loop_start.is_some());
+    let mut file = format!("1\n{label}\n").into_bytes();
     for row in [&trace.initial].into_iter().chain(&trace.inputs) {
-        file.extend(
-            row.iter()
-                .map(|&value| b'0' + u8::from(value))
-                .chain([b'\n']),
-        );
+        file.extend(row.iter().map(|&value| b'0' + u8::from(value)));
+        file.push(b'\n');
     }
     file.extend(b".\n");
     file
@@ -52,6 +47,45 @@ pub struct Replayed {
     pub id: PropertyId,
     /// `None` if the run no longer refutes the property, as after a fix.
     pub counterexample: Option<Counterexample>,
+}
+
+impl Replayed {
+    fn new(model: &Model, id: PropertyId, trace: Trace) -> Replayed {
+        let counterexample = replay(&model.miter, model.check_of(id), trace.clone()).ok();
+        Replayed {
+            trace,
+            id,
+            counterexample,
+        }
+    }
+
+    /// The same run of `model`, from one of its `first_edition`.
+    pub fn migrated(self, first_edition: &Model, model: &Model) -> Option<Replayed> {
+        let name = &first_edition.property(self.id).name;
+        let id = model.ids().find(|&id| model.property(id).name == *name)?;
+        Some(Replayed::new(
+            model,
+            id,
+            self.trace
+                .carried(&first_edition.miter.aig, &model.miter.aig),
+        ))
+    }
+}
+
+/// The run of the miter, if `witness` fits the property.
+fn run_for(model: &Model, id: PropertyId, witness: &Witness) -> Option<Trace> {
+    match model.witness_layout {
+        WitnessLayout::WholeCircuit => {
+            let label = label(model, id, model.check_of(id).justice.is_some());
+            witness
+                .run_of(&model.miter.aig)
+                .filter(|_| witness.labels.contains(&label))
+        }
+        WitnessLayout::Cone => {
+            let (cone, origin) = model.miter.cone(&model.checks_of(&[id]));
+            Some(origin.lift(&witness.run_of(&cone.aig)?, &cone.aig, &model.miter.aig))
+        }
+    }
 }
 
 /// A witness does not name its property. It is taken for the first of `candidates` that it refutes,
@@ -66,35 +100,14 @@ pub fn restore(
     candidates.sort_by_key(|&id| !file_name.starts_with(&format!("{}.", model.property(id).name)));
     let mut fitting = None;
     for id in candidates {
-        let trace = if model.is_lone_aiger {
-            let is_named =
-                witness
-                    .labels
-                    .contains(&label(model, id, model.check_of(id).justice.is_some()));
-            witness.run_of(&model.miter.aig).filter(|_| is_named)
-        } else {
-            let (cone, origin) = model.miter.cone(&model.checks_of(&[id]));
-            witness
-                .run_of(&cone.aig)
-                .map(|trace| origin.lift(&trace, &cone.aig, &model.miter.aig))
+        let Some(trace) = run_for(model, id, witness) else {
+            continue;
         };
-        let Some(trace) = trace else { continue };
-        match replay(&model.miter, model.check_of(id), trace.clone()) {
-            Ok(counterexample) => {
-                return Ok(Replayed {
-                    trace,
-                    id,
-                    counterexample: Some(counterexample),
-                });
-            }
-            Err(Rejection::Invalid(_) | Rejection::Stopped) => {
-                _ = fitting.get_or_insert(Replayed {
-                    trace,
-                    id,
-                    counterexample: None,
-                })
-            }
+        let replayed = Replayed::new(model, id, trace);
+        if replayed.counterexample.is_some() {
+            return Ok(replayed);
         }
+        fitting.get_or_insert(replayed);
     }
     let (latches, inputs) = (witness.trace.initial.len(), witness.trace.inputs[0].len());
     fitting.ok_or_else(|| {

@@ -1,5 +1,9 @@
-//! The C-like design language, with PSL for its properties.
+//! The reader of the C-like design language, and of PSL.
 
-pub mod elaborate;
+mod elaborate;
 mod psl;
-pub mod syntax;
+mod reader;
+mod syntax;
+
+pub use elaborate::{Design, Edition, Purpose, Settings};
+pub use reader::{Evaluator, Parsed};

@@ -1,10 +1,13 @@
 //! Puts a design's directives beside it, as monitors.
 
+use indexmap::IndexMap;
+
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
-use crate::lang::elaborate::Design;
+use crate::lang::Design;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Automaton, Body, Directive, DirectiveKind, Hazard, Kind, Monitor, Start, Style, every_match,
+    Automaton, Body, Directive, DirectiveKind, Hazard, Kind, Monitor, Property, Start, Style,
+    Trigger, every_match,
 };
 use crate::reader::{Foreign, Onset, OwnCheck};
 use crate::source::{Fallible, Span};
@@ -17,7 +20,7 @@ pub struct Monitored {
     /// A foreign design's own property has none.
     pub directive: Option<Directive>,
     /// See [`Monitor::triggers`].
-    pub triggers: Vec<(Span, Lit)>,
+    pub triggers: Vec<Trigger>,
 }
 
 impl Monitored {
@@ -70,9 +73,9 @@ impl Assembly {
                 |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
             assembly.add_foreign(foreign, image, design.running);
         }
-        std::mem::take(&mut design.directives)
-            .into_iter()
-            .try_for_each(|directive| assembly.add(directive, style))?;
+        for directive in std::mem::take(&mut design.directives) {
+            assembly.add(directive, style)?;
+        }
         assembly.discount_cut_off_runs();
         Ok(assembly)
     }
@@ -100,14 +103,11 @@ impl Assembly {
                 .justice
                 .as_ref()
                 .map(|justice| justice.iter().map(|&lit| image(lit)).collect());
-            let bad = self.miter.aig.and(
-                image(check.bad),
-                if *onset == Onset::AfterReset {
-                    running
-                } else {
-                    Lit::TRUE
-                },
-            );
+            let counts = match onset {
+                Onset::AfterReset => running,
+                Onset::CycleZero => Lit::TRUE,
+            };
+            let bad = self.miter.aig.and(image(check.bad), counts);
             self.miter.checks.push(Check {
                 bad,
                 justice,
@@ -124,40 +124,26 @@ impl Assembly {
 
     fn add(&mut self, directive: Directive, style: Style) -> Fallible<()> {
         let aig = &mut self.miter.aig;
-        let (check, triggers) = match &directive.body {
+        let mut triggers = Vec::from_iter(directive.reached);
+        let check = match &directive.body {
             Body::Property(property) if directive.kind == DirectiveKind::Assume => {
-                let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
-                // A value that was cut off must not break an assumption, and so hide the cut.
-                self.miter
-                    .constraints
-                    .push(aig.or(!monitor.fails, directive.spoilt));
-                self.miter
-                    .fairness
-                    .extend(monitor.waits.iter().map(|&waits| !waits));
-                let is_strong = !monitor.waits.is_empty();
-                self.assumptions.push(Assumption {
-                    name: directive.name,
-                    span: Some(directive.span),
-                    is_strong,
-                });
-                return Ok(());
+                return self.assume(&directive, property);
             }
             Body::Property(property) => {
                 let monitor = Monitor::new(aig, property, directive.start, style)?;
+                triggers.extend(monitor.triggers);
                 let justice = (!monitor.waits.is_empty()).then(|| vec![aig.any(monitor.waits)]);
-                (
-                    Check {
-                        justice,
-                        ..Check::safety(monitor.fails)
-                    },
-                    monitor.triggers,
-                )
+                Check {
+                    justice,
+                    ..Check::safety(monitor.fails)
+                }
             }
-            Body::Guarantee { parts, within } => {
-                (guarantee(aig, parts, *within, directive.start), vec![])
-            }
-            Body::Hazard(_, goes_wrong) => (Check::safety(*goes_wrong), vec![]),
+            Body::Guarantee { parts, within } => guarantee(aig, parts, *within, directive.start),
+            Body::Hazard(_, goes_wrong) => Check::safety(*goes_wrong),
         };
+        if directive.copies > 1 {
+            triggers = of_any_copy(aig, triggers);
+        }
         let kind = match directive.kind {
             DirectiveKind::Cover => Kind::Cover,
             DirectiveKind::Guarantee => Kind::Guarantee,
@@ -169,6 +155,26 @@ impl Assembly {
             kind,
             directive: Some(directive),
             triggers,
+        });
+        Ok(())
+    }
+
+    fn assume(&mut self, directive: &Directive, property: &Property) -> Fallible<()> {
+        let Miter {
+            aig,
+            constraints,
+            fairness,
+            ..
+        } = &mut self.miter;
+        let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
+        // A value that was cut off must not break an assumption, and so hide the cut.
+        constraints.push(aig.or(!monitor.fails, directive.spoilt));
+        fairness.extend(monitor.waits.iter().map(|&waits| !waits));
+        let is_strong = !monitor.waits.is_empty();
+        self.assumptions.push(Assumption {
+            name: directive.name.clone(),
+            span: Some(directive.span),
+            is_strong,
         });
         Ok(())
     }
@@ -189,21 +195,29 @@ impl Assembly {
         let cut = aig.or(cut_now, cut_earlier);
         aig.set_next(cut_earlier, cut);
         for (property, check) in self.properties.iter().zip(checks) {
-            check.bad = aig.and(
-                check.bad,
-                if property.is_unwinding() {
-                    !cut_earlier
-                } else {
-                    !cut
-                },
-            );
-            check
-                .justice
-                .iter_mut()
-                .flatten()
-                .for_each(|waits| *waits = aig.and(*waits, !cut));
+            let is_void = if property.is_unwinding() {
+                cut_earlier
+            } else {
+                cut
+            };
+            check.bad = aig.and(check.bad, !is_void);
+            for waits in check.justice.iter_mut().flatten() {
+                *waits = aig.and(*waits, !cut);
+            }
         }
     }
+}
+
+/// One trigger for each that the user wrote, which happens when it does in any copy of the formula.
+fn of_any_copy(aig: &mut Aig, triggers: Vec<Trigger>) -> Vec<Trigger> {
+    let mut joined = IndexMap::new();
+    for trigger in triggers {
+        let any = joined
+            .entry((trigger.event, trigger.span))
+            .or_insert(trigger);
+        any.happens = aig.or(any.happens, trigger.happens);
+    }
+    joined.into_values().collect()
 }
 
 /// A guarantee is pending until each of its parts has matched.
@@ -235,9 +249,8 @@ fn reaches(aig: &mut Aig, cycle: usize) -> Lit {
     let count = Word::new(latches.clone(), Signedness::Unsigned);
     let reached = !aig.less(&count, &cycle.into());
     let next = aig.add(&count, &(!reached).into());
-    latches
-        .into_iter()
-        .enumerate()
-        .for_each(|(bit, latch)| aig.set_next(latch, next.bit(bit)));
+    for (bit, latch) in latches.into_iter().enumerate() {
+        aig.set_next(latch, next.bit(bit));
+    }
     reached
 }

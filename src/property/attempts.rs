@@ -188,7 +188,7 @@ impl<'a> Follower<'a> {
                 });
                 self.parts[0].step(now, each, failures);
             }
-            Property::Abort(_, condition) if (now.holds)(*condition) => {
+            Property::Abort(_, condition) if (now.holds)(condition.holds) => {
                 *self = Follower::new(self.property)
             }
             Property::All(_) | Property::Abort(..) => self

@@ -7,120 +7,9 @@
 
 use std::sync::Arc;
 
-use crate::aig::{Aig, Lit};
-use crate::source::{Sources, Span};
-
-/// A Boolean that the user wrote, or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Term {
-    pub holds: Lit,
-    pub span: Span,
-    pub negated: bool,
-}
-
-impl Term {
-    pub fn show(&self, sources: &Sources) -> String {
-        let quoted = sources.quote(self.span);
-        let text = without_parentheses(&quoted).to_owned();
-        let is_compound = text.contains(|character: char| " &|^<>=+-*/%?".contains(character));
-        match (self.negated, is_compound) {
-            (false, _) => text,
-            (true, false) => text
-                .strip_prefix('!')
-                .map_or_else(|| format!("!{text}"), str::to_owned),
-            (true, true) => format!("!({text})"),
-        }
-    }
-}
-
-/// `text` without a pair of parentheses around all of it.
-fn without_parentheses(text: &str) -> &str {
-    let stays_open = |inner: &&str| {
-        let step = |depth: usize, byte: u8| {
-            (depth + usize::from(byte == b'(')).checked_sub(usize::from(byte == b')'))
-        };
-        inner.bytes().try_fold(0, step).is_some()
-    };
-    text.strip_prefix('(')
-        .and_then(|text| text.strip_suffix(')'))
-        .filter(stays_open)
-        .unwrap_or(text)
-}
-
-impl std::ops::Not for Term {
-    type Output = Term;
-
-    fn not(self) -> Term {
-        Term {
-            holds: !self.holds,
-            span: self.span,
-            negated: !self.negated,
-        }
-    }
-}
-
-/// What one cycle must satisfy: all of `terms`.
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub holds: Lit,
-    pub terms: Arc<[Term]>,
-}
-
-impl From<Term> for Label {
-    fn from(term: Term) -> Label {
-        Label {
-            holds: term.holds,
-            terms: Arc::new([term]),
-        }
-    }
-}
-
-impl Label {
-    pub fn anything() -> Label {
-        Label {
-            holds: Lit::TRUE,
-            terms: Arc::new([]),
-        }
-    }
-
-    /// As the user wrote it.
-    pub fn show(&self, sources: &Sources) -> String {
-        let terms: Vec<String> = self.terms.iter().map(|term| term.show(sources)).collect();
-        match &terms[..] {
-            [] => "true".into(),
-            [only] => only.clone(),
-            _ => format!("({})", terms.join(") && (")),
-        }
-    }
-
-    pub fn and(&self, other: &Label, aig: &mut Aig) -> Label {
-        let new_terms = other.terms.iter().filter(|term| !self.terms.contains(term));
-        Label {
-            holds: aig.and(self.holds, other.holds),
-            terms: self.terms.iter().chain(new_terms).copied().collect(),
-        }
-    }
-}
-
-/// The core form of a sequence. The operators with lists group to the left.
-#[derive(Clone, Debug)]
-pub enum Sere {
-    Cycle(Label),
-    Concat(Vec<Sere>),
-    Either(Vec<Sere>),
-    /// From `fewest` to `most` matches in a row, or any number from `fewest`.
-    Repeat {
-        body: Box<Sere>,
-        fewest: usize,
-        most: Option<usize>,
-    },
-    /// Each starts in the last cycle of the one before.
-    Fuse(Vec<Sere>),
-    /// All match the same stretch.
-    Intersect(Vec<Sere>),
-    /// All start together, and the longest ends the match.
-    Both(Vec<Sere>),
-}
+use super::term::Label;
+use crate::aig::Lit;
+use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(pub(super) u32);
@@ -131,7 +20,7 @@ impl StateId {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {
     pub label: Label,
     pub successors: Vec<StateId>,
@@ -139,7 +28,7 @@ pub struct State {
 }
 
 /// The default one matches nothing, and was not written by anyone.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Automaton {
     pub states: Vec<State>,
     pub initial: Vec<StateId>,

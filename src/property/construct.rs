@@ -6,10 +6,12 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::automaton::{Automaton, Label, Sere, State, StateId};
+use super::automaton::{Automaton, State, StateId};
+use super::sere::Sere;
+use super::term::Label;
 use crate::aig::Aig;
 use crate::limits;
-use crate::source::{Diagnostic, Fallible, Span};
+use crate::source::{Diagnostic, ErrorKind, Fallible, Span};
 
 type Combine<B> = fn(&mut B, Fragment, Fragment) -> Fallible<Fragment>;
 
@@ -69,7 +71,8 @@ impl Builder<'_> {
             let error = Diagnostic::at(
                 self.span,
                 format!("the automaton of this sequence is past the limit of {limit} {what}"),
-            );
+            )
+            .of_kind(ErrorKind::Limit);
             return Err(error.help(
                 "use smaller counts or fewer `&&`, `&` and `within`, or count with a register",
             ));

@@ -1,6 +1,9 @@
 //! A property with its name, its kind and the cycles in which it starts.
 
-use super::{Automaton, Property, Start};
+use super::automaton::Automaton;
+use super::form::Property;
+use super::matcher::Start;
+use super::monitor::Trigger;
 use crate::aig::Lit;
 use crate::circuit::SignalId;
 use crate::source::Span;
@@ -56,9 +59,44 @@ pub struct Directive {
     pub reads: Vec<SignalId>,
     /// For an assumption: an unrolling that it may depend on is cut off in this cycle.
     pub spoilt: Lit,
+    /// When control gets to it, if there is a doubt that it ever does.
+    pub reached: Option<Trigger>,
+    /// How many [copies](Body::of_copies) of the user's formula the body holds.
+    pub copies: usize,
 }
 
-#[derive(Clone, Debug)]
+impl Directive {
+    pub fn new(
+        name: String,
+        kind: DirectiveKind,
+        span: Span,
+        start: Start,
+        body: Body,
+    ) -> Directive {
+        Directive {
+            name,
+            kind,
+            span,
+            start,
+            body,
+            reads: vec![],
+            spoilt: Lit::FALSE,
+            reached: None,
+            copies: 1,
+        }
+    }
+
+    pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
+        visit(&mut self.start.begins);
+        visit(&mut self.spoilt);
+        if let Some(reached) = &mut self.reached {
+            visit(&mut reached.happens);
+        }
+        self.body.visit_lits(visit);
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Body {
     /// A cover is the property that its sequence never matches.
     Property(Property),
@@ -70,10 +108,36 @@ pub enum Body {
     Hazard(Hazard, Lit),
 }
 
+impl Body {
+    pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
+        match self {
+            Body::Property(property) => property.visit_lits(visit),
+            Body::Guarantee { parts, .. } => {
+                for part in parts {
+                    part.visit_lits(visit);
+                }
+            }
+            Body::Hazard(_, goes_wrong) => visit(goes_wrong),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hazard {
     Unwinding,
     Index,
     Division,
     Overflow,
+}
+
+impl Hazard {
+    /// How the names of its checks start.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Hazard::Unwinding => "unwind",
+            Hazard::Index => "index",
+            Hazard::Division => "division",
+            Hazard::Overflow => "overflow",
+        }
+    }
 }

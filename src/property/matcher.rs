@@ -29,6 +29,18 @@ pub struct Start {
 }
 
 impl Start {
+    /// Holds from each start until it is aborted.
+    pub(super) fn ever_since(self, aig: &mut Aig) -> Lit {
+        if self.begins.is_constant() {
+            return self.begins;
+        }
+        let earlier = aig.latch(Reset::Zero);
+        let running = aig.or(earlier, self.begins);
+        let goes_on = aig.and(running, !self.aborted);
+        aig.set_next(earlier, goes_on);
+        running
+    }
+
     pub fn whenever(begins: Lit) -> Start {
         Start {
             begins,

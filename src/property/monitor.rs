@@ -1,9 +1,12 @@
 //! The monitor of a whole property: the end of one part's match starts the next part.
+//!
+//! Invariant: `fails` rises only in a cycle in which an attempt of the property fails. An exact
+//! monitor rises in each such cycle. One that searches does for some values of its free inputs.
 
-use super::Property;
+use super::form::Property;
 use super::matcher::{Encoding, Start, every_match, some_match};
 use super::obligation::{all_attempts, one_attempt};
-use crate::aig::{Aig, Lit, Reset};
+use crate::aig::{Aig, Lit};
 use crate::source::{Fallible, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,13 +17,38 @@ pub enum Style {
     Exact,
 }
 
+/// Something that must happen on some run, or else a pass means less than it seems to.
+#[derive(Clone, Copy, Debug)]
+pub struct Trigger {
+    pub event: Event,
+    /// The text that is to blame if it never does.
+    pub span: Span,
+    pub happens: Lit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Event {
+    /// Control gets to the directive.
+    Reached,
+    /// The program ends, so that its `@post` is due.
+    Ended,
+    /// The left side of an implication matches.
+    Matched,
+    /// An attempt is not aborted in the cycle in which it begins.
+    Begun,
+    /// An attempt gets to something that it must satisfy, before it is aborted.
+    Checked,
+}
+
 pub struct Monitor {
     /// An attempt fails in this cycle.
     pub fails: Lit,
     /// See [`Obligation::waits`](super::obligation::Obligation::waits).
     pub waits: Vec<Lit>,
-    /// The left side of each implication that the user wrote, and when it has matched.
-    pub triggers: Vec<(Span, Lit)>,
+    /// A cause comes before those that follow from it.
+    pub triggers: Vec<Trigger>,
+    /// When each part that can fail is started. They are only joined under an `abort`.
+    demands: Vec<Start>,
 }
 
 impl Monitor {
@@ -30,12 +58,18 @@ impl Monitor {
         start: Start,
         style: Style,
     ) -> Fallible<Monitor> {
+        let inputs = aig.inputs().len();
         let mut monitor = Monitor {
             fails: Lit::FALSE,
             waits: vec![],
             triggers: vec![],
+            demands: vec![],
         };
         monitor.add(aig, property, start, style)?;
+        debug_assert!(
+            style != Style::Exact || aig.inputs().len() == inputs,
+            "an exact monitor makes no choice"
+        );
         Ok(monitor)
     }
 
@@ -54,7 +88,7 @@ impl Monitor {
                 };
                 self.fails = aig.or(self.fails, obligation.dies);
                 self.waits.extend(obligation.waits);
-                Ok(())
+                self.demands.push(start);
             }
             Property::Implies {
                 left,
@@ -65,20 +99,31 @@ impl Monitor {
                     Style::Search(encoding) => some_match(aig, left, start, encoding),
                     Style::Exact => every_match(aig, left, start),
                 };
-                self.triggers.extend(written.map(|span| (span, begins)));
+                if let Some(span) = *written {
+                    self.triggers.push(Trigger {
+                        event: Event::Matched,
+                        span,
+                        happens: begins,
+                    });
+                }
+                if then.is_false() {
+                    // To forbid a match is a demand from its first cycle on.
+                    self.demands.push(start);
+                }
+                let only_once = start.only_once && !left.takes_time();
                 self.add(
                     aig,
                     then,
                     Start {
                         begins,
-                        only_once: start.only_once && !left.takes_time(),
+                        only_once,
                         ..start
                     },
                     style,
-                )
+                )?;
             }
             Property::Always(inner) => {
-                let begins = since(aig, start);
+                let begins = start.ever_since(aig);
                 self.add(
                     aig,
                     inner,
@@ -88,27 +133,39 @@ impl Monitor {
                         ..start
                     },
                     style,
-                )
+                )?;
             }
-            Property::All(parts) => parts
-                .iter()
-                .try_for_each(|part| self.add(aig, part, start, style)),
+            Property::All(parts) => {
+                for part in parts {
+                    self.add(aig, part, start, style)?;
+                }
+            }
             Property::Abort(inner, condition) => {
-                let aborted = aig.or(start.aborted, *condition);
-                self.add(aig, inner, Start { aborted, ..start }, style)
+                let span = condition.span;
+                let aborted = aig.or(start.aborted, condition.holds);
+                let happens = aig.and(start.begins, !aborted);
+                self.triggers.push(Trigger {
+                    event: Event::Begun,
+                    span,
+                    happens,
+                });
+
+                let earlier = self.demands.len();
+                self.add(aig, inner, Start { aborted, ..start }, style)?;
+                let demands = self.demands[earlier..].iter();
+                let checked: Vec<Lit> = demands
+                    .map(|demand| aig.and(demand.begins, !demand.aborted))
+                    .collect();
+                if !checked.is_empty() {
+                    let happens = aig.any(checked);
+                    self.triggers.push(Trigger {
+                        event: Event::Checked,
+                        span,
+                        happens,
+                    });
+                }
             }
         }
+        Ok(())
     }
-}
-
-/// Holds from each start until it is aborted.
-fn since(aig: &mut Aig, start: Start) -> Lit {
-    if start.begins.is_constant() {
-        return start.begins;
-    }
-    let earlier = aig.latch(Reset::Zero);
-    let running = aig.or(earlier, start.begins);
-    let goes_on = aig.and(running, !start.aborted);
-    aig.set_next(earlier, goes_on);
-    running
 }

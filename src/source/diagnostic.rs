@@ -1,19 +1,40 @@
-//! Errors and warnings, and how they read.
+//! One error or warning, and how it reads.
 
 use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, Config};
 
-use super::{Sources, Span};
+use super::files::{Location, Sources, Span};
 
 /// Past this, a source line is not shown whole.
 const LONGEST_LINE: usize = 400;
-const MOST_ERRORS: usize = 20;
+
+/// What sort of thing is wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file cannot be read or written.
+    File,
+    /// A file does not follow the rules of its language or format.
+    Syntax,
+    /// A design or a property has no meaning, or one that serecheck does not model.
+    Meaning,
+    /// The input asks for more than a limit allows.
+    Limit,
+    /// The options do not fit each other, or the input.
+    Usage,
+    /// An outside tool is missing or has failed, or the system has refused something.
+    Environment,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
+    /// If there is none, it is a matter of meaning where there is a span, and else of usage.
+    kind: Option<ErrorKind>,
+    /// For a file whose text is in no [`Sources`].
+    location: Option<Box<Location>>,
     help: Option<String>,
 }
 
@@ -24,7 +45,50 @@ impl Diagnostic {
         Diagnostic {
             message: message.into(),
             span: None,
+            kind: None,
+            location: None,
             help: None,
+        }
+    }
+
+    /// For input that is past one of the [limits](crate::limits), which the message states.
+    pub fn past_limit(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(span, message).of_kind(ErrorKind::Limit)
+    }
+
+    /// For a line of a file that is not kept. The message names the place itself.
+    pub fn in_line(self, file: &str, line: usize) -> Diagnostic {
+        let location = Location {
+            file: file.to_owned(),
+            line,
+            column: None,
+        };
+        Diagnostic {
+            location: Some(Box::new(location)),
+            ..self
+        }
+    }
+
+    /// The first kind that is given stays, since it comes from where the most is known.
+    pub fn of_kind(self, kind: ErrorKind) -> Diagnostic {
+        Diagnostic {
+            kind: self.kind.or(Some(kind)),
+            ..self
+        }
+    }
+
+    pub(super) fn kind(&self) -> ErrorKind {
+        match (self.kind, self.span) {
+            (Some(kind), _) => kind,
+            (None, Some(_)) => ErrorKind::Meaning,
+            (None, None) => ErrorKind::Usage,
+        }
+    }
+
+    pub(super) fn location(&self, sources: &Sources) -> Option<Location> {
+        match self.span {
+            Some(span) => Some(sources.place(span).into()),
+            None => self.location.as_deref().cloned(),
         }
     }
 
@@ -55,40 +119,44 @@ impl Diagnostic {
         }
     }
 
-    fn render(&self, severity: Severity, code: Option<&str>, sources: &Sources) -> String {
+    pub(super) fn render(
+        &self,
+        severity: Severity,
+        code: Option<&str>,
+        sources: &Sources,
+    ) -> String {
         let mut report = codespan::Diagnostic::new(severity).with_message(&self.message);
         report.code = code.map(str::to_owned);
         let mut file = SimpleFile::new("", "");
         if let Some(span) = self.span {
             let place = sources.place(span);
             if place.line_text().len() <= LONGEST_LINE {
-                let (start, text) = (span.start() - place.file.base, &place.file.text);
+                // Only the first line of the span is marked.
+                let text = &place.file.text;
+                let start = span.start() - place.file.base;
                 let line_end = text[start..]
                     .find('\n')
                     .map_or(text.len(), |length| start + length);
+                let end = line_end.min(span.end() - place.file.base);
                 file = SimpleFile::new(&place.file.name, text);
-                report.labels.push(Label::primary(
-                    (),
-                    start..line_end.min(span.end() - place.file.base),
-                ));
+                report.labels.push(Label::primary((), start..end));
             } else {
+                let location = sources.location(span);
                 report.notes.push(format!(
-                    "{}:{}: at `{}`",
-                    sources.location(span),
+                    "{location}:{}: at `{}`",
                     place.column,
                     sources.quote(span)
                 ));
             }
         }
-        report
-            .notes
-            .extend(self.help.iter().map(|help| format!("help: {help}")));
+        if let Some(help) = &self.help {
+            report.notes.push(format!("help: {help}"));
+        }
         let text = term::emit_into_string(&Config::default(), &file, &report)
             .unwrap_or_else(|_| self.message.clone());
-        text.trim_end().replace(
-            |character: char| character.is_control() && character != '\n',
-            "\u{fffd}",
-        )
+        // Users' text must not steer the terminal.
+        let is_control = |character: char| character.is_control() && character != '\n';
+        text.trim_end().replace(is_control, "\u{fffd}")
     }
 
     pub fn into_warning(self, code: &'static str, sources: &Sources) -> Warning {
@@ -109,7 +177,9 @@ impl Diagnostic {
 }
 
 fn nearest<'a>(misspelt: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lowered, allowed) = (misspelt.to_lowercase(), misspelt.len().div_ceil(3).min(4));
+    let lowered = misspelt.to_lowercase();
+    // One slip in three letters.
+    let allowed = misspelt.len().div_ceil(3).min(4);
     let distance = |name: &str| match name.rsplit_once('.') {
         Some((_, last)) if last == misspelt => 1,
         _ if name.len().abs_diff(misspelt.len()) > allowed || name.len() > 200 => usize::MAX,
@@ -120,44 +190,6 @@ fn nearest<'a>(misspelt: &str, names: impl IntoIterator<Item = &'a str>) -> Opti
         .filter(|&(distance, name)| distance <= allowed && distance < name.len())
         .min()
         .map(|(_, name)| name)
-}
-
-/// Bad input, or a file or tool that cannot be used. It displays as the command line shows it.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{rendered}")]
-pub struct Error {
-    rendered: String,
-}
-
-impl Error {
-    pub(crate) fn located(diagnostics: &[Diagnostic], sources: &Sources) -> Error {
-        let shown = diagnostics.iter().take(MOST_ERRORS);
-        let mut parts: Vec<String> = shown
-            .map(|error| error.render(Severity::Error, None, sources))
-            .collect();
-        parts.extend(
-            (diagnostics.len() > MOST_ERRORS)
-                .then(|| format!("and {} more", diagnostics.len() - MOST_ERRORS)),
-        );
-        Error {
-            rendered: parts.join("\n\n"),
-        }
-    }
-
-    pub(crate) fn new(message: impl Into<String>) -> Error {
-        Error::unlocated(Diagnostic::new(message))
-    }
-
-    /// For a diagnostic that has no span.
-    pub(crate) fn unlocated(diagnostic: Diagnostic) -> Error {
-        Error::located(
-            &[Diagnostic {
-                span: None,
-                ..diagnostic
-            }],
-            &Sources::default(),
-        )
-    }
 }
 
 /// Something that is probably not what the user meant.

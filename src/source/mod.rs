@@ -1,134 +1,13 @@
 //! Users' text: reading it, naming places in it, and saying what is wrong there.
 
 mod diagnostic;
+mod error;
+mod files;
 mod number;
 mod read;
 
-pub use diagnostic::{Diagnostic, Error, Fallible, Warning};
+pub use diagnostic::{Diagnostic, ErrorKind, Fallible, Warning};
+pub use error::Error;
+pub use files::{File, Location, Sources, Span, Text};
 pub use number::parse_integer;
 pub use read::{decode, read_bytes};
-
-/// A name that is cheap to copy.
-pub type Text = std::sync::Arc<str>;
-
-/// A stretch of text. All files share one range of offsets.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Span {
-        Span {
-            start: start as u32,
-            end: end as u32,
-        }
-    }
-
-    pub fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub fn end(self) -> usize {
-        self.end as usize
-    }
-
-    /// The smallest span that holds both.
-    pub fn to(self, other: Span) -> Span {
-        Span {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct File {
-    pub name: String,
-    pub text: String,
-    /// The offset of its first byte.
-    pub base: usize,
-    line_starts: Vec<usize>,
-}
-
-/// Lines and columns count from 1.
-pub struct Place<'a> {
-    pub file: &'a File,
-    pub line: usize,
-    pub column: usize,
-}
-
-impl Place<'_> {
-    pub fn line_text(&self) -> &str {
-        self.file.text[self.file.line_starts[self.line - 1]..]
-            .lines()
-            .next()
-            .unwrap_or_default()
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Sources {
-    files: Vec<File>,
-}
-
-impl Sources {
-    pub fn add(&mut self, name: &str, text: String) -> &File {
-        let base = self
-            .files
-            .last()
-            .map_or(0, |last| last.base + last.text.len() + 1);
-        let line_starts = std::iter::once(0)
-            .chain(text.match_indices('\n').map(|(at, _)| at + 1))
-            .collect();
-        self.files.push(File {
-            name: name.to_owned(),
-            text,
-            base,
-            line_starts,
-        });
-        &self.files[self.files.len() - 1]
-    }
-
-    fn file(&self, span: Span) -> &File {
-        &self.files[self.files.partition_point(|file| file.base <= span.start()) - 1]
-    }
-
-    pub fn place(&self, span: Span) -> Place<'_> {
-        let file = self.file(span);
-        let offset = span.start() - file.base;
-        let line = file.line_starts.partition_point(|&start| start <= offset);
-        Place {
-            file,
-            line,
-            column: file.text[file.line_starts[line - 1]..offset]
-                .chars()
-                .count()
-                + 1,
-        }
-    }
-
-    /// `file:line`.
-    pub fn location(&self, span: Span) -> String {
-        let place = self.place(span);
-        format!("{}:{}", place.file.name, place.line)
-    }
-
-    /// The text of `span` on one line, shortened if it is long.
-    pub fn quote(&self, span: Span) -> String {
-        const LONGEST: usize = 140;
-        let file = self.file(span);
-        let text =
-            &file.text[span.start() - file.base..(span.end() - file.base).min(file.text.len())];
-        let text = text
-            .split_whitespace()
-            .take(LONGEST)
-            .collect::<Vec<_>>()
-            .join(" ");
-        match text.char_indices().nth(LONGEST) {
-            Some((cut, _)) => format!("{}…", &text[..cut]),
-            None => text,
-        }
-    }
-}

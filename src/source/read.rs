@@ -5,35 +5,43 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Diagnostic, Fallible};
+use super::diagnostic::{Diagnostic, ErrorKind, Fallible};
 use crate::limits;
 
 /// The contents of a file, or of standard input for `-`, unpacked if it is gzipped.
 pub fn read_bytes(path: &Path) -> Fallible<Vec<u8>> {
-    let read_all = |reader: &mut dyn Read| {
-        let mut bytes = vec![];
-        reader
-            .take(limits::FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map(|_| bytes)
-    };
-    let raw = match path == Path::new("-") {
-        true => read_all(&mut std::io::stdin()),
-        false => std::fs::File::open(path).and_then(|mut file| read_all(&mut file)),
-    };
-    let unpacked = raw.and_then(|bytes| match bytes[..] {
-        [0x1f, 0x8b, ..] => read_all(&mut flate2::read::MultiGzDecoder::new(&bytes[..])),
-        _ => Ok(bytes),
-    });
-    let bytes = unpacked
-        .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
+    let name = path.display();
+    let bytes = read_unpacked(path).map_err(|error| {
+        Diagnostic::new(format!("cannot read {name}: {error}")).of_kind(ErrorKind::File)
+    })?;
     if bytes.len() > limits::FILE_BYTES {
-        return Err(Diagnostic::new(format!(
-            "{} is larger than the limit of {} MiB",
-            path.display(),
+        let message = format!(
+            "{name} is larger than the limit of {} MiB",
             limits::FILE_BYTES >> 20
-        )));
+        );
+        return Err(Diagnostic::new(message).of_kind(ErrorKind::Limit));
     }
+    Ok(bytes)
+}
+
+fn read_unpacked(path: &Path) -> std::io::Result<Vec<u8>> {
+    let bytes = if path == Path::new("-") {
+        read_to_limit(std::io::stdin())?
+    } else {
+        read_to_limit(std::fs::File::open(path)?)?
+    };
+    match bytes[..] {
+        [0x1f, 0x8b, ..] => read_to_limit(flate2::read::MultiGzDecoder::new(&bytes[..])),
+        _ => Ok(bytes),
+    }
+}
+
+/// Reads one byte past the limit, to tell a file that is too large.
+fn read_to_limit(reader: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = vec![];
+    reader
+        .take(limits::FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
 use super::job::Job;
-use crate::source::{Diagnostic, Fallible, decode, parse_integer, read_bytes};
+use crate::source::{Diagnostic, ErrorKind, Fallible, decode, parse_integer, read_bytes};
 
 const MOST_INCLUDES: usize = 1000;
 
@@ -83,7 +83,8 @@ pub fn literal(name: &str, value: &str) -> Fallible<String> {
     let Some(number) = parse_integer(value) else {
         return Err(Diagnostic::new(format!(
             "the parameter `{name}` needs a number, not `{value}`"
-        )));
+        ))
+        .of_kind(ErrorKind::Usage));
     };
     let width = (number.bits() + 1).max(32);
     let twos_complement = number & ((BigInt::from(1) << width) - 1);

@@ -12,9 +12,9 @@ mod json;
 mod memory;
 mod names;
 mod read;
+mod reader;
 mod statements;
 mod translation;
 mod yosys;
 
-pub use self::job::{Job, VerilogFile, is_verilog};
-pub use self::read::read;
+pub use self::reader::VerilogReader;

@@ -10,7 +10,7 @@ use super::translation::Translation;
 use super::yosys::{Yosys, is_plain};
 use super::{defines, names, statements};
 use crate::reader::Foreign;
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 
 /// No pass here may use an undefined value or a missing reset value to its advantage, or drop a
 /// name. `chformal -early` makes a clocked statement speak of the cycle in which it is reached.
@@ -18,14 +18,7 @@ const PASSES: &str = "setattr -mod -unset keep_hierarchy; setattr -unset keep_hi
                       proc; flatten; chformal -early; async2sync; dffunmap; \
                       techmap t:$shiftx t:$div %u t:$mod %u %n; dffunmap; aigmap t:$_*";
 
-pub struct Synthesised {
-    pub foreign: Foreign,
-    /// The names of `-D` that were a parameter or a macro.
-    pub defined: Vec<String>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-pub fn read(job: &Job) -> Fallible<Synthesised> {
+pub fn read(job: &Job) -> Fallible<Foreign> {
     let mut yosys = Yosys::new(job)?;
     let mut defined = vec![];
     for (name, value) in defines::macros(job) {
@@ -52,10 +45,10 @@ pub fn read(job: &Job) -> Fallible<Synthesised> {
             error.message = yosys.with_users_paths(&error.message);
             error
         })?;
-    Ok(Synthesised {
-        foreign,
+    Ok(Foreign {
         defined,
         warnings: warnings(&output.said),
+        ..foreign
     })
 }
 
@@ -69,12 +62,17 @@ fn translate(module: &Value, top: &str, declarations: &Declarations) -> Fallible
     })
 }
 
-fn warnings(said: &str) -> Vec<Diagnostic> {
+fn warnings(said: &str) -> Vec<(&'static str, Diagnostic)> {
     // Whether an array becomes a memory or registers makes no difference to a verdict.
     let matters = |line: &&str| line.contains("Warning: ") && !line.contains("Replacing memory");
     let lines = said.lines().filter(matters);
     lines
-        .map(|line| Diagnostic::new(line.replace("Warning: ", "Yosys: ")))
+        .map(|line| {
+            (
+                "yosys",
+                Diagnostic::new(line.replace("Warning: ", "Yosys: ")),
+            )
+        })
         .collect()
 }
 
@@ -82,9 +80,10 @@ fn top_name(job: &Job, yosys: &mut Yosys) -> Fallible<String> {
     let name = match job.top {
         Some(top) if is_plain(top) => top.to_owned(),
         Some(top) => {
-            return Err(Diagnostic::new(format!(
-                "`{top}` is no name of a Verilog module"
-            )));
+            return Err(
+                Diagnostic::new(format!("`{top}` is no name of a Verilog module"))
+                    .of_kind(ErrorKind::Usage),
+            );
         }
         None => only_top(&yosys.run("proc")?.netlist)?,
     };
@@ -107,7 +106,9 @@ fn only_top(netlist: &Value) -> Fallible<String> {
         [] => Err(Diagnostic::new("the Verilog has no top module")),
         _ => {
             let message = format!("each of {} could be the top module", tops.join(", "));
-            Err(Diagnostic::new(message).help("pick one with `--top NAME`"))
+            Err(Diagnostic::new(message)
+                .of_kind(ErrorKind::Usage)
+                .help("pick one with `--top NAME`"))
         }
     }
 }

@@ -15,7 +15,7 @@ use super::memory::Memory;
 use super::{cells, clock};
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 
 pub struct Translation<'a> {
     pub module: &'a Value,
@@ -162,7 +162,9 @@ impl<'a> Translation<'a> {
                 let limit = limits::MEMORY_BITS;
                 let message =
                     format!("with `{name}`, the memories are past the limit of {limit} bits");
-                return Err(Diagnostic::new(message).help("make them smaller with `-D`"));
+                return Err(Diagnostic::new(message)
+                    .of_kind(ErrorKind::Limit)
+                    .help("make them smaller with `-D`"));
             }
             let memory = Memory::new(&mut self.aig, field("start_offset")?, size, width);
             self.memories.insert(name, memory);

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::job::{Job, VerilogFile};
-use crate::source::{Diagnostic, Fallible, decode};
+use super::job::Job;
+use crate::reader::InputFile;
+use crate::source::{Diagnostic, ErrorKind, Fallible, decode};
 use crate::tool::{Exited, Tool};
 use crate::watchdog::{Ending, Limits};
 
@@ -43,7 +44,7 @@ pub fn is_plain(word: &str) -> bool {
 
 impl Yosys {
     pub fn new(job: &Job) -> Fallible<Yosys> {
-        let ends_in_v = |file: &VerilogFile| {
+        let ends_in_v = |file: &InputFile| {
             file.path
                 .extension()
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("v"))
@@ -70,12 +71,12 @@ impl Yosys {
     }
 
     /// Yosys gets a copy if it could not read the file as it is, or would misread its name.
-    fn add(&mut self, file: &VerilogFile) -> Fallible<()> {
+    fn add(&mut self, file: &InputFile) -> Fallible<()> {
         let Some(text) = decode(&file.bytes) else {
-            return Err(Diagnostic::new(format!(
-                "{} is not text",
-                file.path.display()
-            )));
+            return Err(
+                Diagnostic::new(format!("{} is not text", file.path.display()))
+                    .of_kind(ErrorKind::Usage),
+            );
         };
         let text = text.replace('\u{a0}', " ");
         // With the dot, a name that starts with a dash is no option.
@@ -102,6 +103,7 @@ impl Yosys {
     fn include(&mut self, folder: &Path) -> Fallible<()> {
         let target = folder.canonicalize().map_err(|error| {
             Diagnostic::new(format!("cannot read {}: {error}", folder.display()))
+                .of_kind(ErrorKind::File)
         })?;
         let link = self
             .folder
@@ -133,7 +135,8 @@ impl Yosys {
         if !is_plain(&format!("{name}={value}")) {
             return Err(Diagnostic::new(format!(
                 "the value of the macro `{name}` must be one word"
-            )));
+            ))
+            .of_kind(ErrorKind::Usage));
         }
         self.frontend += &format!(" -D{name}={value}");
         Ok(())
@@ -171,7 +174,8 @@ impl Yosys {
         let netlist = take_file(&netlist_path).unwrap_or_default();
         let log = take_file(&log_path);
         let Ok(netlist) = serde_json::from_slice(&netlist) else {
-            return Err(Diagnostic::new(format!("Yosys wrote no netlist\n{said}")));
+            return Err(Diagnostic::new(format!("Yosys wrote no netlist\n{said}"))
+                .of_kind(ErrorKind::Environment));
         };
         let log = String::from_utf8_lossy(&log.map_err(cannot_prepare)?).into_owned();
         Ok(Output { netlist, said, log })
@@ -196,6 +200,7 @@ fn take_file(path: &Path) -> io::Result<Vec<u8>> {
 
 fn cannot_prepare(error: io::Error) -> Diagnostic {
     Diagnostic::new(format!("cannot prepare the files for Yosys: {error}"))
+        .of_kind(ErrorKind::Environment)
 }
 
 fn stopped(ending: Ending) -> Diagnostic {
@@ -204,5 +209,7 @@ fn stopped(ending: Ending) -> Diagnostic {
         Ending::OutOfAddressSpace => ("reached the memory limit", "raise `ulimit -v`"),
         _ => ("did not finish in time", "raise `--timeout`"),
     };
-    Diagnostic::new(format!("Yosys {reason}, and was stopped")).help(help)
+    Diagnostic::new(format!("Yosys {reason}, and was stopped"))
+        .of_kind(ErrorKind::Limit)
+        .help(help)
 }

@@ -18,7 +18,7 @@ use super::exit::{Exit, OWN_FAULT};
 use super::files::Outputs;
 use super::values::Shard;
 use crate::check::{self, cross_check};
-use crate::lang::elaborate::Purpose;
+use crate::model::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::report::{json, printable, terminal};
 use crate::source::{Diagnostic, Error, Sources};

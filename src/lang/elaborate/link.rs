@@ -1,16 +1,30 @@
 //! From the draft to the circuit: each placeholder is replaced by what it stands for.
 //!
-//! That is also where a wire that depends on itself shows. Inputs and latches keep their order.
+//! That is also where a wire that depends on itself shows. Inputs and latches keep their order, but
+//! for the late ones, which go last. Witnesses rely on that.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Design;
-use super::elaborator::Elaborator;
+use super::execute::Executor;
+use super::state::{Directives, Draft, Globals, Signals};
 use crate::aig::{Aig, Lit, Node, Var, VarMap, Word};
-use crate::circuit::{Reading, Role};
-use crate::lang::syntax::ast::DirectiveKind;
-use crate::property::Body;
-use crate::source::{Diagnostic, Fallible};
+use crate::circuit::{Journal, Role, Signal};
+use crate::property::Directive;
+use crate::source::Diagnostic;
+
+pub struct Design {
+    pub aig: Aig,
+    /// Where the nodes of the imported circuit are now.
+    pub imported_nodes: Vec<Lit>,
+    /// Holds from the cycle in which the properties start.
+    pub running: Lit,
+    pub signals: Vec<Signal>,
+    pub directives: Vec<Directive>,
+    pub journal: Journal,
+    pub globals: Globals,
+    /// Each with its code.
+    pub warnings: Vec<(&'static str, Diagnostic)>,
+}
 
 #[derive(Clone, Copy)]
 enum Image {
@@ -20,47 +34,140 @@ enum Image {
 }
 
 struct Linker<'a> {
-    draft: &'a Aig,
-    definitions: &'a FxHashMap<Var, Lit>,
-    /// The bits of the wire that each placeholder is a bit of.
-    wires: FxHashMap<Var, Word>,
+    draft: &'a Draft,
+    /// For each bit of a wire that has several, all of them.
+    wires: FxHashMap<Var, &'a Word>,
     aig: Aig,
     images: VarMap<Image>,
     /// The nodes of the first loop that was found.
     first_loop: Option<Vec<Var>>,
 }
 
-impl Linker<'_> {
-    fn known(&self, lit: Lit) -> Result<Lit, Var> {
-        match self.images[lit.var()] {
-            Image::Known(image) => Ok(image.negate_if(lit.is_negated())),
-            _ => Err(lit.var()),
+/// The first `imported_nodes` of the draft are those of the imported circuit.
+pub fn link(executor: Executor, imported_nodes: usize) -> Result<Design, Vec<Diagnostic>> {
+    let Executor {
+        sources,
+        mut draft,
+        clock,
+        scopes,
+        signals,
+        directives,
+        hazards,
+        recorder,
+        mut warnings,
+        ..
+    } = executor;
+    let mut directives = directives.finish(&mut draft, &mut warnings);
+    let checks = hazards.into_checks(&mut draft, clock, &mut directives);
+    directives.extend(checks);
+    directives.sort_by_key(|directive| directive.span);
+    Directives::name_apart(&mut directives, sources)?;
+
+    let mut linker = Linker::new(&draft, &signals);
+    let imported_nodes = (0..imported_nodes)
+        .map(|index| linker.lit(Var::at(index).lit()))
+        .collect();
+    for latch in draft.latches() {
+        let image = linker.lit(latch.var.lit());
+        let next = linker.lit(latch.next);
+        linker.aig.set_next(image, next);
+    }
+    let linked = signals
+        .entries()
+        .iter()
+        .map(|entry| linker.signal(&entry.signal))
+        .collect();
+    for directive in &mut directives {
+        directive.visit_lits(&mut |lit| *lit = linker.lit(*lit));
+    }
+    let mut journal = recorder.into_journal();
+    journal.map_lits(&mut |lit| linker.lit(lit));
+    let running = linker.lit(clock.running);
+
+    if let Some(nodes) = linker.first_loop {
+        return Err(vec![describe_loop(&nodes, &signals)]);
+    }
+    let (globals, warnings) = (scopes.globals, warnings.into_list());
+    Ok(Design {
+        aig: linker.aig,
+        imported_nodes,
+        running,
+        signals: linked,
+        directives,
+        journal,
+        globals,
+        warnings,
+    })
+}
+
+impl<'a> Linker<'a> {
+    fn new(draft: &'a Draft, signals: &'a Signals) -> Linker<'a> {
+        let mut wires = FxHashMap::default();
+        for signal in signals.entries().iter().map(|entry| &entry.signal) {
+            if signal.role == Role::Wire && signal.ty.width > 1 {
+                wires.extend(
+                    (0..signal.ty.width).map(|bit| (signal.word.bit(bit).var(), &signal.word)),
+                );
+            }
+        }
+
+        let mut aig = Aig::default();
+        let mut images = draft.map(Image::Unvisited);
+        images[Lit::FALSE.var()] = Image::Known(Lit::FALSE);
+        let leaves = draft
+            .leaves()
+            .filter(|&leaf| draft.definition(leaf).is_none());
+        let (late, early): (Vec<Var>, Vec<Var>) = leaves.partition(|&leaf| draft.is_late(leaf));
+        for leaf in early.into_iter().chain(late) {
+            images[leaf] = Image::Known(match draft.as_latch(leaf) {
+                Some(latch) => aig.latch(latch.reset),
+                None => aig.input(),
+            });
+        }
+        Linker {
+            draft,
+            wires,
+            aig,
+            images,
+            first_loop: None,
         }
     }
 
+    /// Its image, or else the node that is still to be built.
+    fn known(&self, lit: Lit) -> Result<Lit, Var> {
+        match self.images[lit.var()] {
+            Image::Known(image) => Ok(image.negate_if(lit.is_negated())),
+            Image::Unvisited | Image::InProgress => Err(lit.var()),
+        }
+    }
+
+    /// Its image, or else a node that must be built first.
     fn build(&mut self, var: Var) -> Result<Lit, Var> {
-        match self.draft.node(var) {
-            // A false fan-in hides the other, and with it a loop that is never closed.
-            Node::And(left, right) => match (self.known(left), self.known(right)) {
+        if let Node::And(left, right) = self.draft.node(var) {
+            return match (self.known(left), self.known(right)) {
+                // A false fan-in hides the other, and with it a loop that is never closed.
                 (Ok(Lit::FALSE), _) | (_, Ok(Lit::FALSE)) => Ok(Lit::FALSE),
                 (left, right) => Ok(self.aig.and(left?, right?)),
-            },
-            _ => {
-                // A wire is known as a whole, so none of its bits may depend on another.
-                match self.wires.get(&var) {
-                    Some(wire) if wire.bit(0).var() != var => _ = self.known(wire.bit(0))?,
-                    Some(wire) => {
-                        let definitions = (0..wire.width())
-                            .filter_map(|bit| self.definitions.get(&wire.bit(bit).var()));
-                        definitions
-                            .into_iter()
-                            .try_for_each(|&definition| self.known(definition).map(drop))?;
-                    }
-                    None => {}
-                }
-                self.known(self.definitions[&var])
-            }
+            };
         }
+        // A wire is known as a whole, so none of its bits may depend on another. Its first bit
+        // waits for all definitions, and the others wait for that bit.
+        match self.wires.get(&var) {
+            Some(wire) if wire.bit(0).var() != var => _ = self.known(wire.bit(0))?,
+            Some(wire) => {
+                for definition in
+                    (0..wire.width()).filter_map(|bit| self.draft.definition(wire.bit(bit).var()))
+                {
+                    self.known(definition)?;
+                }
+            }
+            None => {}
+        }
+        self.known(
+            self.draft
+                .definition(var)
+                .expect("every other leaf has its image"),
+        )
     }
 
     fn lit(&mut self, lit: Lit) -> Lit {
@@ -74,13 +181,8 @@ impl Linker<'_> {
                     continue;
                 }
                 Err(repeated) => {
-                    self.first_loop.get_or_insert_with(|| {
-                        stack
-                            .iter()
-                            .copied()
-                            .skip_while(|&var| var != repeated)
-                            .collect()
-                    });
+                    let round = stack.iter().copied().skip_while(|&var| var != repeated);
+                    self.first_loop.get_or_insert_with(|| round.collect());
                     Lit::FALSE
                 }
             };
@@ -90,179 +192,46 @@ impl Linker<'_> {
         self.known(lit).unwrap_or(Lit::FALSE)
     }
 
-    fn update(&mut self, lit: &mut Lit) {
-        *lit = self.lit(*lit);
-    }
-
-    fn word(&mut self, word: &Word) -> Word {
-        word.map(|bit| self.lit(bit))
-    }
-}
-
-pub fn link(
-    mut elaborator: Elaborator,
-    mut probes: Vec<Vec<Reading>>,
-    imported_nodes: usize,
-) -> Fallible<Design> {
-    find_spoilt_assumptions(&mut elaborator);
-    let (draft, definitions) = (&elaborator.aig, &elaborator.definitions);
-    let wires = elaborator
-        .signals
-        .iter()
-        .filter(|signal| signal.role == Role::Wire && signal.ty.width > 1);
-    let wires = wires
-        .flat_map(|wire| {
-            (0..wire.ty.width).map(|bit| (wire.word.bit(bit).var(), wire.word.clone()))
-        })
-        .collect();
-    let mut linker = Linker {
-        draft,
-        definitions,
-        wires,
-        aig: Aig::default(),
-        images: draft.map(Image::Unvisited),
-        first_loop: None,
-    };
-    linker.images[Lit::FALSE.var()] = Image::Known(Lit::FALSE);
-    for &input in draft
-        .inputs()
-        .iter()
-        .filter(|input| !definitions.contains_key(input))
-    {
-        linker.images[input] = Image::Known(linker.aig.input());
-    }
-    for latch in draft.latches() {
-        linker.images[latch.var] = Image::Known(linker.aig.latch(latch.reset));
-    }
-    let imported_nodes = (0..imported_nodes)
-        .map(|index| linker.lit(Var::at(index).lit()))
-        .collect();
-    for latch in draft.latches() {
-        let (image, next) = (linker.lit(latch.var.lit()), linker.lit(latch.next));
-        linker.aig.set_next(image, next);
-    }
-
-    let mut signals = elaborator.signals.clone();
-    for signal in &mut signals {
-        signal.word = linker.word(&signal.word);
-        signal
-            .free_bits
-            .iter_mut()
-            .for_each(|bit| linker.update(bit));
-    }
-    for directive in &mut elaborator.directives {
-        linker.update(&mut directive.start.begins);
-        linker.update(&mut directive.spoilt);
-        match &mut directive.body {
-            Body::Property(property) => property.visit_lits(&mut |lit| linker.update(lit)),
-            Body::Guarantee { parts, .. } => parts
-                .iter_mut()
-                .for_each(|part| part.visit_lits(&mut |lit| linker.update(lit))),
-            Body::Hazard(_, goes_wrong) => linker.update(goes_wrong),
-        }
-    }
-    let mut journal = std::mem::take(&mut elaborator.journal);
-    journal
-        .statements
-        .iter_mut()
-        .for_each(|(_, runs)| linker.update(runs));
-    journal
-        .writes
-        .iter_mut()
-        .for_each(|write| linker.update(&mut write.happens));
-    for reading in journal
-        .writes
-        .iter_mut()
-        .flat_map(|write| &mut write.readings)
-        .chain(probes.iter_mut().flatten())
-    {
-        reading.word = linker.word(&reading.word);
-    }
-    let running = linker.lit(elaborator.running);
-
-    if let Some(nodes) = linker.first_loop {
-        return Err(describe_loop(&nodes, &elaborator));
-    }
-    let warnings = elaborator
-        .warnings
-        .into_iter()
-        .map(|((code, _), warning)| (code, warning))
-        .collect();
-    Ok(Design {
-        aig: linker.aig,
-        imported_nodes,
-        running,
-        signals,
-        directives: elaborator.directives,
-        journal,
-        probes,
-        warnings,
-    })
-}
-
-/// Adds to each assumption the cuts behind the registers and wires that it reads within a cycle.
-fn find_spoilt_assumptions(
-    Elaborator {
-        aig,
-        definitions,
-        spoilt,
-        directives,
-        ..
-    }: &mut Elaborator,
-) {
-    for directive in directives
-        .iter_mut()
-        .filter(|directive| directive.kind == DirectiveKind::Assume && !spoilt.is_empty())
-    {
-        let (mut stack, mut seen) = (vec![directive.start.begins], FxHashSet::default());
-        if let Body::Property(property) = &mut directive.body {
-            property.visit_lits(&mut |lit| stack.push(*lit));
-        }
-        while let Some(var) = stack.pop().map(Lit::var) {
-            if seen.insert(var) {
-                directive.spoilt = aig.or(
-                    directive.spoilt,
-                    spoilt.get(&var).copied().unwrap_or(Lit::FALSE),
-                );
-                match aig.node(var) {
-                    Node::And(left, right) => stack.extend([left, right]),
-                    _ => stack.extend(definitions.get(&var)),
-                }
-            }
+    fn signal(&mut self, signal: &Signal) -> Signal {
+        let word = signal.word.map(|bit| self.lit(bit));
+        let free_bits = signal.free_bits.iter().map(|&bit| self.lit(bit)).collect();
+        Signal {
+            word,
+            free_bits,
+            ..signal.clone()
         }
     }
 }
 
-fn describe_loop(nodes: &[Var], elaborator: &Elaborator) -> Diagnostic {
+fn describe_loop(nodes: &[Var], signals: &Signals) -> Diagnostic {
     let mut owners = FxHashMap::default();
-    for (slot, signal) in elaborator.signals.iter().enumerate() {
+    for id in signals.ids() {
         owners.extend(
-            signal
-                .word
-                .low_bits(signal.ty.width)
+            signals
+                .visible_bits(id)
                 .into_iter()
-                .map(|bit| (bit.var(), slot)),
+                .map(|bit| (bit.var(), id)),
         );
     }
-    let mut slots: Vec<usize> = nodes
+    let mut ids: Vec<_> = nodes
         .iter()
         .filter_map(|node| owners.get(node).copied())
         .collect();
-    slots.dedup();
-    let Some(&first) = slots.first() else {
+    ids.dedup();
+    let Some(&first) = ids.first() else {
         return Diagnostic::new("a signal depends on itself within one cycle");
     };
-    let names: Vec<&str> = slots
+    ids.push(first);
+    let names: Vec<&str> = ids
         .iter()
-        .chain([&first])
-        .map(|&slot| &*elaborator.signals[slot].name)
+        .map(|id| &*signals.entries()[id.0].signal.name)
         .collect();
-    let mut error = Diagnostic::new(format!(
+    let message = format!(
         "`{}` depends on itself within one cycle: {}",
         names[0],
         names.join(" needs ")
-    ))
-    .help("break the loop with a register");
-    error.span = elaborator.signal_spans[first];
+    );
+    let mut error = Diagnostic::new(message).help("break the loop with a register");
+    error.span = signals.entries()[first.0].span;
     error
 }

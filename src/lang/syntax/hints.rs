@@ -3,6 +3,16 @@
 use crate::source::Diagnostic;
 
 const SPELLINGS: &[(&str, &str)] = &[
+    ("unsigned", "write `uint`, `uint<W>` or `uint32_t`"),
+    ("signed", "write `int`, `int<W>` or `int32_t`"),
+    ("char", "write `int8_t` or `uint8_t`"),
+    ("short", "write `int16_t`"),
+    ("long", "write `int64_t`"),
+    ("size_t", "write `uint`"),
+    (
+        "union",
+        "there are no unions: keep one integer, and take slices of it",
+    ),
     (
         "##",
         "SVA's `a ##1 b` is `{a; b}` here, `a ##0 b` is `{a : b}`, and `a ##[1:3] b` is `{a; [*0:2]; b}`",

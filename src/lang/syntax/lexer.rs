@@ -1,86 +1,24 @@
-//! Text to tokens. What a word or a symbol is depends on the [`Mode`].
+//! Text to tokens. What a word or a symbol is depends on the mode, and on what stands next to it.
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashSet;
 
-use super::ast::{BinaryOp, NextForm, Overlap, Strength, TemporalOp, Text, Window};
+use super::ast::{NextForm, Overlap, Strength, TemporalOp, Window};
 use super::hints;
+use super::token::{
+    KEYWORDS, OTHER_DIRECTIVES, PROPERTY_DIRECTIVES, PROPERTY_SYMBOLS, SPECIAL, SYMBOLS, Token,
+};
+use super::type_names::TypeNames;
 use crate::limits;
-use crate::source::{Diagnostic, Fallible, File, Span};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Token {
-    Name(Text),
-    TypeName(Text),
-    Number(BigInt),
-    /// A keyword or a symbol.
-    Fixed(&'static str),
-    /// `+=` and its kin.
-    Update(BinaryOp),
-    Temporal(TemporalOp),
-    Next(NextForm),
-    NextEvent(NextForm),
-    SequenceBrace,
-}
+use crate::source::{Diagnostic, ErrorKind, Fallible, File, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+enum Mode {
     Design,
     /// From a directive to its semicolon, with this many braces open.
     Property(usize),
-    /// Inside a `@sere` block.
-    Sere,
+    /// Inside a `@sere` block, with this many braces open.
+    Sere(usize),
 }
-
-const KEYWORDS: &[&str] = &[
-    "bool", "int", "uint", "enum", "void", "const", "wire", "true", "false", "if", "else", "while",
-    "for", "switch", "case", "default", "break", "continue", "return",
-];
-const PROPERTY_DIRECTIVES: &[&str] = &[
-    "@assert",
-    "@assume",
-    "@cover",
-    "@sequence",
-    "@property",
-    "@guarantee_sere_invariant",
-];
-const OTHER_DIRECTIVES: &[&str] = &["@do_together", "@sere", "@pre", "@post"];
-/// Longer ones come first.
-const SYMBOLS: &[&str] = &[
-    "<->", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "->", "(", ")", "{", "}",
-    "[", "]", ",", ";", ":", ".", "?", "=", "!", "~", "*", "/", "%", "+", "-", "<", ">", "&", "^",
-    "|",
-];
-const SPECIAL: &[(&str, Token)] = &[
-    ("<<=", Token::Update(BinaryOp::ShiftLeft)),
-    (">>=", Token::Update(BinaryOp::ShiftRight)),
-    ("+=", Token::Update(BinaryOp::Add)),
-    ("-=", Token::Update(BinaryOp::Subtract)),
-    ("*=", Token::Update(BinaryOp::Multiply)),
-    ("/=", Token::Update(BinaryOp::Divide)),
-    ("%=", Token::Update(BinaryOp::Remainder)),
-    ("&=", Token::Update(BinaryOp::BitAnd)),
-    ("|=", Token::Update(BinaryOp::BitOr)),
-    ("^=", Token::Update(BinaryOp::BitXor)),
-    ("¬", Token::Fixed("!")),
-    ("∧", Token::Fixed("&&")),
-    ("∨", Token::Fixed("||")),
-];
-const PROPERTY_SYMBOLS: &[(&str, Token)] = &[
-    (
-        "|->",
-        Token::Temporal(TemporalOp::Implication(Overlap::Inclusive)),
-    ),
-    (
-        "|=>",
-        Token::Temporal(TemporalOp::Implication(Overlap::Exclusive)),
-    ),
-    ("[->", Token::Fixed("[->")),
-    ("[+]", Token::Fixed("[+]")),
-    ("[*", Token::Fixed("[*")),
-    ("[=", Token::Fixed("[=")),
-    ("{", Token::SequenceBrace),
-];
 
 pub struct Lexer<'a> {
     file: &'a File,
@@ -91,16 +29,38 @@ pub struct Lexer<'a> {
     in_brackets: isize,
     /// The last token, and the one before it.
     previous: [Option<Token>; 2],
-    /// The names of the enums so far.
-    types: &'a mut FxHashSet<Text>,
+    types: &'a TypeNames,
+}
+
+/// `text` from its first token on, or from a comment that never ends.
+fn after_blanks(mut text: &str) -> &str {
+    let is_blank =
+        |character: char| character.is_whitespace() || "\u{feff}\u{200b}".contains(character);
+    loop {
+        text = text.trim_start_matches(is_blank);
+        if text.starts_with("//") {
+            text = text.split_once('\n').map_or("", |(_, rest)| rest);
+        } else if let Some((_, rest)) = text
+            .strip_prefix("/*")
+            .and_then(|comment| comment.split_once("*/"))
+        {
+            text = rest;
+        } else {
+            return text;
+        }
+    }
+}
+
+fn starts_word(character: char) -> bool {
+    character.is_ascii_alphabetic() || "_$`".contains(character)
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(file: &'a File, mode: Mode, types: &'a mut FxHashSet<Text>) -> Self {
+    pub fn new(file: &'a File, types: &'a TypeNames) -> Self {
         Lexer {
             file,
             rest: &file.text,
-            mode,
+            mode: Mode::Design,
             around_ended: None,
             in_brackets: 0,
             previous: [None, None],
@@ -119,10 +79,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest
-            .strip_prefix(prefix)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let is_there = self.rest.starts_with(prefix);
+        if is_there {
+            self.take(prefix.len());
+        }
+        is_there
     }
 
     fn error(&self, length: usize, message: impl Into<String>) -> Diagnostic {
@@ -135,22 +96,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_blanks(&mut self) -> Fallible<()> {
-        loop {
-            self.rest = self.rest.trim_start_matches(|blank: char| {
-                blank.is_whitespace() || "\u{feff}\u{200b}".contains(blank)
-            });
-            if self.rest.starts_with("//") {
-                self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
-            } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                let length = comment.find("*/").ok_or_else(|| {
-                    self.error(2, "this comment never ends")
-                        .help("close it with `*/`")
-                })?;
-                self.take(length + 4);
-            } else {
-                return Ok(());
-            }
+        self.rest = after_blanks(self.rest);
+        if self.rest.starts_with("/*") {
+            return Err(self
+                .error(2, "this comment never ends")
+                .help("close it with `*/`"));
         }
+        Ok(())
     }
 
     /// The length of the word that starts `skip` bytes ahead, with those bytes.
@@ -175,6 +127,7 @@ impl<'a> Lexer<'a> {
             '0'..='9' => self.number(),
             'a'..='z' | 'A'..='Z' | '_' | '$' => Ok(self.word()),
             '@' => self.directive(),
+            '.' if let Some(field) = self.field() => Ok(field),
             '`' => {
                 let end = self.rest[1..]
                     .find(['`', '\n'])
@@ -199,6 +152,31 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The field that the next character, a dot, picks, unless it ends a line of a `@sere` block.
+    fn field(&mut self) -> Option<Token> {
+        let in_block = matches!(self.mode, Mode::Sere(_));
+        let name = if in_block {
+            &self.rest[1..]
+        } else {
+            after_blanks(&self.rest[1..])
+        };
+        if !name.starts_with(|first: char| starts_word(first) && first != '`') {
+            return None;
+        }
+        let start = self.rest.len() - name.len();
+        let end = self.word_length(start);
+        let word = &self.rest[start..end];
+        let after = after_blanks(&self.rest[end..]);
+        let starts_line = matches!(word, "atoms" | "Formula")
+            || after.starts_with("<-")
+            || after.starts_with(['←', '=']) && !after.starts_with("==");
+        if in_block && starts_line {
+            return None;
+        }
+        self.take(end);
+        Some(Token::Field(word.into()))
+    }
+
     fn number(&mut self) -> Fallible<Token> {
         let length = self.word_length(0);
         let text = self.rest[..length].replace('_', "").to_ascii_lowercase();
@@ -213,13 +191,15 @@ impl<'a> Lexer<'a> {
             _ => (&text[..], 10),
         };
         if digits.len() > limits::VALUE_BITS / 4 {
-            return Err(self.error(
-                length,
-                format!(
-                    "this number is past the limit of {} digits",
-                    limits::VALUE_BITS / 4
-                ),
-            ));
+            return Err(self
+                .error(
+                    length,
+                    format!(
+                        "this number is past the limit of {} digits",
+                        limits::VALUE_BITS / 4
+                    ),
+                )
+                .of_kind(ErrorKind::Limit));
         }
         let help = "numbers are decimal, or start with `0x` or `0b`";
         let number = BigInt::parse_bytes(digits.as_bytes(), radix)
@@ -239,7 +219,7 @@ impl<'a> Lexer<'a> {
         };
         self.take(word.len());
         self.mode = match directive {
-            "@sere" => Mode::Sere,
+            "@sere" => Mode::Sere(0),
             _ if PROPERTY_DIRECTIVES.contains(&directive) => Mode::Property(0),
             _ => Mode::Design,
         };
@@ -248,39 +228,63 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Token {
         let word = self.take(self.word_length(0));
-        let is_label =
-            self.follows(0, &PROPERTY_DIRECTIVES[..3]) && self.rest.trim_start().starts_with(':');
-        if is_label
-            || self.follows(0, &PROPERTY_DIRECTIVES[3..])
-            || self.follows(0, &OTHER_DIRECTIVES[1..])
-        {
+        let is_label = self.follows(0, &["@assert", "@assume", "@cover"])
+            && self.rest.trim_start().starts_with(':');
+        let defining = [
+            "@sequence",
+            "@property",
+            "@guarantee_sere_invariant",
+            "@sere",
+            "@pre",
+            "@post",
+        ];
+        if is_label || self.follows(0, &defining) {
             return Token::Name(word.into());
         }
-        if self.follows(0, &["enum"]) && !KEYWORDS.contains(&word) {
-            self.types.insert(word.into());
+        if let Some(keyword) = KEYWORDS.iter().find(|&&keyword| keyword == word) {
+            return Token::Fixed(keyword);
+        }
+        if self.follows(0, &["enum", "struct"]) {
+            self.types.declare(word);
         }
         let keyword = match (self.mode, word) {
             (_, "boolean") => Some(Token::Fixed("bool")),
-            (Mode::Sere, "atoms") if self.follows(0, &["{", "."]) => Some(Token::Fixed("atoms")),
-            (Mode::Sere, "Formula") if self.follows(0, &["{", "."]) => {
+            (Mode::Sere(1), "atoms") if self.follows(0, &["{", "."]) => Some(Token::Fixed("atoms")),
+            (Mode::Sere(1), "Formula") if self.follows(0, &["{", "."]) => {
                 Some(Token::Fixed("Formula"))
             }
             (Mode::Property(_), _) => self.property_keyword(word),
+            (Mode::Design, _) if !self.types.is_declared(word) => {
+                self.soft_keyword(word).map(Token::Fixed)
+            }
             _ => None,
         };
-        let keyword = keyword.or_else(|| {
-            KEYWORDS
-                .iter()
-                .find(|&&keyword| keyword == word)
-                .map(|keyword| Token::Fixed(keyword))
-        });
-        keyword.unwrap_or_else(|| {
-            if self.types.contains(word) {
-                Token::TypeName(word.into())
-            } else {
-                Token::Name(word.into())
+        keyword.unwrap_or_else(|| self.types.token(word))
+    }
+
+    /// These words are keywords only before something that cannot follow a name, so programs may
+    /// still have them for names.
+    fn soft_keyword(&self, word: &str) -> Option<&'static str> {
+        let keyword = ["typedef", "struct", "do"]
+            .into_iter()
+            .find(|&keyword| keyword == word)?;
+        let next = after_blanks(self.rest);
+        let after = |symbol: &str| next.strip_prefix(symbol).map(after_blanks);
+        let is_keyword = match keyword {
+            _ if next.starts_with(starts_word) => true,
+            "struct" => next.starts_with('{'),
+            "do" => {
+                let starts_statement =
+                    self.previous[0].is_none() || self.follows(0, &[";", "{", "}", "else", "do"]);
+                let has_empty_body = after(";").is_some_and(|rest| rest.starts_with("while"));
+                let steps = after("++")
+                    .or(after("--"))
+                    .is_some_and(|rest| rest.starts_with(starts_word));
+                next.starts_with(['{', '@']) || steps || starts_statement && has_empty_body
             }
-        })
+            _ => false,
+        };
+        is_keyword.then_some(keyword)
     }
 
     fn property_keyword(&mut self, word: &str) -> Option<Token> {
@@ -305,11 +309,12 @@ impl<'a> Lexer<'a> {
                 } else {
                     Overlap::Exclusive
                 };
-                Token::Temporal(if word.starts_with('u') {
-                    TemporalOp::Until
+                let op = if word.starts_with("until") {
+                    TemporalOp::Until(strength, overlap)
                 } else {
-                    TemporalOp::Before
-                }(strength, overlap))
+                    TemporalOp::Before(strength, overlap)
+                };
+                Token::Temporal(op)
             }
             "next" | "next_a" | "next_e" => Token::Next(self.next_form(&word["next".len()..])),
             "next_event" | "next_event_a" | "next_event_e" => {
@@ -340,7 +345,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn symbol(&mut self) -> Option<Token> {
-        if self.mode == Mode::Sere
+        if self.mode == Mode::Sere(1)
             && self.follows(1, &["{", "."])
             && (self.eat("<-") || self.eat("←"))
         {
@@ -377,9 +382,10 @@ impl<'a> Lexer<'a> {
                 self.around_ended.take().unwrap_or(Mode::Property(0))
             }
             (Mode::Property(open), Token::SequenceBrace) => Mode::Property(open + 1),
-            (Mode::Property(0), Token::Fixed(";" | "}")) | (Mode::Sere, Token::Fixed("}")) => {
-                Mode::Design
-            }
+            (Mode::Property(0), Token::Fixed(";" | "}")) => Mode::Design,
+            (Mode::Sere(0 | 1), Token::Fixed("}")) => Mode::Design,
+            (Mode::Sere(open), Token::Fixed("{")) => Mode::Sere(open + 1),
+            (Mode::Sere(open), Token::Fixed("}")) => Mode::Sere(open - 1),
             (Mode::Property(open), Token::Fixed("}")) => Mode::Property(open - 1),
             (mode, _) => mode,
         };

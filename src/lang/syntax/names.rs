@@ -3,11 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::*;
-use super::formulas::Formulas;
-use super::{Program, hints};
+use super::blocks::define_block;
+use super::fields::Structs;
+use super::formulas::{Formulas, wrong_count};
+use super::hints;
+use super::program::Program;
 use crate::source::{Diagnostic, Span};
 
-const BUILTINS: [&str; 8] = [
+const BUILTINS: [&str; 10] = [
     "prev",
     "rose",
     "fell",
@@ -15,96 +18,129 @@ const BUILTINS: [&str; 8] = [
     "onehot",
     "onehot0",
     "countones",
+    "parity",
+    "concat",
     "ended",
 ];
 
+/// After this many errors no near name is looked for, since each search goes through all names.
+const MOST_SUGGESTIONS: usize = 50;
+
+/// The variables that can be named at one place.
 #[derive(Default)]
-struct Resolver {
+struct Visible {
     globals: FxHashSet<Text>,
+    /// Innermost last.
+    locals: Vec<FxHashSet<Text>>,
+    /// The locals of earlier cases, which C would let a later one use, each with the depth of its switch.
+    in_earlier_cases: Vec<(Text, usize)>,
+}
+
+impl Visible {
+    fn has(&self, name: &str) -> bool {
+        self.globals.contains(name) || self.has_from(0, name)
+    }
+
+    fn has_from(&self, depth: usize, name: &str) -> bool {
+        self.locals[depth..]
+            .iter()
+            .any(|scope| scope.contains(name))
+    }
+
+    fn is_left_over(&self, name: &str) -> bool {
+        let mut earlier = self.in_earlier_cases.iter();
+        earlier.any(|(local, depth)| **local == *name && !self.has_from(*depth, name))
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.globals
+            .iter()
+            .chain(self.locals.iter().flatten())
+            .map(|name| &**name)
+    }
+}
+
+#[derive(Default)]
+pub struct Resolver {
+    variables: Visible,
     /// With the number of their parameters.
     functions: FxHashMap<Text, usize>,
     formulas: Formulas,
-    /// Innermost last.
-    locals: Vec<FxHashSet<Text>>,
+    structs: Structs,
     /// Whether `break` and `continue` have somewhere to go.
     in_loop: bool,
     in_switch: bool,
-    /// The locals of earlier cases, which C would let a later one use, each with the depth of its switch.
-    in_earlier_cases: Vec<(Text, usize)>,
+    /// Whether `return` has.
+    in_function: bool,
     errors: Vec<Diagnostic>,
 }
 
-/// `imported` and `parameters` are the names of a design from elsewhere; a declaration may replace
-/// a parameter. On success, gives what is defined in vain.
-pub fn resolve(
-    program: &mut Program,
-    imported: impl Iterator<Item = Text>,
-    parameters: impl Iterator<Item = Text>,
-) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let mut resolver = Resolver {
-        globals: imported.collect(),
-        ..Resolver::default()
-    };
-    let mut unused: Vec<Name> = program
-        .items()
-        .flat_map(|item| resolver.declare_item(item))
-        .collect();
-    resolver.globals.extend(parameters);
-    let names = resolver.formulas.definitions.keys();
-    resolver.formulas.shared_names = names
-        .filter(|&name| resolver.globals.contains(name))
-        .cloned()
-        .collect();
-    if resolver.errors.is_empty() {
-        program
-            .files
-            .iter_mut()
-            .flatten()
-            .for_each(|item| resolver.item(item));
-        program
-            .reset
-            .iter_mut()
-            .chain(&mut program.probes)
-            .chain(program.defines.values_mut())
-            .for_each(|expr| resolver.expr(expr));
-    }
-    if !resolver.errors.is_empty() {
-        resolver.errors.sort_by_key(|error| error.span);
-        resolver.errors.dedup();
-        return Err(resolver.errors);
-    }
-    let Formulas {
-        definitions, used, ..
-    } = resolver.formulas;
-    unused.extend(
-        definitions
-            .values()
-            .map(|definition| definition.name.clone())
-            .filter(|name| !used.contains(&name.text)),
-    );
-    Ok(unused
-        .iter()
-        .map(|name| {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Uses {
+    Values,
+    Formulas,
+}
+
+impl Resolver {
+    /// `signals` and `parameters` are the names of a design from elsewhere; a declaration may replace
+    /// a parameter. On success, gives what is defined in vain.
+    pub fn program(
+        &mut self,
+        program: &mut Program,
+        signals: impl Iterator<Item = Text>,
+        parameters: impl Iterator<Item = Text>,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        self.variables.globals.extend(signals);
+        for item in program.items() {
+            self.declare_item(item);
+        }
+        self.variables.globals.extend(parameters);
+        let mut unused = vec![];
+        for item in program.files.iter_mut().flatten() {
+            unused.extend(self.define_formula(item));
+        }
+        self.formulas.yield_to(&self.variables.globals);
+        self.outcome()?;
+
+        for item in program.files.iter_mut().flatten() {
+            self.item(item);
+        }
+        for option in program.reset.iter_mut().chain(program.defines.values_mut()) {
+            self.expr(option);
+        }
+        self.errors.extend(self.structs.ambiguities());
+        self.outcome()?;
+
+        let warning = |name: &Name| {
             Diagnostic::at(
                 name.span,
                 format!("no directive uses `{}`, so it is not checked", name.text),
             )
-        })
-        .collect())
-}
+        };
+        Ok(unused
+            .iter()
+            .chain(self.formulas.unused())
+            .map(warning)
+            .collect())
+    }
 
-pub fn wrong_count(name: &Name, wanted: usize, given: usize) -> Diagnostic {
-    let plural = if wanted == 1 { "" } else { "s" };
-    Diagnostic::at(
-        name.span,
-        format!(
-            "`{}` takes {wanted} argument{plural}, not {given}",
-            name.text
-        ),
-    )
-}
+    /// One more expression, at the top level of the program that has been resolved.
+    pub fn expression(&mut self, expr: &mut Expr) -> Result<(), Vec<Diagnostic>> {
+        self.expr(expr);
+        self.outcome()
+    }
 
-impl Resolver {
+    fn outcome(&mut self) -> Result<(), Vec<Diagnostic>> {
+        let mut errors = std::mem::take(&mut self.errors);
+        errors.sort_by_key(|error| error.span);
+        errors.dedup();
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(errors)
+        }
+    }
+
     fn fail(&mut self, span: Span, message: impl Into<String>) {
         self.errors.push(Diagnostic::at(span, message));
     }
@@ -116,133 +152,139 @@ impl Resolver {
     }
 
     fn declare(&mut self, name: &Name) {
-        let is_new = self
-            .locals
+        let Visible {
+            globals, locals, ..
+        } = &mut self.variables;
+        let is_new = locals
             .last_mut()
-            .unwrap_or(&mut self.globals)
+            .unwrap_or(globals)
             .insert(name.text.clone());
         self.ensure_new(name, !is_new);
+        self.structs.note_name(name);
     }
 
-    fn declare_item(&mut self, item: &Item) -> Vec<Name> {
+    fn declare_variable(&mut self, declaration: &Declaration) {
+        self.declare(&declaration.name);
+        self.structs.note_variable(declaration);
+    }
+
+    fn declare_item(&mut self, item: &Item) {
+        for declaration in item.declarations() {
+            self.declare_variable(declaration);
+        }
         match item {
-            Item::Statement(Statement {
-                kind: StatementKind::Declare(declarations),
-                ..
-            }) => {
-                declarations
-                    .iter()
-                    .for_each(|declaration| self.declare(&declaration.name));
+            Item::Type(definition) => {
+                self.structs.note_type(definition);
+                if let TypeBody::Enum(members) = &definition.body {
+                    for (member, _) in members {
+                        self.declare(member);
+                    }
+                }
             }
-            Item::Enum(declared) => declared
-                .members
-                .iter()
-                .for_each(|(member, _)| self.declare(member)),
-            Item::Function(Function {
-                name,
-                parameters,
-                body: Some(_),
-                ..
-            }) => {
-                let earlier = self.functions.insert(name.text.clone(), parameters.len());
-                self.ensure_new(name, earlier.is_some());
+            Item::Function(function) if function.body.is_some() => {
+                let earlier = self
+                    .functions
+                    .insert(function.name.text.clone(), function.parameters.len());
+                self.ensure_new(&function.name, earlier.is_some());
             }
+            _ => {}
+        }
+    }
+
+    /// Gives the formulas of a block that its last one does not use.
+    fn define_formula(&mut self, item: &mut Item) -> Vec<Name> {
+        match item {
             Item::Macro(definition) => {
-                self.ensure_new(
-                    &definition.name,
-                    self.formulas
-                        .definitions
-                        .contains_key(&definition.name.text),
-                );
-                self.formulas.define_macro(definition);
+                self.ensure_new(&definition.name, self.formulas.has(&definition.name.text));
+                self.split_fields(&mut definition.body, &definition.parameters);
+                self.formulas.define(definition.clone());
             }
             Item::Sere(block) => {
-                self.ensure_new(
-                    &block.name,
-                    self.formulas.definitions.contains_key(&block.name.text),
-                );
-                return self
-                    .formulas
-                    .define_block(block)
-                    .map_err(|error| self.errors.push(error))
-                    .unwrap_or_default();
+                self.ensure_new(&block.name, self.formulas.has(&block.name.text));
+                for atom in atoms(block) {
+                    self.split_fields(atom, &[]);
+                }
+                match define_block(block, &mut self.formulas) {
+                    Ok(unused) => return unused,
+                    Err(error) => self.errors.push(error),
+                }
             }
-            Item::Statement(_) | Item::Function(_) | Item::Contract(_) => {}
+            _ => {}
         }
         vec![]
     }
 
     fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
-        self.locals.push(FxHashSet::default());
+        self.variables.locals.push(FxHashSet::default());
         inside(self);
-        self.locals.pop();
+        self.variables.locals.pop();
     }
 
     fn item(&mut self, item: &mut Item) {
         match item {
             Item::Statement(statement) => self.statement(statement),
-            Item::Function(function) => self.scoped(|resolver| {
-                function
-                    .result
-                    .iter_mut()
-                    .for_each(|result| resolver.type_spec(result));
-                function
-                    .parameters
-                    .iter_mut()
-                    .for_each(|parameter| resolver.declaration(parameter));
-                function
-                    .body
-                    .iter_mut()
-                    .for_each(|body| resolver.statement(body));
-            }),
-            Item::Enum(declared) => declared
-                .members
-                .iter_mut()
-                .flat_map(|(_, value)| value)
-                .for_each(|value| self.expr(value)),
-            Item::Contract(contract) => contract
-                .conditions
-                .iter_mut()
-                .for_each(|condition| self.expr(condition)),
-            Item::Sere(block) => {
-                for line in &mut block.lines {
-                    if let SereLine::Atom(_, value) = line {
-                        self.expr(value);
-                    }
-                }
-            }
-            Item::Macro(definition) => self.scoped(|resolver| {
+            Item::Function(function) => self.scoped(|this| this.function(function)),
+            Item::Type(definition) => self.type_body(&mut definition.body),
+            Item::Contract(contract) => self.exprs(&mut contract.conditions),
+            Item::Sere(block) => self.exprs(atoms(block)),
+            Item::Macro(definition) => self.scoped(|this| {
                 let name = &definition.name;
-                resolver.ensure_new(
-                    name,
-                    resolver.globals.contains(&name.text)
-                        || resolver.functions.contains_key(&name.text),
-                );
-                definition
-                    .parameters
-                    .iter()
-                    .for_each(|parameter| resolver.declare(parameter));
-                resolver.check_names(&mut definition.body);
+                let is_taken =
+                    this.variables.has(&name.text) || this.functions.contains_key(&name.text);
+                this.ensure_new(name, is_taken);
+                for parameter in &definition.parameters {
+                    this.declare(parameter);
+                }
+                this.check_names(&definition.body);
             }),
         }
     }
 
+    fn function(&mut self, function: &mut Function) {
+        if let Some(result) = &mut function.result {
+            self.type_spec(result);
+        }
+        for parameter in &mut function.parameters {
+            self.declaration(parameter);
+        }
+        if let Some(body) = &mut function.body {
+            self.in_function = true;
+            self.statement(body);
+            self.in_function = false;
+        }
+    }
+
+    fn type_body(&mut self, body: &mut TypeBody) {
+        match body {
+            TypeBody::Alias(ty) => self.type_spec(ty),
+            TypeBody::Enum(members) => {
+                self.exprs(members.iter_mut().filter_map(|(_, value)| value.as_mut()))
+            }
+            TypeBody::Struct(fields) => {
+                let mut names = FxHashSet::default();
+                for field in fields {
+                    self.type_spec(&mut field.ty);
+                    let is_new = names.insert(field.name.text.clone());
+                    self.ensure_new(&field.name, !is_new);
+                    if field.name.text.contains('.') {
+                        self.fail(field.name.span, "the name of a field cannot hold a dot");
+                    }
+                }
+            }
+        }
+    }
+
     fn type_spec(&mut self, ty: &mut TypeSpec) {
-        ty.scalar
-            .width()
-            .into_iter()
-            .chain(ty.sizes.iter_mut().flatten())
-            .for_each(|size| self.expr(size));
+        self.exprs(ty.base.children_mut());
+        self.exprs(ty.sizes.iter_mut().flatten());
     }
 
     fn declaration(&mut self, declaration: &mut Declaration) {
         self.type_spec(&mut declaration.ty);
-        declaration
-            .value
-            .iter_mut()
-            .for_each(|value| self.expr(value));
-        if !self.locals.is_empty() {
-            self.declare(&declaration.name);
+        self.exprs(&mut declaration.value);
+        // The globals are declared already.
+        if !self.variables.locals.is_empty() {
+            self.declare_variable(declaration);
             if declaration.class == Class::Wire {
                 self.fail(
                     declaration.name.span,
@@ -252,72 +294,37 @@ impl Resolver {
         }
     }
 
-    fn statements<'a>(&mut self, statements: impl IntoIterator<Item = &'a mut Statement>) {
-        self.scoped(|resolver| {
-            statements
-                .into_iter()
-                .for_each(|statement| resolver.statement(statement))
+    /// In a scope of their own.
+    fn block<'a>(&mut self, statements: impl IntoIterator<Item = &'a mut Statement>) {
+        self.scoped(|this| {
+            for statement in statements {
+                this.statement(statement);
+            }
         });
     }
 
     fn statement(&mut self, statement: &mut Statement) {
         match &mut statement.kind {
-            StatementKind::Block(statements) => self.statements(statements),
-            StatementKind::Declare(declarations) => declarations
-                .iter_mut()
-                .for_each(|declared| self.declaration(declared)),
-            StatementKind::Assign(assignment) => [&mut assignment.target, &mut assignment.value]
-                .into_iter()
-                .for_each(|side| self.expr(side)),
+            StatementKind::Block(statements) => self.block(statements),
+            StatementKind::Declare(declarations) => {
+                for declaration in declarations {
+                    self.declaration(declaration);
+                }
+            }
+            StatementKind::Assign(assignment) => {
+                self.exprs([&mut assignment.target, &mut assignment.value])
+            }
             StatementKind::Call(call) => self.expr(call),
             StatementKind::Together(body) => self.statement(body),
             StatementKind::If(arms, otherwise) => {
                 for (test, arm) in arms {
                     self.expr(test);
-                    self.statements([arm]);
+                    self.block([arm]);
                 }
-                self.statements(otherwise.as_deref_mut());
+                self.block(otherwise.as_deref_mut());
             }
-            StatementKind::Loop(repeated) => self.scoped(|resolver| {
-                repeated
-                    .start
-                    .iter_mut()
-                    .chain(&mut repeated.step)
-                    .for_each(|part| resolver.statement(part));
-                repeated
-                    .test
-                    .iter_mut()
-                    .for_each(|test| resolver.expr(test));
-                let outer = std::mem::replace(&mut resolver.in_loop, true);
-                resolver.statements([&mut repeated.body]);
-                resolver.in_loop = outer;
-            }),
-            StatementKind::Switch(subject, cases) => {
-                self.expr(subject);
-                if cases.iter().filter(|case| case.label.is_none()).count() > 1 {
-                    self.fail(subject.span, "this switch has more than one `default`");
-                }
-                let (outer, earlier) = (
-                    std::mem::replace(&mut self.in_switch, true),
-                    self.in_earlier_cases.len(),
-                );
-                for case in cases {
-                    case.label.iter_mut().for_each(|label| self.expr(label));
-                    self.statements(&mut case.body);
-                    let declared = case.body.iter().flat_map(|statement| {
-                        if let StatementKind::Declare(all) = &statement.kind {
-                            &all[..]
-                        } else {
-                            &[]
-                        }
-                    });
-                    self.in_earlier_cases.extend(
-                        declared.map(|declared| (declared.name.text.clone(), self.locals.len())),
-                    );
-                }
-                self.in_earlier_cases.truncate(earlier);
-                self.in_switch = outer;
-            }
+            StatementKind::Loop(repeated) => self.scoped(|this| this.repeated(repeated)),
+            StatementKind::Switch(subject, cases) => self.switch(subject, cases),
             StatementKind::Break if !self.in_loop && !self.in_switch => {
                 self.fail(statement.span, "`break` needs a loop or a switch")
             }
@@ -325,123 +332,162 @@ impl Resolver {
                 self.fail(statement.span, "`continue` needs a loop")
             }
             StatementKind::Break | StatementKind::Continue => {}
-            StatementKind::Return(value) => value.iter_mut().for_each(|value| self.expr(value)),
+            StatementKind::Return(_) if !self.in_function => {
+                self.fail(statement.span, "`return` needs a function")
+            }
+            StatementKind::Return(value) => self.exprs(value),
             StatementKind::Directive(directive) => self.directive(directive),
         }
     }
 
+    fn repeated(&mut self, repeated: &mut Loop) {
+        for part in repeated.start.iter_mut().chain(&mut repeated.step) {
+            self.statement(part);
+        }
+        self.exprs(&mut repeated.test);
+        let outer = std::mem::replace(&mut self.in_loop, true);
+        self.block([&mut repeated.body]);
+        self.in_loop = outer;
+    }
+
+    fn switch(&mut self, subject: &mut Expr, cases: &mut [Case]) {
+        self.expr(subject);
+        if cases.iter().filter(|case| case.label.is_none()).count() > 1 {
+            self.fail(subject.span, "this switch has more than one `default`");
+        }
+        let outer = std::mem::replace(&mut self.in_switch, true);
+        let earlier = self.variables.in_earlier_cases.len();
+        let depth = self.variables.locals.len();
+        for case in cases {
+            self.exprs(&mut case.label);
+            self.block(&mut case.body);
+            for declared in case.body.iter().flat_map(Statement::declarations) {
+                self.variables
+                    .in_earlier_cases
+                    .push((declared.name.text.clone(), depth));
+            }
+        }
+        self.variables.in_earlier_cases.truncate(earlier);
+        self.in_switch = outer;
+    }
+
     fn directive(&mut self, directive: &mut Directive) {
-        if let (DirectiveKind::Guarantee, Some(name)) = (directive.kind, &directive.name)
-            && !self.formulas.definitions.contains_key(&name.text)
+        let is_guarantee = directive.kind == DirectiveKind::Guarantee;
+        if let Some(name) = &directive.name
+            && is_guarantee
+            && !self.formulas.has(&name.text)
         {
             let error = Diagnostic::at(
                 name.span,
                 format!("there is no `@sere` block `{}`", name.text),
             );
-            return self.errors.push(error.suggest(
-                &name.text,
-                self.formulas.definitions.keys().map(|name| &**name),
-            ));
-        }
-        directive
-            .within
-            .iter_mut()
-            .for_each(|within| self.expr(within));
-        self.check_names(&mut directive.body);
-        // A guarantee names a block, even if a variable has that name too.
-        let is_guarantee = directive.kind == DirectiveKind::Guarantee;
-        let is_variable = |name: &str| {
-            self.globals.contains(name) || self.locals.iter().any(|scope| scope.contains(name))
-        };
-        if let Err(error) = self.formulas.expand(&mut directive.body, &|name| {
-            !is_guarantee && is_variable(name)
-        }) {
-            self.errors.push(error);
-        }
-    }
-
-    /// An expression of the design.
-    fn expr(&mut self, expr: &mut Expr) {
-        if self.check_names(expr) == Uses::Formulas {
-            let is_variable = |name: &str| {
-                self.globals.contains(name) || self.locals.iter().any(|scope| scope.contains(name))
-            };
             self.errors
-                .extend(self.formulas.expand(expr, &is_variable).err());
+                .push(error.suggest(&name.text, self.formulas.names()));
+            return;
+        }
+        self.exprs(&mut directive.within);
+        if is_guarantee {
+            // It names a block, even if a variable has that name too.
+            let expanded = self.formulas.expand(&mut directive.body, &|_| false);
+            self.errors.extend(expanded.err());
+        } else {
+            self.expr(&mut directive.body);
         }
     }
 
-    fn check_names(&mut self, expr: &mut Expr) -> Uses {
-        let mut uses = Uses::Values;
-        let is_left_over = |name: &Text| {
-            self.in_earlier_cases.iter().any(|(local, depth)| {
-                local == name
-                    && !self.locals[*depth..]
-                        .iter()
-                        .any(|scope| scope.contains(name))
-            })
+    fn exprs<'a>(&mut self, exprs: impl IntoIterator<Item = &'a mut Expr>) {
+        for expr in exprs {
+            self.expr(expr);
+        }
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        self.split_fields(expr, &[]);
+        if self.check_names(expr) == Uses::Formulas {
+            let expanded = self.formulas.expand(expr, &|name| self.variables.has(name));
+            self.errors.extend(expanded.err());
+        }
+    }
+
+    fn split_fields(&mut self, expr: &mut Expr, parameters: &[Name]) {
+        let split = self
+            .structs
+            .split(expr, parameters, &|name| self.variables.has(name));
+        self.errors.extend(split.err());
+    }
+
+    fn check_names(&mut self, expr: &Expr) -> Uses {
+        let mut uses = match &expr.kind {
+            ExprKind::Name(name, _) => self.check_variable(name, expr.span),
+            ExprKind::Call(name, arguments) => self.check_call(name, arguments.len()),
+            ExprKind::Braces(_) => Uses::Formulas,
+            _ => Uses::Values,
         };
-        match &expr.kind {
-            ExprKind::Name(name, _) if is_left_over(name) => {
-                self.errors.push(
-                    Diagnostic::at(expr.span, format!("`{name}` belongs to an earlier case"))
-                        .help("declare it before the switch"),
-                );
+        for child in expr.children() {
+            uses = uses.max(self.check_names(child));
+        }
+        uses
+    }
+
+    fn check_variable(&mut self, name: &str, span: Span) -> Uses {
+        if self.variables.is_left_over(name) {
+            let error = Diagnostic::at(span, format!("`{name}` belongs to an earlier case"));
+            self.errors.push(error.help("declare it before the switch"));
+        } else if !self.variables.has(name) {
+            if self.formulas.has(name) {
+                return Uses::Formulas;
             }
-            ExprKind::Name(name, _)
-                if self.globals.contains(name)
-                    || self.locals.iter().any(|scope| scope.contains(name)) => {}
-            ExprKind::Name(text, _) | ExprKind::Call(Name { text, .. }, _)
-                if self.formulas.definitions.contains_key(text) =>
-            {
-                uses = Uses::Formulas;
+            self.undeclared(name, span);
+        }
+        Uses::Values
+    }
+
+    fn undeclared(&mut self, name: &str, span: Span) {
+        let mut error = Diagnostic::at(span, format!("`{name}` is not declared"));
+        if self.errors.len() < MOST_SUGGESTIONS {
+            error = error.suggest(name, self.variables.names().chain(self.formulas.names()));
+            let is_indexed_inside = |known: &&str| {
+                known
+                    .strip_prefix(name)
+                    .is_some_and(|rest| rest.starts_with('['))
+            };
+            if let Some(known) = self.variables.names().filter(is_indexed_inside).min() {
+                error = error.help(format!(
+                    "a name with an index inside it needs backquotes: `{known}`"
+                ));
             }
-            ExprKind::Braces(_) => uses = Uses::Formulas,
-            ExprKind::Name(name, _) => {
-                let known = self
-                    .globals
-                    .iter()
-                    .chain(self.locals.iter().flatten())
-                    .chain(self.formulas.definitions.keys());
-                let known = known.map(|name| &**name).take(if self.errors.len() < 50 {
-                    usize::MAX
-                } else {
-                    0
-                });
-                let error = Diagnostic::at(expr.span, format!("`{name}` is not declared"))
-                    .suggest(name, known);
-                self.errors.push(hints::annotate(error, name));
+        }
+        self.errors.push(hints::annotate(error, name));
+    }
+
+    fn check_call(&mut self, name: &Name, arguments: usize) -> Uses {
+        if self.formulas.has(&name.text) {
+            return Uses::Formulas;
+        }
+        match self.functions.get(&name.text) {
+            Some(&wanted) if wanted != arguments => {
+                self.errors.push(wrong_count(name, wanted, arguments))
             }
-            ExprKind::Call(name, arguments) => match self.functions.get(&name.text) {
-                Some(&wanted) if wanted != arguments.len() => {
-                    self.errors.push(wrong_count(name, wanted, arguments.len()))
-                }
-                None if !BUILTINS.contains(&&*name.text) => {
-                    let known = self
-                        .functions
-                        .keys()
-                        .chain(self.formulas.definitions.keys())
-                        .map(|name| &**name);
-                    let error =
-                        Diagnostic::at(name.span, format!("there is no function `{}`", name.text));
-                    self.errors.push(hints::annotate(
-                        error.suggest(&name.text, known.chain(BUILTINS)),
-                        &name.text,
-                    ));
-                }
-                _ => {}
-            },
+            None if !BUILTINS.contains(&&*name.text) => {
+                let functions = self.functions.keys().map(|name| &**name);
+                let known = functions.chain(self.formulas.names()).chain(BUILTINS);
+                let error =
+                    Diagnostic::at(name.span, format!("there is no function `{}`", name.text));
+                self.errors.push(hints::annotate(
+                    error.suggest(&name.text, known),
+                    &name.text,
+                ));
+            }
             _ => {}
         }
-        expr.kind
-            .children()
-            .into_iter()
-            .fold(uses, |uses, child| uses.max(self.check_names(child)))
+        Uses::Values
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Uses {
-    Values,
-    Formulas,
+/// What the atoms of a block stand for.
+fn atoms(block: &mut SereBlock) -> impl Iterator<Item = &mut Expr> {
+    block.lines.iter_mut().filter_map(|line| match line {
+        SereLine::Atom(_, value) => Some(value),
+        _ => None,
+    })
 }

@@ -3,80 +3,8 @@
 //! A prefix operator takes all that follows it up to a looser operator. That is why `b || next p`
 //! needs no parentheses, which a grammar with one rule for each level cannot express.
 
-use super::ast::{BinaryOp, Expr, ExprKind, Infix, Piece, Prefix, SereOp, Temporal, TemporalOp};
+use super::ast::{Expr, ExprKind, Infix, Piece, Precedence, Prefix, SereOp, Temporal, TemporalOp};
 use crate::source::{Diagnostic, Fallible, Span};
-
-/// From loosest to tightest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precedence {
-    Concat,
-    Fuse,
-    Either,
-    Intersect,
-    Within,
-    Invariance,
-    Implication,
-    SuffixImplication,
-    Bounding,
-    Occurrence,
-    Abort,
-    Repetition,
-    Conditional,
-    Or,
-    And,
-    BitOr,
-    BitXor,
-    BitAnd,
-    Equality,
-    Comparison,
-    Shift,
-    Sum,
-    Product,
-    Unary,
-}
-
-impl BinaryOp {
-    pub fn precedence(self) -> Precedence {
-        use BinaryOp::*;
-        match self {
-            Multiply | Divide | Remainder => Precedence::Product,
-            Add | Subtract => Precedence::Sum,
-            ShiftLeft | ShiftRight => Precedence::Shift,
-            Less | LessOrEqual | Greater | GreaterOrEqual => Precedence::Comparison,
-            Equal | NotEqual => Precedence::Equality,
-            BitAnd => Precedence::BitAnd,
-            BitXor => Precedence::BitXor,
-            BitOr => Precedence::BitOr,
-            And => Precedence::And,
-            Or => Precedence::Or,
-            Implies | Iff => Precedence::Implication,
-        }
-    }
-
-    pub fn groups_right(self) -> bool {
-        self.precedence().groups_right()
-    }
-
-    /// What the operator means between sequences.
-    pub fn between_sequences(self) -> Option<SereOp> {
-        match self {
-            BinaryOp::BitOr => Some(SereOp::Either),
-            BinaryOp::And => Some(SereOp::Intersect),
-            BinaryOp::BitAnd => Some(SereOp::Both),
-            _ => None,
-        }
-    }
-}
-
-impl Precedence {
-    fn groups_right(self) -> bool {
-        use Precedence::*;
-        matches!(
-            self,
-            Implication | SuffixImplication | Bounding | Conditional
-        )
-    }
-}
 
 impl Infix {
     fn precedence(&self) -> Precedence {

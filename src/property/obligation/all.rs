@@ -9,7 +9,7 @@ use crate::limits;
 use crate::property::Strength;
 use crate::property::automaton::Automaton;
 use crate::property::matcher::Start;
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 
 pub fn all_attempts(
     aig: &mut Aig,
@@ -46,6 +46,7 @@ fn too_large(automaton: &Automaton) -> Diagnostic {
         limits::ATTEMPT_LATCHES
     );
     let mut error = Diagnostic::new(message)
+        .of_kind(ErrorKind::Limit)
         .help("assumptions, simulation and exported Verilog must do that; shorten its ranges");
     error.span = automaton.span;
     error

@@ -1,179 +1,312 @@
 //! Where control goes in one cycle.
+//!
+//! The flow is walked in the order of execution. A loop is walked twice: once for control that
+//! rested inside it, and once more for a new turn. So what is met later happens later.
 
-use super::{Flow, LeafId, PointId, Stepper, Turns};
+use super::super::execute::Executor;
+use super::super::state::PassedId;
+use super::flow::{Flow, LeafId, Parts, PointId, TestId, Turns, Work};
+use super::passage::Passage;
+use super::question::Answer;
 use crate::aig::{Aig, Lit};
+use crate::source::Fallible;
+use crate::stack;
 
 /// When control leaves a flow, by each way out.
-#[derive(Clone, Copy)]
-pub struct Exits {
-    pub falls: Lit,
-    breaks: Lit,
-    continues: Lit,
-    returns: Lit,
+struct Exits {
+    falls: Passage,
+    breaks: Passage,
+    continues: Passage,
+    returns: Passage,
 }
 
 impl Exits {
-    fn falling(falls: Lit) -> Exits {
+    fn falling(falls: Passage) -> Exits {
         Exits {
             falls,
-            breaks: Lit::FALSE,
-            continues: Lit::FALSE,
-            returns: Lit::FALSE,
+            breaks: Passage::never(),
+            continues: Passage::never(),
+            returns: Passage::never(),
         }
     }
 
-    fn or(self, other: Exits, aig: &mut Aig) -> Exits {
-        let (falls, breaks) = (
-            aig.or(self.falls, other.falls),
-            aig.or(self.breaks, other.breaks),
-        );
+    fn none() -> Exits {
+        Exits::falling(Passage::never())
+    }
+
+    fn take_falls(&mut self) -> Passage {
+        std::mem::replace(&mut self.falls, Passage::never())
+    }
+
+    fn or(self, aig: &mut Aig, other: Exits) -> Exits {
         Exits {
-            falls,
-            breaks,
-            continues: aig.or(self.continues, other.continues),
-            returns: aig.or(self.returns, other.returns),
+            falls: self.falls.or(aig, other.falls),
+            breaks: self.breaks.or(aig, other.breaks),
+            continues: self.continues.or(aig, other.continues),
+            returns: self.returns.or(aig, other.returns),
         }
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Entry {
+enum Walk {
     /// Also follow the control that rests inside the flow.
     Resuming,
-    Fresh,
+    Entering,
 }
 
-impl Stepper<'_, '_> {
-    fn reach(&mut self, leaf: LeafId, control: Lit) {
-        let reached = &mut self.leaves[leaf.0].reached;
-        *reached = self.elaborator.aig.or(*reached, control);
+/// What control does in a cycle.
+pub struct Course {
+    /// The leaves that it passes, in the order in which it does.
+    pub visits: Vec<(LeafId, Passage)>,
+    /// For each point, when control rests there in the next cycle.
+    pub arrivals: Vec<Lit>,
+    /// When it falls off the end.
+    pub ends: Lit,
+}
+
+struct Follower<'e, 'a> {
+    executor: &'e mut Executor<'a>,
+    parts: &'e mut Parts<'a>,
+    course: Course,
+    /// The variables that are bound on the way, so that a call can tell its own.
+    bound: Vec<PassedId>,
+}
+
+/// Control enters `flow` when `begins` holds, or else goes on from where it rests.
+pub fn follow<'a>(
+    executor: &mut Executor<'a>,
+    parts: &mut Parts<'a>,
+    flow: &Flow,
+    begins: Lit,
+) -> Fallible<Course> {
+    let course = Course {
+        visits: vec![],
+        arrivals: vec![Lit::FALSE; parts.points.len()],
+        ends: Lit::FALSE,
+    };
+    let mut follower = Follower {
+        executor,
+        parts,
+        course,
+        bound: vec![],
+    };
+    let exits = follower.flow(flow, Passage::resuming(begins), Walk::Resuming)?;
+    Ok(Course {
+        ends: exits.falls.when,
+        ..follower.course
+    })
+}
+
+impl Follower<'_, '_> {
+    fn aig(&mut self) -> &mut Aig {
+        &mut self.executor.draft
     }
 
-    pub fn arrive(&mut self, point: PointId, control: Lit) {
-        let arrives = &mut self.points[point.0].arrives;
-        *arrives = self.elaborator.aig.or(*arrives, control);
+    fn visit(&mut self, leaf: LeafId, passage: &Passage) {
+        if !passage.is_never() {
+            self.course.visits.push((leaf, passage.clone()));
+        }
     }
 
-    /// Follows the control that enters `flow` in this cycle when `control` holds.
-    pub fn follow(&mut self, flow: &Flow, mut control: Lit, entry: Entry) -> Exits {
-        let nowhere = Exits::falling(Lit::FALSE);
-        match flow {
-            _ if control == Lit::FALSE && entry == Entry::Fresh => nowhere,
-            Flow::Step(leaf, after) => {
-                self.reach(*leaf, control);
-                self.arrive(*after, control);
-                let resumes = entry == Entry::Resuming && !self.points[after.0].is_head;
-                Exits::falling(if resumes {
-                    self.points[after.0].rests
-                } else {
-                    Lit::FALSE
+    fn arrive(&mut self, point: PointId, when: Lit) {
+        let arrives = &mut self.course.arrivals[point.0];
+        *arrives = self.executor.draft.or(*arrives, when);
+    }
+
+    /// The control that goes on from the point after a step. A loop looks after its own head.
+    fn resume(&self, point: PointId, walk: Walk) -> Passage {
+        let point = &self.parts.points[point.0];
+        if walk == Walk::Resuming && !point.is_head {
+            Passage::resuming(point.rests)
+        } else {
+            Passage::never()
+        }
+    }
+
+    fn ask(&mut self, test: TestId, passage: &Passage) -> Fallible<Answer> {
+        self.parts.tests[test.0].ask(self.executor, passage)
+    }
+
+    /// Parts `passage` by whether the test holds.
+    fn split(&mut self, test: TestId, passage: &Passage) -> Fallible<(Passage, Passage)> {
+        let holds = self.ask(test, passage)?.decision().holds;
+        Ok((
+            passage.only_if(self.aig(), holds),
+            passage.only_if(self.aig(), !holds),
+        ))
+    }
+
+    fn flow(&mut self, flow: &Flow, passage: Passage, walk: Walk) -> Fallible<Exits> {
+        if passage.is_never() && walk == Walk::Entering {
+            return Ok(Exits::none());
+        }
+        stack::with_room(|| match flow {
+            &Flow::Step(leaf, after) => {
+                self.visit(leaf, &passage);
+                self.arrive(after, passage.when);
+                Ok(Exits::falling(self.resume(after, walk)))
+            }
+            &Flow::Returning {
+                leaf,
+                after,
+                returned,
+            } => {
+                let Work::Returning(_, returns) = self.parts.leaves[leaf.0].work else {
+                    unreachable!("the leaf cannot return")
+                };
+                self.visit(leaf, &passage);
+                for (point, condition) in [(after, !returns), (returned, returns)] {
+                    let when = self.aig().and(passage.when, condition);
+                    self.arrive(point, when);
+                }
+                Ok(Exits {
+                    returns: self.resume(returned, walk),
+                    ..Exits::falling(self.resume(after, walk))
                 })
             }
-            Flow::Instant(leaf) => {
-                self.reach(*leaf, control);
-                self.visits
-                    .extend((control != Lit::FALSE).then_some((*leaf, control)));
-                Exits::falling(control)
+            &Flow::Instant(leaf) => {
+                self.visit(leaf, &passage);
+                Ok(Exits::falling(passage))
             }
-            Flow::Break => Exits {
-                breaks: control,
-                ..nowhere
-            },
-            Flow::Continue => Exits {
-                continues: control,
-                ..nowhere
-            },
-            Flow::Return => Exits {
-                returns: control,
-                ..nowhere
-            },
-            Flow::Call(body) => {
-                let exits = self.follow(body, control, entry);
-                Exits::falling(self.elaborator.aig.or(exits.falls, exits.returns))
-            }
-            Flow::Sequence(flows) => flows.iter().fold(Exits::falling(control), |before, flow| {
-                self.follow(flow, before.falls, entry).or(
-                    Exits {
-                        falls: Lit::FALSE,
-                        ..before
-                    },
-                    &mut self.elaborator.aig,
-                )
+            Flow::Bind(test, ids) => self.bind(*test, ids, passage).map(Exits::falling),
+            Flow::Break => Ok(Exits {
+                breaks: passage,
+                ..Exits::none()
             }),
-            Flow::Branch(arms, otherwise) => {
-                let mut exits = nowhere;
-                for (test, holds, arm) in arms {
-                    self.reach(*test, control);
-                    let taken = self.elaborator.aig.and(control, *holds);
-                    control = self.elaborator.aig.and(control, !*holds);
-                    exits = self
-                        .follow(arm, taken, entry)
-                        .or(exits, &mut self.elaborator.aig);
+            Flow::Continue => Ok(Exits {
+                continues: passage,
+                ..Exits::none()
+            }),
+            Flow::Return => Ok(Exits {
+                returns: passage,
+                ..Exits::none()
+            }),
+            Flow::Call(body) => self.call(body, passage, walk),
+            Flow::Sequence(flows) => {
+                let mut exits = Exits::falling(passage);
+                for flow in flows {
+                    let own = self.flow(flow, exits.take_falls(), walk)?;
+                    exits = own.or(self.aig(), exits);
                 }
-                self.follow(otherwise, control, entry)
-                    .or(exits, &mut self.elaborator.aig)
+                Ok(exits)
             }
-            Flow::Switch {
-                test,
-                cases,
-                unmatched,
-            } => {
-                self.reach(*test, control);
-                let exits = cases.iter().fold(nowhere, |before, (entered, case)| {
-                    let aig = &mut self.elaborator.aig;
-                    let entered = aig.and(control, *entered);
-                    let entered = aig.or(entered, before.falls);
-                    self.follow(case, entered, entry).or(
-                        Exits {
-                            falls: Lit::FALSE,
-                            ..before
-                        },
-                        &mut self.elaborator.aig,
-                    )
-                });
-                let skips = self.elaborator.aig.and(control, *unmatched);
-                Exits {
-                    falls: self.elaborator.aig.any([exits.falls, exits.breaks, skips]),
-                    breaks: Lit::FALSE,
-                    ..exits
-                }
-            }
-            Flow::Loop(turns) => {
-                let mut rest = nowhere;
-                if entry == Entry::Resuming {
-                    rest = self.follow_turn(turns, Lit::FALSE, Entry::Resuming);
-                    control = self.elaborator.aig.any([
-                        control,
-                        rest.falls,
-                        self.points[turns.head.0].rests,
-                    ]);
-                }
-                self.reach(turns.test, control);
-                let aig = &mut self.elaborator.aig;
-                let (enters, leaves) = (
-                    aig.and(control, turns.holds),
-                    aig.and(control, !turns.holds),
-                );
-                let turn = self.follow_turn(turns, enters, Entry::Fresh);
-                // A turn takes at least one cycle, so one that has met no step waits for the next.
-                self.arrive(turns.head, turn.falls);
-                let Exits {
-                    breaks, returns, ..
-                } = turn.or(rest, &mut self.elaborator.aig);
-                Exits {
-                    returns,
-                    ..Exits::falling(self.elaborator.aig.or(leaves, breaks))
-                }
-            }
-        }
+            Flow::Branch(arms, otherwise) => self.branch(arms, otherwise, passage, walk),
+            Flow::Switch(test, cases) => self.switch(*test, cases, &passage, walk),
+            Flow::Loop(turns) => self.repeated(turns, passage, walk),
+        })
     }
 
-    fn follow_turn(&mut self, turns: &Turns, control: Lit, entry: Entry) -> Exits {
-        let body = self.follow(&turns.body, control, entry);
-        let finished = self.elaborator.aig.or(body.falls, body.continues);
-        Exits {
-            falls: self.follow(&turns.step, finished, entry).falls,
-            ..body
+    fn bind(
+        &mut self,
+        test: TestId,
+        ids: &[Option<PassedId>],
+        mut passage: Passage,
+    ) -> Fallible<Passage> {
+        let answer = self.ask(test, &passage)?;
+        for (id, (_, words)) in ids.iter().zip(answer.values()) {
+            let Some(id) = *id else { continue };
+            let holder = &self.parts.holders[id.0];
+            holder.write(&mut self.executor.draft, passage.when, words);
+            passage.fresh.bind(id, words.clone(), holder.words.clone());
+            self.bound.push(id);
         }
+        Ok(passage)
+    }
+
+    fn call(&mut self, body: &Flow, passage: Passage, walk: Walk) -> Fallible<Exits> {
+        let earlier = self.bound.len();
+        let Exits {
+            mut falls,
+            mut returns,
+            ..
+        } = self.flow(body, passage, walk)?;
+        if let Some(first) = self.bound.drain(earlier..).min() {
+            falls.fresh.forget_from(first);
+            returns.fresh.forget_from(first);
+        }
+        Ok(Exits::falling(falls.or(self.aig(), returns)))
+    }
+
+    fn branch(
+        &mut self,
+        arms: &[(TestId, Flow)],
+        otherwise: &Flow,
+        mut passage: Passage,
+        walk: Walk,
+    ) -> Fallible<Exits> {
+        let mut exits = Exits::none();
+        for (test, arm) in arms {
+            let (taken, not_taken) = self.split(*test, &passage)?;
+            exits = self.flow(arm, taken, walk)?.or(self.aig(), exits);
+            passage = not_taken;
+        }
+        Ok(self.flow(otherwise, passage, walk)?.or(self.aig(), exits))
+    }
+
+    fn switch(
+        &mut self,
+        test: TestId,
+        cases: &[Flow],
+        passage: &Passage,
+        walk: Walk,
+    ) -> Fallible<Exits> {
+        let answer = self.ask(test, passage)?;
+        let entries = answer.entries();
+        let mut exits = Exits::none();
+        for (case, &is_entered) in cases.iter().zip(&entries.cases) {
+            let jumps_in = passage.only_if(self.aig(), is_entered);
+            let enters = jumps_in.or(self.aig(), exits.take_falls());
+            exits = self.flow(case, enters, walk)?.or(self.aig(), exits);
+        }
+        let skips = passage.only_if(self.aig(), entries.unmatched);
+        let falls = exits
+            .falls
+            .or(self.aig(), exits.breaks)
+            .or(self.aig(), skips);
+        Ok(Exits {
+            falls,
+            breaks: Passage::never(),
+            ..exits
+        })
+    }
+
+    fn repeated(&mut self, turns: &Turns, passage: Passage, walk: Walk) -> Fallible<Exits> {
+        let (mut at_test, at_body) = if turns.is_entered_at_body {
+            (Passage::never(), passage)
+        } else {
+            (passage, Passage::never())
+        };
+        let mut resumed = Exits::none();
+        if walk == Walk::Resuming {
+            resumed = self.turn(turns, Passage::never(), Walk::Resuming)?;
+            let at_head = Passage::resuming(self.parts.points[turns.head.0].rests);
+            at_test = at_test
+                .or(self.aig(), resumed.take_falls())
+                .or(self.aig(), at_head);
+        }
+        let (goes_on, leaves) = self.split(turns.test, &at_test)?;
+        let enters = goes_on.or(self.aig(), at_body);
+        let mut turn = self.turn(turns, enters, Walk::Entering)?;
+        // A turn takes at least one cycle, so one that has met no step waits for the next.
+        self.arrive(turns.head, turn.take_falls().when);
+        let Exits {
+            breaks, returns, ..
+        } = turn.or(self.aig(), resumed);
+        Ok(Exits {
+            returns,
+            ..Exits::falling(leaves.or(self.aig(), breaks))
+        })
+    }
+
+    fn turn(&mut self, turns: &Turns, passage: Passage, walk: Walk) -> Fallible<Exits> {
+        let body = self.flow(&turns.body, passage, walk)?;
+        let finished = body.falls.or(self.aig(), body.continues);
+        let falls = self.flow(&turns.step, finished, walk)?.falls;
+        Ok(Exits {
+            falls,
+            continues: Passage::never(),
+            ..body
+        })
     }
 }

@@ -1,243 +1,252 @@
 //! From statements to a [`Flow`] of steps, instants and tests.
 //!
-//! A `void` function that assigns registers is written out at its call. Its parameters and locals
-//! have no latches, so they are good only until the first step, which `epoch` counts.
+//! A `void` function that takes cycles is written out at its call. A variable of it that nothing
+//! assigns is *passed*: it gets its value at once, and latches hold that for the rest of the call.
+//! Any other local is a register, and giving it a value takes a cycle.
 
 use std::collections::VecDeque;
 
-use super::{Flow, Leaf, LeafId, Point, PointId, Stepper, Turns, Work};
-use crate::aig::{Lit, Word};
-use crate::lang::elaborate::elaborator::{Elaborator, Storage, Variable};
-use crate::lang::elaborate::types::Type;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::super::execute::Executor;
+use super::super::state::{Passed, PassedId, Site, Storage, Variable};
+use super::super::types::Type;
+use super::super::value::Decision;
+use super::flow::{Flow, Holder, Leaf, LeafId, Parts, PointId, TestId, Turns, Work};
+use super::question::{Question, Test};
+use super::timing::takes_cycles;
+use crate::aig::{Lit, Reset, Word};
+use crate::circuit::Role;
 use crate::lang::syntax::ast::{
-    Case, Class, Declaration, Expr, ExprKind, Function, Loop, Name, Statement, StatementKind,
+    Case, Class, Declaration, Expr, ExprKind, Function, Loop, LoopForm, Name, Statement,
+    StatementKind,
 };
-use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
+use crate::{limits, stack};
 
-const PASSING: Option<&str> = Some("its function takes cycles, so call that inside `@do_together`");
-
-/// Whether control never falls off the end of `statements`, as far as the last one shows.
-fn ends_in(statements: &[Statement], is_jump: fn(&StatementKind) -> bool) -> bool {
-    statements.last().is_some_and(|last| match &last.kind {
-        StatementKind::Block(inner) => ends_in(inner, is_jump),
-        kind => is_jump(kind),
-    })
+/// Where a declaration stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    LoopHeader,
+    Elsewhere,
 }
 
-impl<'a> Stepper<'_, 'a> {
-    pub fn point(&mut self) -> PointId {
-        self.points.push(Point {
-            rests: self.elaborator.aig.input(),
-            arrives: Lit::FALSE,
-            is_head: false,
-        });
-        PointId(self.points.len() - 1)
+pub struct Lowerer<'e, 'a> {
+    executor: &'e mut Executor<'a>,
+    parts: Parts<'a>,
+    /// The round of the tests' sites.
+    round: usize,
+    /// For each call that is being written out, the names that its function assigns.
+    calls: Vec<FxHashSet<&'a str>>,
+    /// How many registers each declaration has made.
+    instances: &'e mut FxHashMap<Span, usize>,
+}
+
+impl<'e, 'a> Lowerer<'e, 'a> {
+    pub fn new(executor: &'e mut Executor<'a>, instances: &'e mut FxHashMap<Span, usize>) -> Self {
+        let round = executor.directives.new_round();
+        Lowerer {
+            executor,
+            parts: Parts::default(),
+            round,
+            calls: vec![],
+            instances,
+        }
+    }
+
+    /// Gives one flow for each of `statements`.
+    pub fn process(mut self, statements: &[&'a Statement]) -> Fallible<(Vec<Flow>, Parts<'a>)> {
+        let flows = statements
+            .iter()
+            .map(|statement| self.statement(statement))
+            .collect::<Fallible<_>>()?;
+        Ok((flows, self.parts))
+    }
+
+    fn point(&mut self) -> PointId {
+        self.parts.add_point(self.executor.draft.placeholder())
     }
 
     fn leaf(&mut self, work: Work<'a>, span: Span) -> LeafId {
-        let (locals, epoch) = (self.elaborator.locals.clone(), self.elaborator.epoch);
-        self.leaves.push(Leaf {
+        self.parts.leaves.push(Leaf {
             work,
             span,
-            locals,
-            epoch,
-            reached: Lit::FALSE,
+            locals: self.executor.scopes.locals.clone(),
         });
-        LeafId(self.leaves.len() - 1)
-    }
-
-    fn leaf_for_once(&mut self, work: Work<'a>, span: Span) -> LeafId {
-        let leaf = self.leaf(work, span);
-        self.once.push(leaf);
-        leaf
+        LeafId(self.parts.leaves.len() - 1)
     }
 
     fn step(&mut self, work: Work<'a>, span: Span) -> Flow {
-        let leaf = self.leaf_for_once(work, span);
-        self.elaborator.epoch += 1;
-        Flow::Step(leaf, self.point())
+        Flow::Step(self.leaf(work, span), self.point())
     }
 
-    fn test<T>(
-        &mut self,
-        span: Span,
-        evaluate: impl FnOnce(&mut Elaborator) -> Fallible<T>,
-    ) -> Fallible<(LeafId, T)> {
-        let reached = self.elaborator.aig.input();
-        let value = self.elaborator.whenever(reached, |elaborator| {
-            elaborator.note_execution(span);
-            evaluate(elaborator)
-        })?;
-        Ok((self.leaf(Work::Test(reached), span), value))
+    fn test(&mut self, question: Question<'a>, span: Span) -> Fallible<TestId> {
+        let position = self.parts.tests.len();
+        let site = Site {
+            round: self.round,
+            position,
+        };
+        self.parts
+            .tests
+            .push(Test::new(self.executor, question, span, site)?);
+        Ok(TestId(position))
     }
 
-    fn lower_all(&mut self, statements: impl IntoIterator<Item = &'a Statement>) -> Fallible<Flow> {
-        let outer = self.elaborator.locals.len();
-        let flows = statements
-            .into_iter()
-            .map(|statement| self.lower(statement))
-            .collect::<Fallible<_>>()?;
-        self.elaborator.locals.truncate(outer);
-        Ok(Flow::Sequence(flows))
+    fn condition(&mut self, test: Option<&'a Expr>, span: Span) -> Fallible<(TestId, Decision)> {
+        let id = self.test(
+            Question::Condition(test),
+            test.map_or(span, |test| test.span),
+        )?;
+        Ok((id, self.parts.tests[id.0].general_answer().decision()))
     }
 
-    pub fn lower(&mut self, statement: &'a Statement) -> Fallible<Flow> {
-        let (span, work) = (statement.span, Work::Statement(statement));
-        self.elaborator.charge(1, 0, span)?;
-        Ok(match &statement.kind {
-            StatementKind::Block(statements) => self.lower_all(statements)?,
-            StatementKind::Declare(declarations) => Flow::Sequence(
-                declarations
-                    .iter()
-                    .map(|declared| self.declare(declared))
-                    .collect::<Fallible<_>>()?,
-            ),
-            StatementKind::Together(_) => self.step(work, span),
-            StatementKind::Assign(assignment) if self.is_register(&assignment.target)? => {
-                self.step(work, span)
-            }
-            StatementKind::Assign(_) => Flow::Instant(self.leaf(work, span)),
-            StatementKind::Call(call) => self.lower_call(statement, call)?,
-            StatementKind::Directive(_) => Flow::Instant(self.leaf_for_once(work, span)),
-            StatementKind::Loop(repeated)
-                if statement.holds_only_directives()
-                    && matches!(
-                        repeated.start[..],
-                        [Statement {
-                            kind: StatementKind::Declare(_),
-                            ..
-                        }]
-                    ) =>
-            {
-                Flow::Instant(self.leaf_for_once(work, span))
-            }
-            StatementKind::Loop(repeated) => self.lower_loop(repeated, span)?,
-            StatementKind::If(arms, otherwise) => self.lower_branch(arms, otherwise.as_deref())?,
-            StatementKind::Switch(subject, cases) => self.lower_switch(subject, cases)?,
-            StatementKind::Break => Flow::Break,
-            StatementKind::Continue => Flow::Continue,
-            StatementKind::Return(None) if self.calls > 0 => Flow::Return,
-            StatementKind::Return(_) => {
-                return Err(Diagnostic::at(
-                    span,
-                    "there is no function here to return this from",
-                ));
-            }
+    fn scoped(&mut self, inside: impl FnOnce(&mut Self) -> Fallible<Flow>) -> Fallible<Flow> {
+        let outer = self.executor.scopes.locals.len();
+        let flow = inside(self);
+        self.executor.scopes.locals.truncate(outer);
+        flow
+    }
+
+    fn block(&mut self, statements: impl IntoIterator<Item = &'a Statement>) -> Fallible<Flow> {
+        self.scoped(|this| {
+            let flows = statements
+                .into_iter()
+                .map(|statement| this.statement(statement));
+            Ok(Flow::Sequence(flows.collect::<Fallible<_>>()?))
         })
     }
 
-    fn lower_branch(
+    fn statement(&mut self, statement: &'a Statement) -> Fallible<Flow> {
+        let span = statement.span;
+        self.executor.charge(1, 0, span)?;
+        stack::with_room(|| match &statement.kind {
+            StatementKind::Block(statements) => self.block(statements),
+            StatementKind::Declare(declarations) => {
+                self.declarations(declarations, Position::Elsewhere)
+            }
+            StatementKind::Together(_) => self.together(statement),
+            StatementKind::Assign(assignment) if self.is_register(&assignment.target) => {
+                Ok(self.step(Work::Step(statement), span))
+            }
+            StatementKind::Assign(_) => {
+                Ok(Flow::Instant(self.leaf(Work::Instant(statement), span)))
+            }
+            StatementKind::Call(call) => self.call(statement, call),
+            StatementKind::Directive(_) => {
+                Ok(Flow::Instant(self.leaf(Work::Directive(statement), span)))
+            }
+            StatementKind::Loop(repeated) => self.scoped(|this| this.repeated(repeated, span)),
+            StatementKind::If(arms, otherwise) => self.branch(arms, otherwise.as_deref()),
+            StatementKind::Switch(subject, cases) => self.switch(subject, cases),
+            StatementKind::Break => Ok(Flow::Break),
+            StatementKind::Continue => Ok(Flow::Continue),
+            StatementKind::Return(None) => Ok(Flow::Return),
+            StatementKind::Return(Some(value)) => Err(Diagnostic::at(
+                value.span,
+                "a `void` function returns no value",
+            )),
+        })
+    }
+
+    fn is_register(&self, target: &Expr) -> bool {
+        let variable = target
+            .root()
+            .and_then(|(name, scope)| self.executor.scopes.find(name, scope));
+        variable.is_some_and(|variable| variable.storage.is_register())
+    }
+
+    fn together(&mut self, block: &'a Statement) -> Fallible<Flow> {
+        if !block.contains(|kind| matches!(kind, StatementKind::Return(_))) {
+            return Ok(self.step(Work::Step(block), block.span));
+        }
+        let returns = self.executor.draft.placeholder();
+        let leaf = self.leaf(Work::Returning(block, returns), block.span);
+        Ok(Flow::Returning {
+            leaf,
+            after: self.point(),
+            returned: self.point(),
+        })
+    }
+
+    fn branch(
         &mut self,
         arms: &'a VecDeque<(Expr, Statement)>,
-        otherwise: Option<&'a Statement>,
+        mut otherwise: Option<&'a Statement>,
     ) -> Fallible<Flow> {
-        let (entry, mut latest) = (self.elaborator.epoch, self.elaborator.epoch);
-        let mut lower_arm = |this: &mut Self, arm: Option<&'a Statement>| {
-            let flow = this.lower_all(arm);
-            let epoch = std::mem::replace(&mut this.elaborator.epoch, entry);
-            let returns = arm.is_some_and(|arm| {
-                ends_in(std::slice::from_ref(arm), |kind| {
-                    matches!(kind, StatementKind::Return(_))
-                })
-            });
-            latest = if returns { latest } else { latest.max(epoch) };
-            flow
-        };
-        let (mut lowered, mut is_ruled_out) = (vec![], false);
-        for (test, arm) in arms {
-            let (test, (holds, is_fixed)) =
-                self.test(test.span, |elaborator| elaborator.decision(test))?;
-            let is_dead = holds == Lit::FALSE;
-            if is_dead && !is_fixed {
-                self.elaborator.pass_over(arm);
+        let mut lowered = vec![];
+        for (position, (test, arm)) in arms.iter().enumerate() {
+            let (test, Decision { holds, is_fixed }) = self.condition(Some(test), test.span)?;
+            if holds == Lit::FALSE {
+                if !is_fixed {
+                    self.executor.pass_over(arm);
+                }
+                lowered.push((test, Flow::NOTHING));
+                continue;
             }
-            lowered.push((test, holds, lower_arm(self, (!is_dead).then_some(arm))?));
+            lowered.push((test, self.block([arm])?));
             if holds == Lit::TRUE {
-                let later = arms
-                    .iter()
-                    .skip(lowered.len())
-                    .map(|(_, arm)| arm)
-                    .chain(otherwise);
-                later
-                    .filter(|_| !is_fixed)
-                    .for_each(|arm| self.elaborator.pass_over(arm));
-                is_ruled_out = true;
+                if !is_fixed {
+                    self.executor
+                        .pass_over_arms(arms.range(position + 1..), otherwise);
+                }
+                otherwise = None;
                 break;
             }
         }
-        let otherwise = lower_arm(self, otherwise.filter(|_| !is_ruled_out))?;
-        self.elaborator.epoch = latest;
-        Ok(Flow::Branch(lowered, Box::new(otherwise)))
+        Ok(Flow::Branch(lowered, Box::new(self.block(otherwise)?)))
     }
 
-    fn lower_switch(&mut self, subject: &Expr, cases: &'a [Case]) -> Fallible<Flow> {
-        let (test, entries) = self.test(subject.span, |elaborator| {
-            elaborator.entries(subject, cases)
-        })?;
-        let (entry, mut latest, mut falls_in) =
-            (self.elaborator.epoch, self.elaborator.epoch, false);
+    fn switch(&mut self, subject: &'a Expr, cases: &'a [Case]) -> Fallible<Flow> {
+        let test = self.test(Question::Entries(subject, cases), subject.span)?;
+        let entries = self.parts.tests[test.0].general_answer().entries().clone();
         let mut lowered = vec![];
+        let mut falls_in = false;
         for (case, &entered) in cases.iter().zip(&entries.cases) {
-            let is_live = falls_in || entered != Lit::FALSE || !entries.is_fixed;
-            self.elaborator.epoch = if falls_in {
-                self.elaborator.epoch
+            let is_ruled_out = entries.is_fixed && entered == Lit::FALSE && !falls_in;
+            lowered.push(if is_ruled_out {
+                Flow::NOTHING
             } else {
-                entry
-            };
-            lowered.push((
-                entered,
-                self.lower_all(case.body.iter().filter(|_| is_live))?,
-            ));
-            latest = latest.max(self.elaborator.epoch);
-            falls_in = is_live
-                && !ends_in(&case.body, |kind| {
-                    matches!(
-                        kind,
-                        StatementKind::Break | StatementKind::Continue | StatementKind::Return(_)
-                    )
-                });
+                self.block(&case.body)?
+            });
+            falls_in = !is_ruled_out && !ends_in_jump(&case.body);
         }
-        self.elaborator.epoch = latest;
-        Ok(Flow::Switch {
-            test,
-            cases: lowered,
-            unmatched: entries.unmatched,
-        })
+        Ok(Flow::Switch(test, lowered))
     }
 
-    fn lower_loop(&mut self, repeated: &'a Loop, span: Span) -> Fallible<Flow> {
-        let outer = self.elaborator.locals.len();
-        let mut flows = repeated
-            .start
-            .iter()
-            .map(|start| self.lower(start))
-            .collect::<Fallible<Vec<Flow>>>()?;
-        self.elaborator.epoch += 1;
-        let test = repeated.test.as_ref();
-        let evaluate = |elaborator: &mut Elaborator| {
-            test.map_or(Ok(Lit::TRUE), |test| elaborator.condition(test))
-        };
-        let (test, holds) = self.test(test.map_or(span, |test| test.span), evaluate)?;
-        if holds == Lit::FALSE {
-            self.elaborator.pass_over(&repeated.body);
+    fn repeated(&mut self, repeated: &'a Loop, span: Span) -> Fallible<Flow> {
+        let mut flows = vec![];
+        for start in &repeated.start {
+            flows.push(match &start.kind {
+                StatementKind::Declare(declarations) => {
+                    self.declarations(declarations, Position::LoopHeader)?
+                }
+                _ => self.statement(start)?,
+            });
         }
-        let mut body = self.lower_all((holds != Lit::FALSE).then_some(&repeated.body))?;
-        let (mut step, head) = (self.lower_all(&repeated.step)?, self.point());
-        self.points[head.0].is_head = true;
-        if repeated.step.is_empty() {
-            &mut body
+        let (test, Decision { holds, .. }) = self.condition(repeated.test.as_ref(), span)?;
+        let is_entered_at_body = repeated.form == LoopForm::Do;
+        let mut body = if holds == Lit::FALSE && !is_entered_at_body {
+            self.executor.pass_over(&repeated.body);
+            Flow::NOTHING
         } else {
-            &mut step
+            self.block([&repeated.body])?
+        };
+        let mut step = self.block(&repeated.step)?;
+        let head = self.point();
+        self.parts.points[head.0].is_head = true;
+        if repeated.step.is_empty() {
+            body.end_at(head);
+        } else {
+            step.end_at(head);
         }
-        .end_at(head);
-        self.elaborator.locals.truncate(outer);
         let turns = Flow::Loop(Box::new(Turns {
             test,
-            holds,
             body,
             step,
             head,
+            is_entered_at_body,
         }));
         if flows.is_empty() {
             return Ok(turns);
@@ -246,131 +255,177 @@ impl<'a> Stepper<'_, 'a> {
         Ok(Flow::Sequence(flows))
     }
 
-    /// A local that lives across cycles is a register, and giving it its value takes one.
-    fn declare(&mut self, declaration: &'a Declaration) -> Fallible<Flow> {
-        let (elaborator, name) = (&mut *self.elaborator, &declaration.name);
-        if declaration.class == Class::Constant {
-            let constant = elaborator.global_constant(declaration, None)?;
-            elaborator.locals.push(constant);
-            return Ok(Flow::Sequence(vec![]));
+    fn declarations(
+        &mut self,
+        declarations: &'a [Declaration],
+        position: Position,
+    ) -> Fallible<Flow> {
+        let flows = declarations
+            .iter()
+            .map(|declaration| self.declaration(declaration, position));
+        Ok(Flow::Sequence(flows.collect::<Fallible<_>>()?))
+    }
+
+    fn declaration(&mut self, declaration: &'a Declaration, position: Position) -> Fallible<Flow> {
+        let name = &declaration.name;
+        let is_const = declaration.class == Class::Constant;
+        let is_unchanged = self
+            .calls
+            .last()
+            .is_some_and(|assigned| is_const || !assigned.contains(&*name.text));
+        if let Some(value) = &declaration.value
+            && is_unchanged
+        {
+            let test = self.test(Question::Initialiser(declaration, value), name.span)?;
+            let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
+            if is_const && words.iter().all(Word::is_constant) {
+                self.executor
+                    .scopes
+                    .add_local(Variable::constant(&name.text, ty, words));
+                return Ok(Flow::NOTHING);
+            }
+            return Ok(Flow::Bind(test, vec![self.add_passed(name, ty, &words)]));
         }
-        if self.calls > 0 {
-            let ty = elaborator.declared_type(declaration)?;
-            let value = declaration.value.as_ref().ok_or_else(|| {
-                Diagnostic::at(
-                    name.span,
-                    format!(
-                        "`{}` needs a value, as it cannot be assigned: {}",
-                        name.text,
-                        PASSING.unwrap_or_default()
-                    ),
-                )
-            })?;
-            let (test, words) =
-                self.test(name.span, |elaborator| elaborator.initialiser(value, &ty))?;
-            self.elaborator.locals.push(self.passing(name, ty, words));
-            return Ok(Flow::Instant(test));
+        if is_const {
+            let constant = self.executor.named_constant(declaration, None)?;
+            self.executor.scopes.add_local(constant);
+            return Ok(Flow::NOTHING);
         }
-        let place = elaborator.sources.place(name.span);
-        let register = elaborator.signal(
-            declaration,
-            &format!("{}@{}:{}", name.text, place.line, place.column),
-        )?;
-        elaborator.finish_start_up();
-        let work = declaration
-            .value
-            .as_ref()
-            .map(|value| Work::Initialise(register.clone(), value));
-        let flow = work.map_or(Flow::Sequence(vec![]), |work| self.step(work, name.span));
-        self.elaborator.locals.push(register);
+
+        let ty = self.executor.declared_type(declaration)?;
+        let register = self.register(name, ty, position)?;
+        let flow = match &declaration.value {
+            Some(value) => self.step(Work::Initialise(register.clone(), value), name.span),
+            None => Flow::NOTHING,
+        };
+        self.executor.scopes.locals.push(register);
         Ok(flow)
     }
 
-    fn passing(&self, name: &Name, ty: Type, words: Vec<Word>) -> std::rc::Rc<Variable> {
-        let epoch = (!words.iter().all(Word::is_constant)).then_some(self.elaborator.epoch);
-        Variable::new(&name.text, ty, Storage::Passing(words, epoch), PASSING)
-    }
-
-    fn is_register(&self, target: &Expr) -> Fallible<bool> {
-        match &target.kind {
-            ExprKind::Index(parts) => self.is_register(&parts[0]),
-            ExprKind::Slice(parts) => self.is_register(&parts[0]),
-            ExprKind::Name(name, scope) => Ok(matches!(
-                self.elaborator.lookup(name, *scope, target.span)?.storage,
-                Storage::Register(_)
-            )),
-            _ => Ok(false),
+    fn register(&mut self, name: &Name, ty: Type, position: Position) -> Fallible<Rc<Variable>> {
+        let executor = &mut *self.executor;
+        let place = executor.sources.place(name.span);
+        let mut shown = format!("{}@{}:{}", name.text, place.line, place.column);
+        let instances = self.instances.entry(name.span).or_default();
+        *instances += 1;
+        if *instances > 1 {
+            shown += &format!("#{instances}");
         }
-    }
-
-    fn lower_call(&mut self, statement: &'a Statement, call: &'a Expr) -> Fallible<Flow> {
-        // Try the call, and take back all that it did.
-        let elaborator = &mut *self.elaborator;
-        let saved = (
-            elaborator.path.clone(),
-            elaborator.hazards.clone(),
-            elaborator.journal.clone(),
-            elaborator.cut,
+        let mut register = executor.signal(name, &shown, ty, Role::Register)?;
+        executor.signals.start_registers(
+            &mut executor.draft,
+            executor.clock.first,
+            &mut executor.control.path.signals,
         );
-        let (timed, directives) = (elaborator.timed_statements, elaborator.directives.len());
-        elaborator.execute(statement)?;
-        (
-            elaborator.path,
-            elaborator.hazards,
-            elaborator.journal,
-            elaborator.cut,
-        ) = saved;
-        let has_directives = elaborator.directives.drain(directives..).count() > 0;
-        let work = Work::Statement(statement);
-        match &call.kind {
-            ExprKind::Call(name, arguments) if elaborator.timed_statements > timed => {
-                let function = elaborator.functions[&name.text];
-                self.write_out(function, arguments, call.span)
-            }
-            _ if has_directives => Ok(Flow::Instant(self.leaf_for_once(work, statement.span))),
-            _ => Ok(Flow::Instant(self.leaf(work, statement.span))),
+        if let (Storage::Register(first), Position::LoopHeader) = (&register.storage, position) {
+            register.storage = Storage::Counter(*first);
         }
+        Ok(Rc::new(register))
+    }
+
+    /// Declares a variable whose values are like `general`: its constant bits are always so.
+    fn add_passed(&mut self, name: &Name, ty: Type, general: &[Word]) -> Option<PassedId> {
+        let draft = &mut self.executor.draft;
+        let mut words = vec![];
+        for (word, scalar) in general.iter().zip(ty.scalars()) {
+            let latch_for = |bit: Lit| {
+                if bit.is_constant() {
+                    bit
+                } else {
+                    draft.latch(Reset::Zero)
+                }
+            };
+            let bits = word.low_bits(scalar.width).into_iter().map(latch_for);
+            words.push(Word::new(bits.collect(), scalar.signedness));
+        }
+        let mut id = None;
+        if !words.iter().all(Word::is_constant) {
+            id = Some(PassedId(self.parts.holders.len()));
+            let widths = ty.scalars().map(|scalar| scalar.width).collect();
+            self.parts.holders.push(Holder {
+                words: words.clone(),
+                widths,
+            });
+        }
+        let variable = Variable::new(&name.text, ty, Storage::Passed(Passed { id, words }));
+        self.executor.scopes.add_local(variable.declared_const());
+        id
+    }
+
+    fn call(&mut self, statement: &'a Statement, call: &'a Expr) -> Fallible<Flow> {
+        if let ExprKind::Call(name, arguments) = &call.kind
+            && let Some(function) = self.executor.scopes.function(&name.text)
+            && takes_cycles(self.executor, function, arguments)?
+        {
+            return self.write_out(function, arguments, call.span);
+        }
+        Ok(Flow::Instant(
+            self.leaf(Work::Instant(statement), statement.span),
+        ))
     }
 
     fn write_out(
         &mut self,
         function: &'a Function,
-        arguments: &[Expr],
+        arguments: &'a [Expr],
         span: Span,
     ) -> Fallible<Flow> {
-        if self.calls == limits::TIMED_CALLS {
+        if self.calls.len() == limits::TIMED_CALLS {
             let message = format!(
                 "calls that take cycles nest deeper than the limit of {}",
                 limits::TIMED_CALLS
             );
-            return Err(Diagnostic::at(span, message).help("call it inside `@do_together`"));
+            return Err(Diagnostic::past_limit(span, message).help("call it inside `@do_together`"));
         }
-        let (test, passed) = self.test(span, |elaborator| {
-            let each = function
-                .parameters
+        let test = self.test(Question::Arguments(function, arguments), span)?;
+        self.executor.unrolling.note_call(function);
+        self.calls.push(
+            function
+                .body
                 .iter()
-                .zip(arguments)
-                .map(|(parameter, argument)| {
-                    let value = elaborator.value(argument)?;
-                    let ty = elaborator.type_of(&parameter.ty, value.sizes(), argument.span)?;
-                    Ok((elaborator.stored(&value, &ty, argument.span)?, ty))
-                });
-            each.collect::<Fallible<Vec<_>>>()
-        })?;
-        let parameters = function
-            .parameters
-            .iter()
-            .zip(passed)
-            .map(|(parameter, (words, ty))| self.passing(&parameter.name, ty, words));
-        let parameters = parameters.collect();
-        let callers = std::mem::replace(&mut self.elaborator.locals, parameters);
-        self.calls += 1;
-        let body = self.lower_all(&function.body)?;
-        self.calls -= 1;
-        self.elaborator.locals = callers;
-        Ok(Flow::Call(Box::new(Flow::Sequence(vec![
-            Flow::Instant(test),
-            body,
-        ]))))
+                .flat_map(Statement::assigned_names)
+                .collect(),
+        );
+        let callers = std::mem::take(&mut self.executor.scopes.locals);
+        let flow = self.function_body(function, test);
+        self.executor.scopes.locals = callers;
+        self.calls.pop();
+        Ok(Flow::Call(Box::new(flow?)))
     }
+
+    fn function_body(&mut self, function: &'a Function, arguments: TestId) -> Fallible<Flow> {
+        let values = self.parts.tests[arguments.0]
+            .general_answer()
+            .values()
+            .to_vec();
+        let mut ids = vec![];
+        for (parameter, (ty, words)) in function.parameters.iter().zip(&values) {
+            ids.push(self.add_passed(&parameter.name, ty.clone(), words));
+        }
+        let mut flows = vec![Flow::Bind(arguments, ids)];
+        for (Declaration { name, class, .. }, (ty, _)) in function.parameters.iter().zip(values) {
+            let is_assigned = self
+                .calls
+                .last()
+                .is_some_and(|assigned| assigned.contains(&*name.text));
+            if is_assigned && *class != Class::Constant {
+                let register = self.register(name, ty, Position::Elsewhere)?;
+                flows.push(self.step(Work::Adopt(register.clone()), name.span));
+                self.executor.scopes.locals.push(register);
+            }
+        }
+        flows.push(self.block(&function.body)?);
+        Ok(Flow::Sequence(flows))
+    }
+}
+
+/// Whether control never falls off the end of `statements`, as far as the last one shows.
+fn ends_in_jump(statements: &[Statement]) -> bool {
+    statements.last().is_some_and(|last| match &last.kind {
+        StatementKind::Block(inner) => ends_in_jump(inner),
+        kind => matches!(
+            kind,
+            StatementKind::Break | StatementKind::Continue | StatementKind::Return(_)
+        ),
+    })
 }

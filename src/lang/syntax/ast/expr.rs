@@ -2,8 +2,10 @@
 
 use num_bigint::BigInt;
 
-use super::{Name, ScalarSpec, Strength, Text, deeper};
-use crate::source::{Fallible, Span};
+use super::depth::deeper;
+use super::name::Name;
+use super::operator::{BinaryOp, Direction, NextForm, RepeatKind, SereOp, TemporalOp, UnaryOp};
+use crate::source::{Fallible, Span, Text};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -19,16 +21,21 @@ pub enum ExprKind {
     Bool(bool),
     Name(Text, Scope),
     Unary(UnaryOp, Box<Expr>),
-    Cast(ScalarSpec, Box<Expr>),
+    Cast(BaseType, Box<Expr>),
     /// Operators of one precedence, applied from the left.
     Binary(Box<Expr>, Vec<(BinaryOp, Expr)>),
     Conditional(Box<[Expr; 3]>),
     Index(Box<[Expr; 2]>),
     /// The value, its highest bit and its lowest.
     Slice(Box<[Expr; 3]>),
+    /// The value, the bit at which the part starts, and its width.
+    Part(Direction, Box<[Expr; 3]>),
+    Field(Box<Expr>, Name),
     Call(Name, Vec<Expr>),
-    /// An array's `{…}` initialiser.
+    /// `{…}`: the parts of an array or a struct, or else a concatenation.
     List(Vec<Expr>),
+    /// `.field = value`, in a list.
+    Designated(Name, Box<Expr>),
 
     /// What stood in braces. How it groups depends on which names are sequences, so name
     /// resolution turns it into a [`ExprKind::Sequence`].
@@ -43,73 +50,21 @@ pub enum ExprKind {
     Somewhere(Vec<Expr>),
 }
 
+/// A type as it is written, without the sizes of an array.
+#[derive(Clone, Debug)]
+pub enum BaseType {
+    Bool,
+    Int(Option<Box<Expr>>),
+    Uint(Option<Box<Expr>>),
+    Named(Name),
+}
+
 /// Where a name is looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     Innermost,
     /// It was written in a top-level definition, so no local at the place of use hides it.
     Global,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    Not,
-    Complement,
-    Negate,
-    Plus,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Multiply,
-    Divide,
-    Remainder,
-    Add,
-    Subtract,
-    ShiftLeft,
-    ShiftRight,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Equal,
-    NotEqual,
-    BitAnd,
-    BitXor,
-    BitOr,
-    And,
-    Or,
-    Implies,
-    Iff,
-}
-
-/// The operators between sequences, from loosest to tightest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SereOp {
-    Concat,
-    Fuse,
-    Either,
-    /// `&&`: both match the same stretch.
-    Intersect,
-    /// `&`: both start together, and the longer one ends the match.
-    Both,
-    Within,
-}
-
-/// Whether an operator's left side must also hold in the cycle of its right side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overlap {
-    Exclusive,
-    Inclusive,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TemporalOp {
-    Abort,
-    Until(Strength, Overlap),
-    Before(Strength, Overlap),
-    /// `|->` is inclusive, `|=>` exclusive.
-    Implication(Overlap),
 }
 
 #[derive(Clone, Debug)]
@@ -124,32 +79,10 @@ pub enum Temporal {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NextForm {
-    pub window: Window,
-    pub strength: Strength,
-}
-
-/// The suffix of a `next` operator: none, `_a` or `_e`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Window {
-    One,
-    All,
-    Any,
-}
-
 #[derive(Clone, Debug)]
 pub struct Repetition {
     pub kind: RepeatKind,
     pub count: Option<Count>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RepeatKind {
-    Consecutive,
-    Plus,
-    Scattered,
-    Goto,
 }
 
 #[derive(Clone, Debug)]
@@ -177,7 +110,7 @@ pub enum Piece {
 #[derive(Clone, Debug)]
 pub enum Prefix {
     Unary(UnaryOp),
-    Cast(ScalarSpec),
+    Cast(BaseType),
     Temporal(Box<Temporal>),
 }
 
@@ -199,91 +132,103 @@ impl Repetition {
     }
 }
 
-impl Count {
-    fn bounds(&mut self) -> impl Iterator<Item = &mut Expr> {
-        let high = if let Upper::At(high) = &mut self.high {
-            Some(high)
-        } else {
-            None
-        };
-        std::iter::once(&mut self.low).chain(high)
-    }
-}
-
-impl Temporal {
-    fn operands(&mut self) -> Vec<&mut Expr> {
-        match self {
-            Temporal::Next { event, count, .. } => event
-                .as_deref_mut()
-                .into_iter()
-                .chain(count.iter_mut().flat_map(|count| count.bounds()))
-                .collect(),
-            _ => vec![],
-        }
-    }
-}
-
-impl ExprKind {
-    pub fn children(&mut self) -> Vec<&mut Expr> {
-        use ExprKind::*;
-        match self {
-            Number(_) | Bool(_) | Name(..) => vec![],
-            Unary(_, inner) | Sequence(inner) | Strong(inner) => vec![inner],
-            Cast(scalar, inner) => scalar.width().into_iter().chain([&mut **inner]).collect(),
-            Binary(first, rest) => [&mut **first]
-                .into_iter()
-                .chain(rest.iter_mut().map(|(_, right)| right))
-                .collect(),
-            Conditional(parts) | Slice(parts) => parts.iter_mut().collect(),
-            Index(parts) | Temporal(_, parts) => parts.iter_mut().collect(),
-            Call(_, parts) | List(parts) | Join(_, parts) | Somewhere(parts) => {
-                parts.iter_mut().collect()
+/// Defines the walk over the expressions directly inside a node, once for `&` and once for `&mut`.
+macro_rules! children {
+    ($children:ident, $iter:ident, $deref:ident $(, $mutable:tt)?) => {
+        impl BaseType {
+            pub fn $children(&$($mutable)? self) -> Option<&$($mutable)? Expr> {
+                match self {
+                    BaseType::Int(width) | BaseType::Uint(width) => width.$deref(),
+                    BaseType::Bool | BaseType::Named(_) => None,
+                }
             }
-            Repeat(inner, repetition) => inner
-                .as_deref_mut()
-                .into_iter()
-                .chain(repetition.count.iter_mut().flat_map(Count::bounds))
-                .collect(),
-            Prefixed(operator, inner) => operator
-                .operands()
-                .into_iter()
-                .chain([&mut **inner])
-                .collect(),
-            Braces(pieces) => pieces.iter_mut().flat_map(Piece::children).collect(),
         }
-    }
+
+        impl Count {
+            fn $children(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+                match self {
+                    Count { low, high: Upper::At(high) } => vec![low, high],
+                    Count { low, .. } => vec![low],
+                }
+            }
+        }
+
+        impl Repetition {
+            fn $children(&$($mutable)? self) -> impl Iterator<Item = &$($mutable)? Expr> {
+                self.count.$iter().flat_map(Count::$children)
+            }
+        }
+
+        impl Temporal {
+            fn $children(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+                let Temporal::Next { event, count, .. } = self else {
+                    return vec![];
+                };
+                let bounds = count.$deref().into_iter().flat_map(Count::$children);
+                event.$deref().into_iter().chain(bounds).collect()
+            }
+        }
+
+        impl Piece {
+            fn $children(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+                match self {
+                    Piece::Operand(operand) => vec![operand],
+                    Piece::Prefix(Prefix::Cast(ty), _) => ty.$children().into_iter().collect(),
+                    Piece::Prefix(Prefix::Temporal(operator), _) => operator.$children(),
+                    Piece::Infix(Infix::Conditional(value), _) => vec![value],
+                    Piece::Repeat(repetition, _) => repetition.$children().collect(),
+                    Piece::Prefix(..) | Piece::Infix(..) => vec![],
+                }
+            }
+        }
+
+        impl ExprKind {
+            pub fn $children(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+                use ExprKind::*;
+                match self {
+                    Number(_) | Bool(_) | Name(..) => vec![],
+                    Unary(_, inner) | Field(inner, _) | Designated(_, inner) => vec![inner],
+                    Sequence(inner) | Strong(inner) => vec![inner],
+                    Index(parts) | Temporal(_, parts) => parts.$iter().collect(),
+                    Conditional(parts) | Slice(parts) | Part(_, parts) => parts.$iter().collect(),
+                    Call(_, parts) | List(parts) => parts.$iter().collect(),
+                    Join(_, parts) | Somewhere(parts) => parts.$iter().collect(),
+                    Braces(pieces) => pieces.$iter().flat_map(Piece::$children).collect(),
+                    Cast(ty, inner) => {
+                        let width = ty.$children().into_iter();
+                        width.chain([&$($mutable)? **inner]).collect()
+                    }
+                    Binary(first, rest) => {
+                        let rest = rest.$iter().map(|(_, right)| right);
+                        std::iter::once(&$($mutable)? **first).chain(rest).collect()
+                    }
+                    Repeat(inner, repetition) => {
+                        let inner = inner.$deref().into_iter();
+                        inner.chain(repetition.$children()).collect()
+                    }
+                    Prefixed(operator, inner) => {
+                        let operands = operator.$children().into_iter();
+                        operands.chain([&$($mutable)? **inner]).collect()
+                    }
+                }
+            }
+        }
+    };
 }
 
-impl Piece {
-    fn children(&mut self) -> Vec<&mut Expr> {
-        match self {
-            Piece::Operand(operand) => vec![operand],
-            Piece::Prefix(Prefix::Cast(scalar), _) => scalar.width().into_iter().collect(),
-            Piece::Prefix(Prefix::Temporal(operator), _) => operator.operands(),
-            Piece::Infix(Infix::Conditional(value), _) => vec![value],
-            Piece::Repeat(repetition, _) => repetition
-                .count
-                .iter_mut()
-                .flat_map(Count::bounds)
-                .collect(),
-            Piece::Prefix(..) | Piece::Infix(..) => vec![],
-        }
-    }
-}
+children!(children, iter, as_deref);
+children!(children_mut, iter_mut, as_deref_mut, mut);
 
 impl Expr {
-    pub fn new(mut kind: ExprKind, span: Span) -> Fallible<Expr> {
+    pub fn new(kind: ExprKind, span: Span) -> Fallible<Expr> {
         use ExprKind::*;
-        let fold = |(depth, any): (usize, bool), child: &mut Expr| {
-            (depth.max(child.depth), any || child.is_temporal)
-        };
-        let (depth, has_temporal_child) = kind.children().into_iter().fold((0, false), fold);
+        let children = kind.children();
+        let depth = children.iter().map(|child| child.depth).max().unwrap_or(0);
         let is_temporal = match kind {
             Number(_) | Bool(_) | Name(..) | Call(..) => false,
-            Unary(..) | Cast(..) | Binary(..) | Conditional(_) | Index(_) | Slice(_) | List(_) => {
-                has_temporal_child
-            }
-            _ => true,
+            Braces(_) | Sequence(_) | Join(..) | Repeat(..) => true,
+            Strong(_) | Prefixed(..) | Temporal(..) | Somewhere(_) => true,
+            _ => children.iter().any(|child| child.is_temporal),
         };
         Ok(Expr {
             kind,
@@ -293,19 +238,61 @@ impl Expr {
         })
     }
 
-    pub fn one(span: Span) -> Expr {
+    pub fn number(value: impl Into<BigInt>, span: Span) -> Expr {
         Expr {
-            kind: ExprKind::Number(1.into()),
+            kind: ExprKind::Number(value.into()),
             span,
             depth: 1,
             is_temporal: false,
         }
     }
 
+    /// `base.path`, where `path` is one field or several with dots between them.
+    pub fn fields(mut base: Expr, path: &Name) -> Fallible<Expr> {
+        let span = base.span.to(path.span);
+        for field in path.text.split('.') {
+            let field = Name {
+                text: field.into(),
+                span: path.span,
+            };
+            base = Expr::new(ExprKind::Field(Box::new(base), field), span)?;
+        }
+        Ok(base)
+    }
+
+    /// Moves it out, and leaves a number in its place.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::number(0, self.span))
+    }
+
+    pub fn children(&self) -> Vec<&Expr> {
+        self.kind.children()
+    }
+
+    /// Whether `test` holds for it, or for any expression inside it.
+    pub fn contains(&self, test: &mut dyn FnMut(&Expr) -> bool) -> bool {
+        test(self)
+            || self
+                .children()
+                .into_iter()
+                .any(|child| child.contains(test))
+    }
+
+    /// The variable that it is, or is a part of.
+    pub fn root(&self) -> Option<(&Text, Scope)> {
+        match &self.kind {
+            ExprKind::Name(name, scope) => Some((name, *scope)),
+            ExprKind::Index(parts) => parts[0].root(),
+            ExprKind::Slice(parts) | ExprKind::Part(_, parts) => parts[0].root(),
+            ExprKind::Field(base, _) => base.root(),
+            _ => None,
+        }
+    }
+
     pub fn name(name: &Name) -> Expr {
         Expr {
             kind: ExprKind::Name(name.text.clone(), Scope::Global),
-            ..Expr::one(name.span)
+            ..Expr::number(0, name.span)
         }
     }
 

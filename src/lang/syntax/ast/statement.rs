@@ -2,29 +2,18 @@
 
 use std::collections::VecDeque;
 
-use super::{BinaryOp, DirectiveKind, Expr, Name, deeper};
+use rustc_hash::FxHashSet;
+
+use super::depth::deeper;
+use super::expr::{BaseType, Expr};
+use super::name::Name;
+use super::operator::BinaryOp;
+use crate::property::DirectiveKind;
 use crate::source::{Fallible, Span};
 
 #[derive(Clone, Debug)]
-pub enum ScalarSpec {
-    Bool,
-    Int(Option<Box<Expr>>),
-    Uint(Option<Box<Expr>>),
-    Enum(Name),
-}
-
-impl ScalarSpec {
-    pub fn width(&mut self) -> Option<&mut Expr> {
-        match self {
-            ScalarSpec::Int(width) | ScalarSpec::Uint(width) => width.as_deref_mut(),
-            ScalarSpec::Bool | ScalarSpec::Enum(_) => None,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
 pub struct TypeSpec {
-    pub scalar: ScalarSpec,
+    pub base: BaseType,
     /// Outermost first. `[]` takes its size from the value.
     pub sizes: Vec<Option<Expr>>,
 }
@@ -33,7 +22,7 @@ impl TypeSpec {
     /// An array of this type, with the sizes that follow a declared name.
     pub fn within(&self, outer: &[Option<Expr>]) -> TypeSpec {
         TypeSpec {
-            scalar: self.scalar.clone(),
+            base: self.base.clone(),
             sizes: [outer, &self.sizes].concat(),
         }
     }
@@ -52,6 +41,21 @@ pub struct Declaration {
     pub ty: TypeSpec,
     pub name: Name,
     pub value: Option<Expr>,
+}
+
+/// A declared name, with the sizes and the value that follow it.
+pub type Declarator = (Name, Vec<Option<Expr>>, Option<Expr>);
+
+impl Declaration {
+    pub fn each(class: Class, ty: &TypeSpec, names: Vec<Declarator>) -> Vec<Declaration> {
+        let declare = |(name, sizes, value): Declarator| Declaration {
+            class,
+            ty: ty.within(&sizes),
+            name,
+            value,
+        };
+        names.into_iter().map(declare).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -90,6 +94,8 @@ pub struct Assignment {
 pub enum LoopForm {
     While,
     For,
+    /// `do … while`, which is entered at its body.
+    Do,
 }
 
 #[derive(Clone, Debug)]
@@ -128,18 +134,14 @@ impl Directive {
 }
 
 impl StatementKind {
-    pub fn declare(
-        class: Class,
-        ty: TypeSpec,
-        names: Vec<(Name, Vec<Option<Expr>>, Option<Expr>)>,
-    ) -> StatementKind {
-        let declarations = names.into_iter().map(|(name, sizes, value)| Declaration {
-            class,
-            ty: ty.within(&sizes),
-            name,
-            value,
-        });
-        StatementKind::Declare(declarations.collect())
+    pub fn repeat(form: LoopForm, test: Expr, body: Statement) -> StatementKind {
+        StatementKind::Loop(Box::new(Loop {
+            form,
+            start: vec![],
+            test: Some(test),
+            step: vec![],
+            body,
+        }))
     }
 
     pub fn assign(target: Expr, op: Option<BinaryOp>, value: Expr) -> StatementKind {
@@ -148,7 +150,7 @@ impl StatementKind {
 
     /// `++` or `--`.
     pub fn step(target: Expr, op: BinaryOp) -> StatementKind {
-        let one = Expr::one(target.span);
+        let one = Expr::number(1, target.span);
         StatementKind::assign(target, Some(op), one)
     }
 
@@ -194,6 +196,73 @@ impl Statement {
             StatementKind::Loop(repeated) => Box::new([&repeated.body].into_iter()),
             StatementKind::Switch(_, cases) => Box::new(cases.iter().flat_map(|case| &case.body)),
             _ => Box::new(std::iter::empty()),
+        }
+    }
+
+    /// Calls `visit` on it and on every statement inside it, those in loops' headers too.
+    pub fn walk<'s>(&'s self, visit: &mut dyn FnMut(&'s Statement)) {
+        visit(self);
+        if let StatementKind::Loop(repeated) = &self.kind {
+            for part in repeated.start.iter().chain(&repeated.step) {
+                visit(part);
+            }
+        }
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// The values that it computes itself, and not by a statement inside it.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match &self.kind {
+            StatementKind::Declare(all) => all
+                .iter()
+                .filter_map(|declared| declared.value.as_ref())
+                .collect(),
+            StatementKind::Assign(assignment) => vec![&assignment.target, &assignment.value],
+            StatementKind::Call(expr) | StatementKind::Switch(expr, _) => vec![expr],
+            StatementKind::If(arms, _) => arms.iter().map(|(test, _)| test).collect(),
+            StatementKind::Loop(repeated) => repeated.test.iter().collect(),
+            StatementKind::Return(value) => value.iter().collect(),
+            StatementKind::Directive(directive) => vec![&directive.body],
+            StatementKind::Block(_)
+            | StatementKind::Together(_)
+            | StatementKind::Break
+            | StatementKind::Continue => vec![],
+        }
+    }
+
+    pub fn declarations(&self) -> &[Declaration] {
+        match &self.kind {
+            StatementKind::Declare(declarations) => declarations,
+            _ => &[],
+        }
+    }
+
+    /// The variables that it assigns anywhere inside, by name, whichever scope they belong to.
+    pub fn assigned_names(&self) -> FxHashSet<&str> {
+        let mut names = FxHashSet::default();
+        self.walk(&mut |statement| {
+            if let StatementKind::Assign(assignment) = &statement.kind {
+                names.extend(assignment.target.root().map(|(name, _)| &**name));
+            }
+        });
+        names
+    }
+
+    /// Whether `test` holds for it, or for any statement inside it.
+    pub fn contains(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |statement| found |= test(&statement.kind));
+        found
+    }
+
+    /// Whether a `break` in it leaves the loop around it.
+    pub fn breaks_out(&self) -> bool {
+        match self.kind {
+            StatementKind::Break => true,
+            StatementKind::Loop(_) | StatementKind::Switch(..) => false,
+            _ => self.children().any(Statement::breaks_out),
         }
     }
 

@@ -1,0 +1,169 @@
+//! Start-up: it runs what takes no time, and sorts out the rest of the top level for later.
+
+use std::rc::Rc;
+
+use super::execute::Executor;
+use super::state::{Storage, Variable};
+use crate::aig::Lit;
+use crate::circuit::Role;
+use crate::lang::syntax::Program;
+use crate::lang::syntax::ast::{
+    Class, Declaration, Expr, ExprKind, Item, Loop, LoopForm, Statement, StatementKind,
+};
+use crate::source::Fallible;
+
+/// What start-up leaves for later.
+#[derive(Default)]
+pub struct Agenda<'a> {
+    /// Those that their declaration defines.
+    pub wires: Vec<(Rc<Variable>, &'a Expr)>,
+    /// The statements that take time. A file after an endless loop starts a list of its own.
+    pub processes: Vec<Vec<&'a Statement>>,
+    pub directives: Vec<&'a Statement>,
+    pub has_endless_loop: bool,
+}
+
+struct StartUp<'e, 'a> {
+    executor: &'e mut Executor<'a>,
+    program: &'a Program,
+    agenda: Agenda<'a>,
+    /// The process that is being gathered. Start-up lasts while it is empty.
+    process: Vec<&'a Statement>,
+    never_ends: bool,
+}
+
+pub fn start_up<'a>(executor: &mut Executor<'a>, program: &'a Program) -> Fallible<Agenda<'a>> {
+    let mut start_up = StartUp {
+        executor,
+        program,
+        agenda: Agenda::default(),
+        process: vec![],
+        never_ends: false,
+    };
+    for file in &program.files {
+        for item in file {
+            match item {
+                Item::Type(definition) => start_up.executor.define_type(definition)?,
+                Item::Statement(statement) => start_up.statement(statement)?,
+                Item::Function(_) | Item::Sere(_) | Item::Macro(_) | Item::Contract(_) => {}
+            }
+        }
+        if start_up.never_ends {
+            start_up.end_process();
+        }
+    }
+    start_up.end_process();
+    Ok(start_up.agenda)
+}
+
+impl<'a> StartUp<'_, 'a> {
+    fn end_process(&mut self) {
+        if !self.process.is_empty() {
+            self.agenda
+                .processes
+                .push(std::mem::take(&mut self.process));
+        }
+        self.never_ends = false;
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Fallible<()> {
+        match &statement.kind {
+            StatementKind::Declare(declarations) => {
+                for declaration in declarations {
+                    self.declare(declaration)?;
+                }
+            }
+            _ if self.is_directive(statement) => {
+                self.agenda.directives.push(statement);
+                self.run_headers(statement);
+            }
+            StatementKind::Loop(repeated)
+                if repeated.form != LoopForm::For || repeated.test.is_none() =>
+            {
+                let is_endless = self.is_endless(repeated)?;
+                self.agenda.has_endless_loop |= is_endless;
+                self.never_ends |= is_endless && !repeated.body.breaks_out();
+                self.process.push(statement);
+            }
+            _ if self.process.is_empty() => self.executor.execute(statement)?,
+            _ => self.process.push(statement),
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, declaration: &'a Declaration) -> Fallible<()> {
+        let executor = &mut *self.executor;
+        let name = &declaration.name;
+        if declaration.class == Class::Constant {
+            let constant =
+                executor.named_constant(declaration, self.program.defines.get(&name.text))?;
+            executor.scopes.add_global(constant);
+            return Ok(());
+        }
+        let ty = executor.declared_type(declaration)?;
+        let role = if declaration.class == Class::Wire {
+            Role::Wire
+        } else {
+            Role::Register
+        };
+        let mut variable = executor.signal(name, &name.text, ty, role)?;
+        if role == Role::Wire && declaration.value.is_some() {
+            variable.read_only = Some("its declaration defines it for every cycle");
+        }
+        let variable = executor.scopes.add_global(variable);
+        match &declaration.value {
+            Some(value) if role == Role::Wire => self.agenda.wires.push((variable, value)),
+            Some(value) => executor.initialise(&variable, value)?,
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn is_endless(&mut self, repeated: &Loop) -> Fallible<bool> {
+        match &repeated.test {
+            Some(test) if self.names_only_constants(test) => {
+                Ok(self.executor.condition(test)? == Lit::TRUE)
+            }
+            Some(_) => Ok(false),
+            None => Ok(true),
+        }
+    }
+
+    fn names_only_constants(&self, expr: &Expr) -> bool {
+        !expr.contains(&mut |part| match &part.kind {
+            ExprKind::Name(name, _) => {
+                let global = self.executor.scopes.global(name);
+                !global.is_some_and(|global| matches!(global.storage, Storage::Constant(_)))
+            }
+            kind => matches!(kind, ExprKind::Call(..)),
+        })
+    }
+
+    /// A directive, or a `for` or an `if` on constants that holds only directives.
+    fn is_directive(&self, statement: &Statement) -> bool {
+        statement.holds_only_directives()
+            && match &statement.kind {
+                StatementKind::If(arms, _) => {
+                    arms.iter().all(|(test, _)| self.names_only_constants(test))
+                }
+                kind => !matches!(kind, StatementKind::Block(_)),
+            }
+    }
+
+    /// A loop around directives that counts in a register leaves it as the empty loop would.
+    fn run_headers(&mut self, statement: &Statement) {
+        let executor = &mut *self.executor;
+        let is_global = |name: &str| executor.scopes.global(name).is_some();
+        if !self.process.is_empty() || !statement.assigned_names().into_iter().any(is_global) {
+            return;
+        }
+        let before = executor.control.path.clone();
+        if executor
+            .without_directives(|executor| executor.execute(statement))
+            .is_err()
+        {
+            // As a directive it may use what is declared later. Any other error shows when it is one.
+            executor.control.restart(before);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Loops that take no time, which are unrolled: fully if constants decide them, and else as far as
+//! `--unwind` says, with a check that this is enough.
+
+use super::super::state::{Jump, Sight, Slot};
+use super::super::value::Decision;
+use super::executor::Executor;
+use crate::aig::Lit;
+use crate::lang::syntax::ast::{ExprKind, Loop, LoopForm, Scope, Statement, StatementKind};
+use crate::limits;
+use crate::source::{Diagnostic, Fallible, Span};
+
+impl Executor<'_> {
+    pub fn unroll(&mut self, statement: &Statement, repeated: &Loop) -> Fallible<()> {
+        let (hazards, history) = (self.hazards.mark(), self.history.mark());
+        self.scoped(|this| this.run_loop(repeated, statement.span))?;
+
+        let is_pure = self
+            .unrolling
+            .activation()
+            .is_some_and(|activation| activation.is_pure);
+        if self.runs_during_reset()
+            && !is_pure
+            && self.hazards.mark() != hazards
+            && self.history.mark() == history
+            && self.assigns_only_locals(statement, repeated)
+        {
+            let cut = self.hazards.contain(&mut self.draft, hazards);
+            self.suspect_locals(statement, cut);
+        }
+        Ok(())
+    }
+
+    fn run_loop(&mut self, repeated: &Loop, span: Span) -> Fallible<()> {
+        for start in &repeated.start {
+            self.execute(start)?;
+        }
+        let entrance = self.control.entrance();
+        let undecided = self.unrolling.undecided;
+        let counter = self.counter(repeated)?;
+        self.unrolling.enter_loop(counter);
+        let unrolled = self.take_turns(repeated, span);
+        self.unrolling.leave_loop();
+        self.unrolling.undecided = undecided;
+        unrolled?;
+        self.control.land(&mut self.draft, Jump::Break, entrance);
+        if !self.control.path.is_dead() {
+            self.control.rejoin(entrance);
+        }
+        Ok(())
+    }
+
+    /// The variable that the loop's step assigns.
+    fn counter(&mut self, repeated: &Loop) -> Fallible<Option<Slot>> {
+        let Some(StatementKind::Assign(step)) = repeated.step.first().map(|step| &step.kind) else {
+            return Ok(None);
+        };
+        let ExprKind::Name(name, scope) = &step.target.kind else {
+            return Ok(None);
+        };
+        let storage = &self.scopes.lookup(name, *scope, step.target.span)?.storage;
+        if !storage.is_register() {
+            return Ok(storage.slot().filter(|slot| matches!(slot, Slot::Local(_))));
+        }
+        if !matches!(self.control.sight, Sight::Latest) {
+            let message = format!(
+                "`{name}` is a register, so it keeps its value for the whole cycle and cannot count turns"
+            );
+            let help = format!("declare a counter in the loop: `for (int {name} = …`");
+            return Err(Diagnostic::at(step.target.span, message).help(help));
+        }
+        Ok(storage.slot())
+    }
+
+    /// Runs until no path is left in the loop. Those that leave it count as breaks.
+    fn take_turns(&mut self, repeated: &Loop, span: Span) -> Fallible<()> {
+        let test = repeated.test.as_ref();
+        let is_endless =
+            test.is_none_or(|test| matches!(test.kind, ExprKind::Bool(_) | ExprKind::Number(_)));
+        // The first turn of an endless loop needs no decision, but counts toward the limit too.
+        let mut undecided_turns = usize::from(is_endless);
+        let mut guard_before = self.control.path.guard;
+        for number in 0.. {
+            if self.control.path.is_dead() {
+                break;
+            }
+            self.unrolling.begin_turn(number);
+            let Decision {
+                holds: goes_on,
+                is_fixed,
+            } = match test {
+                Some(_) if repeated.form == LoopForm::Do && number == 0 => Decision::ALWAYS,
+                Some(test) => self.decision(test)?,
+                None => Decision::ALWAYS,
+            };
+            if goes_on == Lit::FALSE && is_fixed {
+                return self.jump_if(Lit::TRUE, Jump::Break, span);
+            }
+
+            // In `while (true)`, data decides through a `break` or a `return` that may have been taken.
+            let seems_endless =
+                is_endless || repeated.form != LoopForm::For && number > limits::PRESUMED_TURNS;
+            let may_have_left = self.control.path.guard != guard_before;
+            let data_decides =
+                !goes_on.is_constant() || goes_on == Lit::TRUE && seems_endless && may_have_left;
+            if goes_on != Lit::TRUE {
+                self.jump_if(!goes_on, Jump::Break, span)?;
+            }
+            if data_decides {
+                self.unrolling.undecided += 1;
+                undecided_turns += 1;
+                let is_cut_off = undecided_turns > self.settings.unwind;
+                self.unwinding_check(
+                    &self.loop_name(span),
+                    test.map_or(span, |test| test.span),
+                    is_cut_off,
+                );
+                if is_cut_off {
+                    return self.jump_if(Lit::TRUE, Jump::Break, span);
+                }
+            }
+            guard_before = self.control.path.guard;
+            self.take_turn(repeated)?;
+        }
+        Ok(())
+    }
+
+    fn take_turn(&mut self, repeated: &Loop) -> Fallible<()> {
+        let entrance = self.control.entrance();
+        self.execute_block([&repeated.body])?;
+        self.control.land(&mut self.draft, Jump::Continue, entrance);
+        self.control.rejoin(entrance);
+        repeated.step.iter().try_for_each(|step| self.execute(step))
+    }
+
+    /// What its unwinding check is named after.
+    fn loop_name(&self, span: Span) -> String {
+        match self.unrolling.activation() {
+            Some(activation) => activation.function.name.text.to_string(),
+            None => self.sources.place(span).line.to_string(),
+        }
+    }
+
+    /// Whether further turns could change nothing but temporaries.
+    fn assigns_only_locals(&self, statement: &Statement, repeated: &Loop) -> bool {
+        let is_signal = |name: &str| {
+            let own = repeated
+                .start
+                .iter()
+                .flat_map(Statement::declarations)
+                .any(|declared| *declared.name.text == *name);
+            let found = self.scopes.find(name, Scope::Innermost);
+            !own && found
+                .is_some_and(|variable| matches!(variable.storage.slot(), Some(Slot::Signal(_))))
+        };
+        !statement.assigned_names().into_iter().any(is_signal)
+            && !statement
+                .contains(|kind| matches!(kind, StatementKind::Call(_) | StatementKind::Return(_)))
+    }
+
+    /// Marks the temporaries that `statement` assigns as wrong when `cut` holds.
+    fn suspect_locals(&mut self, statement: &Statement, cut: Lit) {
+        if cut == Lit::FALSE {
+            return;
+        }
+        let assigned = statement.assigned_names();
+        for local in self.scopes.locals.clone() {
+            if let Some(first @ Slot::Local(_)) = local.storage.slot()
+                && assigned.contains(&*local.name)
+            {
+                for (offset, ty) in local.ty.scalars().enumerate() {
+                    let slot = first.plus(offset);
+                    let word =
+                        self.hazards
+                            .suspect(&mut self.draft, self.control.path.get(slot), ty, cut);
+                    self.control.path.set(slot, word);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Symbolic execution of all that takes no time.
+//!
+//! | file | what it executes |
+//! |---|---|
+//! | `executor` | nothing: it holds the state, and changes it for the length of a construct |
+//! | `type_specs`, `declare`, `convert` | types, declarations, initialisers |
+//! | `expr`, `operators`, `builtins`, `past` | expressions |
+//! | `place`, `access` | variables and their parts |
+//! | `call`, `statement`, `loops` | calls and statements |
+//! | `unreached` | code that does not run |
+
+mod access;
+mod builtins;
+mod call;
+mod convert;
+mod declare;
+mod executor;
+mod expr;
+mod loops;
+mod operators;
+mod past;
+mod place;
+mod statement;
+mod type_specs;
+mod unreached;
+
+pub use executor::Executor;
+pub use statement::Entries;

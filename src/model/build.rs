@@ -1,0 +1,143 @@
+//! From what the readers have read to a [`Model`].
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::assemble::Assembly;
+use super::inputs::Inputs;
+use super::loaded::Model;
+use super::options::LoadOptions;
+use crate::circuit::{Journal, Reading, Signal};
+use crate::lang::{Edition, Evaluator, Purpose, Settings};
+use crate::property::Style;
+use crate::reader::WitnessLayout;
+use crate::source::{Diagnostic, Error, Sources};
+use crate::stack::on_large_stack;
+
+impl Model {
+    /// Reads a design and its property files as one program.
+    pub fn load(files: &[impl AsRef<Path>], options: &LoadOptions) -> Result<Model, Error> {
+        let paths: Vec<PathBuf> = files.iter().map(|file| file.as_ref().to_owned()).collect();
+        on_large_stack(|| Model::build(Inputs::read(&paths, options)?, Purpose::Check))?
+    }
+
+    pub(crate) fn build(mut inputs: Inputs, purpose: Purpose) -> Result<Model, Error> {
+        let layout = inputs.witness_layout();
+        // With nothing to add, a large circuit need not be copied.
+        if purpose == Purpose::Check
+            && inputs.program.is_empty()
+            && let Some(mut foreign) = inputs.foreign.take()
+        {
+            let assembly = Assembly::of_foreign(&mut foreign);
+            return Ok(Model::new(
+                assembly,
+                foreign.design.signals,
+                inputs.sources,
+                foreign.warnings,
+                layout,
+            ));
+        }
+        Ok(Model::elaborate(inputs, purpose, Edition::Present)?.0)
+    }
+
+    pub(crate) fn for_debugging(inputs: Inputs) -> Result<(Model, Evaluator), Error> {
+        Model::elaborate(inputs, Purpose::Debug, Edition::Present)
+    }
+
+    /// Only for reading old witnesses. See [`Edition::First`].
+    pub(crate) fn first_edition(inputs: Inputs) -> Result<Model, Error> {
+        Ok(Model::elaborate(inputs, Purpose::Check, Edition::First)?.0)
+    }
+
+    /// Adds the gates of an expression to the miter, and gives each word of its value.
+    pub(crate) fn probe(
+        &mut self,
+        evaluator: &mut Evaluator,
+        text: &str,
+    ) -> Result<Vec<Reading>, Error> {
+        let aig = &mut Arc::make_mut(&mut self.miter).aig;
+        let readings = evaluator.evaluate(text, aig, &self.signals, &mut self.sources);
+        readings.map_err(|errors| Error::located(&errors, &self.sources))
+    }
+
+    fn elaborate(
+        inputs: Inputs,
+        purpose: Purpose,
+        edition: Edition,
+    ) -> Result<(Model, Evaluator), Error> {
+        let layout = inputs.witness_layout();
+        let Inputs {
+            sources,
+            program,
+            foreign,
+            options,
+        } = inputs;
+        let LoadOptions {
+            int_width,
+            unwind,
+            runtime_checks,
+            encoding,
+            ..
+        } = options;
+        let settings = Settings {
+            int_width,
+            unwind,
+            runtime_checks,
+            purpose,
+            edition,
+        };
+        let imported = foreign.as_ref().map(|foreign| &foreign.design);
+        let (mut design, evaluator) = program
+            .elaborate(imported, settings, &sources)
+            .map_err(|errors| Error::located(&errors, &sources))?;
+
+        let style = if purpose.has_solver() {
+            Style::Search(encoding)
+        } else {
+            Style::Exact
+        };
+        let assembly = Assembly::of_design(&mut design, foreign.as_ref(), style)
+            .map_err(|error| Error::located(&[error], &sources))?;
+        let warnings = foreign
+            .into_iter()
+            .flat_map(|foreign| foreign.warnings)
+            .chain(design.warnings)
+            .collect();
+        let model = Model::new(assembly, design.signals, sources, warnings, layout);
+        Ok((
+            Model {
+                journal: design.journal,
+                ..model
+            },
+            evaluator,
+        ))
+    }
+
+    fn new(
+        assembly: Assembly,
+        signals: Vec<Signal>,
+        sources: Sources,
+        warnings: Vec<(&'static str, Diagnostic)>,
+        witness_layout: WitnessLayout,
+    ) -> Model {
+        let Assembly {
+            miter,
+            properties,
+            assumptions,
+        } = assembly;
+        let warnings = warnings
+            .into_iter()
+            .map(|(code, warning)| warning.into_warning(code, &sources))
+            .collect();
+        Model {
+            sources,
+            miter: Arc::new(miter),
+            properties,
+            assumptions,
+            signals,
+            journal: Journal::default(),
+            warnings,
+            witness_layout,
+        }
+    }
+}

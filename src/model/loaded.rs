@@ -1,0 +1,100 @@
+//! A miter with all that explains it.
+
+use std::sync::Arc;
+
+use wildmatch::WildMatch;
+
+use super::assemble::{Assumption, Monitored};
+use crate::circuit::{Journal, Signal};
+use crate::miter::{Check, Miter};
+use crate::reader::WitnessLayout;
+use crate::source::{Diagnostic, Error, Sources, Warning};
+
+/// A position among a model's properties, and among its miter's checks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PropertyId(pub usize);
+
+/// A design with its properties, ready to be checked.
+pub struct Model {
+    pub(crate) sources: Sources,
+    pub(crate) miter: Arc<Miter>,
+    pub(crate) properties: Vec<Monitored>,
+    pub(crate) assumptions: Vec<Assumption>,
+    pub(crate) signals: Vec<Signal>,
+    pub(crate) journal: Journal,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) witness_layout: WitnessLayout,
+}
+
+impl Model {
+    /// The properties' names, in the order of the source.
+    pub fn property_names(&self) -> impl Iterator<Item = &str> {
+        self.properties
+            .iter()
+            .map(|property| property.name.as_str())
+    }
+
+    pub(crate) fn property(&self, id: PropertyId) -> &Monitored {
+        &self.properties[id.0]
+    }
+
+    pub(crate) fn check_of(&self, id: PropertyId) -> &Check {
+        &self.miter.checks[id.0]
+    }
+
+    pub(crate) fn checks_of(&self, ids: &[PropertyId]) -> Vec<Check> {
+        ids.iter().map(|&id| self.check_of(id).clone()).collect()
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = PropertyId> + use<> {
+        (0..self.properties.len()).map(PropertyId)
+    }
+
+    /// The properties that match one of `patterns`, or all if there is none.
+    pub(crate) fn select(&self, patterns: &[String]) -> Result<Vec<PropertyId>, Error> {
+        if self.properties.is_empty() {
+            let help = "add one, such as `@assert always x < 4;`, or give a file of properties after the design";
+            return Err(Error::unlocated(
+                Diagnostic::new("the input has no property").help(help),
+            ));
+        }
+        if patterns.is_empty() {
+            return Ok(self.ids().collect());
+        }
+        let mut selected = vec![];
+        for pattern in patterns {
+            let matching = self.matching(pattern);
+            if matching.is_empty() {
+                let error = Diagnostic::new(format!("no property matches `{pattern}`"))
+                    .help("`check --list` prints their names");
+                return Err(Error::unlocated(
+                    error.suggest(pattern, self.property_names()),
+                ));
+            }
+            selected.extend(matching);
+        }
+        selected.sort_unstable();
+        selected.dedup();
+        Ok(selected)
+    }
+
+    /// Those with just that name, or else those that it matches as a glob. `live` matches `live[2]`.
+    fn matching(&self, pattern: &str) -> Vec<PropertyId> {
+        let named = |test: &dyn Fn(&str) -> bool| -> Vec<PropertyId> {
+            self.ids()
+                .filter(|&id| test(&self.property(id).name))
+                .collect()
+        };
+        let exact = named(&|name| name == pattern);
+        if !exact.is_empty() {
+            return exact;
+        }
+        let glob = WildMatch::new(pattern);
+        named(&|name| {
+            glob.matches(name)
+                || name
+                    .strip_prefix(pattern)
+                    .is_some_and(|turn| turn.starts_with('['))
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! The cycles in which some attempt looks at each Boolean of a property.
+//!
+//! An index that is out of range, or an unrolling that is cut off, matters only then.
+//!
+//! Invariant: in a cycle in which a term is not due, no monitor's verdict depends on its value. All
+//! attempts share one set of states here, so an attempt that has matched still keeps its other
+//! alternatives due. That errs on the side of checking.
+
+use rustc_hash::FxHashMap;
+
+use super::automaton::Automaton;
+use super::directive::Body;
+use super::form::Property;
+use super::matcher::Start;
+use super::term::Term;
+use crate::aig::{Aig, Lit, Reset};
+
+#[derive(Default)]
+pub struct Attention {
+    due: FxHashMap<Term, Lit>,
+}
+
+/// What the attempts at one sequence do in a cycle.
+struct Activity {
+    looks: Lit,
+    matches: Lit,
+}
+
+impl Attention {
+    pub fn new(aig: &mut Aig, body: &Body, start: Start) -> Attention {
+        let mut attention = Attention::default();
+        match body {
+            Body::Property(property) => _ = attention.property(aig, property, start),
+            Body::Guarantee { parts, .. } => {
+                for part in parts {
+                    attention.sequence(aig, part, start);
+                }
+            }
+            Body::Hazard(..) => {}
+        }
+        attention
+    }
+
+    /// `None` if the body does not hold the term.
+    pub fn due(&self, term: Term) -> Option<Lit> {
+        self.due.get(&term).copied()
+    }
+
+    fn note(&mut self, aig: &mut Aig, term: Term, when: Lit) {
+        let due = self.due.entry(term.as_written()).or_insert(Lit::FALSE);
+        *due = aig.or(*due, when);
+    }
+
+    /// Gives the cycles in which an attempt is under way, aborted or not.
+    fn property(&mut self, aig: &mut Aig, property: &Property, start: Start) -> Lit {
+        match property {
+            Property::Matches(automaton, _) => self.sequence(aig, automaton, start).looks,
+            Property::Implies { left, then, .. } => {
+                let Activity { looks, matches } = self.sequence(aig, left, start);
+                let goes_on = self.property(
+                    aig,
+                    then,
+                    Start {
+                        begins: matches,
+                        ..start
+                    },
+                );
+                aig.or(looks, goes_on)
+            }
+            Property::Always(inner) => {
+                let begins = start.ever_since(aig);
+                self.property(aig, inner, Start { begins, ..start })
+            }
+            Property::All(parts) => {
+                let each: Vec<Lit> = parts
+                    .iter()
+                    .map(|part| self.property(aig, part, start))
+                    .collect();
+                aig.any(each)
+            }
+            Property::Abort(inner, condition) => {
+                let aborted = aig.or(start.aborted, condition.holds);
+                let is_under_way = self.property(aig, inner, Start { aborted, ..start });
+                let is_asked = aig.and(is_under_way, !start.aborted);
+                self.note(aig, *condition, is_asked);
+                is_under_way
+            }
+        }
+    }
+
+    fn sequence(&mut self, aig: &mut Aig, automaton: &Automaton, start: Start) -> Activity {
+        // For each state, whether an attempt is about to try it.
+        let mut tried = vec![Lit::FALSE; automaton.states.len()];
+        for initial in &automaton.initial {
+            tried[initial.index()] = start.begins;
+        }
+        let mut latches = vec![];
+        for state in &automaton.states {
+            let was_in = (!state.successors.is_empty()).then(|| aig.latch(Reset::Zero));
+            if let Some(was_in) = was_in {
+                for successor in &state.successors {
+                    tried[successor.index()] = aig.or(tried[successor.index()], was_in);
+                }
+            }
+            latches.push(was_in);
+        }
+
+        let mut matches = Lit::FALSE;
+        for ((state, &is_tried), was_in) in automaton.states.iter().zip(&tried).zip(latches) {
+            let mut is_in = aig.and(is_tried, !start.aborted);
+            for &term in state.label.terms.iter() {
+                self.note(aig, term, is_in);
+                is_in = aig.and(is_in, term.holds);
+            }
+            is_in = aig.and(is_in, state.label.holds);
+            if let Some(was_in) = was_in {
+                aig.set_next(was_in, is_in);
+            }
+            if state.accepting {
+                matches = aig.or(matches, is_in);
+            }
+        }
+        tried.push(start.begins);
+        Activity {
+            looks: aig.any(tried),
+            matches,
+        }
+    }
+}
