@@ -4,15 +4,17 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Automaton, Label, Property, StateId, Term};
+use super::automaton::{Automaton, State, StateId};
+use super::form::{Property, Strength};
+use super::term::{Label, Term};
 use crate::aig::Lit;
-use crate::property::Strength;
 
 /// One cycle of an attempt, and the terms that held in it.
 pub struct Step {
     pub cycle: usize,
-    pub terms: std::sync::Arc<[Term]>,
+    pub terms: Arc<[Term]>,
     earlier: Option<Rc<Step>>,
 }
 
@@ -34,20 +36,25 @@ impl Attempt {
         if label.terms.is_empty() {
             return self.clone();
         }
+        let step = Step {
+            cycle,
+            terms: label.terms.clone(),
+            earlier: self.last.clone(),
+        };
         Attempt {
             started: self.started,
-            last: Some(Rc::new(Step {
-                cycle,
-                terms: label.terms.clone(),
-                earlier: self.last.clone(),
-            })),
+            last: Some(Rc::new(step)),
         }
     }
 
     /// What has matched so far, oldest first.
     pub fn steps(&self) -> Vec<&Step> {
-        let mut steps: Vec<&Step> =
-            std::iter::successors(self.last.as_deref(), |step| step.earlier.as_deref()).collect();
+        let mut steps = vec![];
+        let mut next = &self.last;
+        while let Some(step) = next {
+            steps.push(&**step);
+            next = &step.earlier;
+        }
         steps.reverse();
         steps
     }
@@ -59,6 +66,22 @@ pub struct Standing<'a> {
     pub expects: Vec<&'a Label>,
     /// What it owes: nothing while it is in the left side of an implication.
     pub owes: Option<Strength>,
+}
+
+impl<'a> Standing<'a> {
+    fn new(
+        attempt: Attempt,
+        automaton: &'a Automaton,
+        states: &[StateId],
+        owes: Option<Strength>,
+    ) -> Standing<'a> {
+        let labels = states.iter().map(|&id| &automaton.state(id).label);
+        Standing {
+            attempt,
+            expects: labels.collect(),
+            owes,
+        }
+    }
 }
 
 /// Mirrors a [`Property`].
@@ -73,6 +96,16 @@ pub struct Follower<'a> {
 struct Now<'v> {
     cycle: usize,
     holds: &'v dyn Fn(Lit) -> bool,
+}
+
+impl Now<'_> {
+    /// Those of `states` whose labels hold.
+    fn entered<'a>(&self, automaton: &'a Automaton, states: &[StateId]) -> Vec<&'a State> {
+        let states = states.iter().map(|&id| automaton.state(id));
+        states
+            .filter(|state| (self.holds)(state.label.holds))
+            .collect()
+    }
 }
 
 impl<'a> Follower<'a> {
@@ -101,11 +134,8 @@ impl<'a> Follower<'a> {
         holds: &dyn Fn(Lit) -> bool,
     ) -> Vec<Standing<'a>> {
         let mut failures = vec![];
-        self.step(
-            &Now { cycle, holds },
-            begins.then(|| Attempt::new(cycle)),
-            &mut failures,
-        );
+        let new = begins.then(|| Attempt::new(cycle));
+        self.step(&Now { cycle, holds }, new, &mut failures);
         failures
     }
 
@@ -116,107 +146,123 @@ impl<'a> Follower<'a> {
         }
     }
 
+    /// The attempts that go through this cycle, each with the states that it may enter.
     fn take_open(
         &mut self,
         automaton: &Automaton,
         new: Option<Attempt>,
     ) -> Vec<(Vec<StateId>, Attempt)> {
-        std::mem::take(&mut self.open)
-            .into_iter()
-            .chain(new.map(|new| (automaton.initial.clone(), new)))
-            .collect()
+        let mut open = Vec::from_iter(std::mem::take(&mut self.open));
+        if let Some(new) = new {
+            open.push((automaton.initial.clone(), new));
+        }
+        open
     }
 
     fn step(&mut self, now: &Now, new: Option<Attempt>, failures: &mut Vec<Standing<'a>>) {
-        match self.property {
+        // The attempt that begins in this cycle in each of the parts.
+        let handed_on = match self.property {
             Property::Matches(automaton, strength) => {
-                for (states, attempt) in self.take_open(automaton, new) {
-                    let candidates = states.iter().map(|&id| automaton.state(id));
-                    let entered: Vec<_> = candidates
-                        .clone()
-                        .filter(|state| (now.holds)(state.label.holds))
-                        .collect();
-                    let Some(furthest) = entered.last() else {
-                        let expects = candidates.map(|state| &state.label).collect();
-                        failures.push(Standing {
-                            attempt,
-                            expects,
-                            owes: Some(*strength),
-                        });
-                        continue;
-                    };
-                    if !entered.iter().any(|state| state.accepting) {
-                        let mut next: Vec<StateId> = entered
-                            .iter()
-                            .flat_map(|state| state.successors.iter().copied())
-                            .collect();
-                        next.sort_unstable();
-                        next.dedup();
-                        self.keep(next, attempt.extended(now.cycle, &furthest.label));
-                    }
+                for (states, attempt) in self.step_obligation(automaton, now, new) {
+                    failures.push(Standing::new(attempt, automaton, &states, Some(*strength)));
                 }
+                None
             }
-            Property::Implies { left, .. } => {
-                let mut matched: Option<Attempt> = None;
-                for (states, attempt) in self.take_open(left, new) {
-                    for state in states
-                        .iter()
-                        .map(|&id| left.state(id))
-                        .filter(|state| (now.holds)(state.label.holds))
-                    {
-                        let attempt = attempt.extended(now.cycle, &state.label);
-                        if state.accepting
-                            && matched
-                                .as_ref()
-                                .is_none_or(|known| known.started < attempt.started)
-                        {
-                            matched = Some(attempt.clone());
-                        }
-                        if !state.successors.is_empty() {
-                            self.keep(state.successors.clone(), attempt);
-                        }
-                    }
-                }
-                self.parts[0].step(now, matched, failures);
-            }
-            Property::Always(_) => {
-                new.into_iter().for_each(|new| self.keep(vec![], new));
-                // With nothing before it, each cycle is an attempt of its own.
-                let each = self.open.values().next().map(|attempt| match attempt.last {
-                    Some(_) => attempt.clone(),
-                    None => Attempt::new(now.cycle),
-                });
-                self.parts[0].step(now, each, failures);
-            }
+            Property::Implies { left, .. } => self.step_premise(left, now, new),
+            Property::Always(_) => self.step_always(now, new),
             Property::Abort(_, condition) if (now.holds)(condition.holds) => {
-                *self = Follower::new(self.property)
+                *self = Follower::new(self.property);
+                return;
             }
-            Property::All(_) | Property::Abort(..) => self
-                .parts
-                .iter_mut()
-                .for_each(|part| part.step(now, new.clone(), failures)),
+            Property::All(_) | Property::Abort(..) => new,
+        };
+        for part in &mut self.parts {
+            part.step(now, handed_on.clone(), failures);
         }
+    }
+
+    /// Follows each attempt in all its states at once, until it matches. Gives those that die, with
+    /// the states that they could not enter.
+    fn step_obligation(
+        &mut self,
+        automaton: &Automaton,
+        now: &Now,
+        new: Option<Attempt>,
+    ) -> Vec<(Vec<StateId>, Attempt)> {
+        let mut dead = vec![];
+        for (states, attempt) in self.take_open(automaton, new) {
+            let entered = now.entered(automaton, &states);
+            let Some(furthest) = entered.last() else {
+                dead.push((states, attempt));
+                continue;
+            };
+            if entered.iter().any(|state| state.accepting) {
+                continue;
+            }
+            let mut next = vec![];
+            for state in &entered {
+                next.extend(&state.successors);
+            }
+            next.sort_unstable();
+            next.dedup();
+            self.keep(next, attempt.extended(now.cycle, &furthest.label));
+        }
+        dead
+    }
+
+    /// Follows each path through the left side of an implication by itself. Of the matches that end
+    /// in this cycle it gives the shortest, which is the easiest to read.
+    fn step_premise(
+        &mut self,
+        left: &Automaton,
+        now: &Now,
+        new: Option<Attempt>,
+    ) -> Option<Attempt> {
+        let mut matched: Option<Attempt> = None;
+        for (states, attempt) in self.take_open(left, new) {
+            for state in now.entered(left, &states) {
+                let attempt = attempt.extended(now.cycle, &state.label);
+                let is_shorter = |known: &Attempt| known.started < attempt.started;
+                if state.accepting && matched.as_ref().is_none_or(is_shorter) {
+                    matched = Some(attempt.clone());
+                }
+                if !state.successors.is_empty() {
+                    self.keep(state.successors.clone(), attempt);
+                }
+            }
+        }
+        matched
+    }
+
+    /// Once it has begun, `always` hands on an attempt in every cycle.
+    fn step_always(&mut self, now: &Now, new: Option<Attempt>) -> Option<Attempt> {
+        if let Some(new) = new {
+            self.keep(vec![], new);
+        }
+        let first = self.open.values().next()?;
+        if first.last.is_none() {
+            // With nothing before it, each cycle is an attempt of its own.
+            return Some(Attempt::new(now.cycle));
+        }
+        Some(first.clone())
     }
 
     /// The attempts that go on into the next cycle.
     pub fn standings(&self) -> Vec<Standing<'a>> {
-        let (automaton, owes) = match self.property {
-            Property::Matches(automaton, strength) => (Some(automaton), Some(*strength)),
-            Property::Implies { left, .. } => (Some(left), None),
-            _ => (None, None),
+        let followed = match self.property {
+            Property::Matches(automaton, strength) => Some((automaton, Some(*strength))),
+            Property::Implies { left, .. } => Some((left, None)),
+            _ => None,
         };
-        let own = self.open.iter().filter_map(|(states, attempt)| {
-            let automaton = automaton?;
-            Some(Standing {
-                attempt: attempt.clone(),
-                expects: states
-                    .iter()
-                    .map(|&id| &automaton.state(id).label)
-                    .collect(),
-                owes,
-            })
-        });
-        own.chain(self.parts.iter().flat_map(Follower::standings))
-            .collect()
+        let mut standings = vec![];
+        if let Some((automaton, owes)) = followed {
+            for (states, attempt) in &self.open {
+                standings.push(Standing::new(attempt.clone(), automaton, states, owes));
+            }
+        }
+        for part in &self.parts {
+            standings.extend(part.standings());
+        }
+        standings
     }
 }

@@ -53,32 +53,18 @@ impl Automaton {
 
     /// False only if every attempt ends, one way or the other.
     pub fn may_wait_for_ever(&self) -> bool {
-        self.ids().any(|id| {
-            self.state(id)
-                .successors
-                .iter()
-                .any(|&successor| successor <= id)
-        })
+        // A loop needs an edge that does not lead to a later state.
+        let leads_back = |id: StateId| self.state(id).successors.iter().any(|&next| next <= id);
+        self.ids().any(leads_back)
     }
 
     pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
         for label in self.states.iter_mut().map(|state| &mut state.label) {
             visit(&mut label.holds);
-            Arc::make_mut(&mut label.terms)
-                .iter_mut()
-                .for_each(|term| visit(&mut term.holds));
-        }
-    }
-
-    /// For each state, the states that lead to it.
-    pub fn predecessors(&self) -> Vec<Vec<StateId>> {
-        let mut predecessors = vec![vec![]; self.states.len()];
-        for id in self.ids() {
-            for successor in &self.state(id).successors {
-                predecessors[successor.index()].push(id);
+            for term in Arc::make_mut(&mut label.terms) {
+                visit(&mut term.holds);
             }
         }
-        predecessors
     }
 
     /// Without what follows a match. An attempt that must match once is over by then.
@@ -103,7 +89,7 @@ impl Automaton {
         let successors = |id| &self.state(id).successors;
         let reached = flood(self.initial.clone(), allowed, successors);
         let accepting = self.ids().filter(|&id| self.state(id).accepting).collect();
-        let predecessors = self.predecessors();
+        let predecessors = predecessors(&self.states);
         flood(accepting, &reached, |id| &predecessors[id.index()])
     }
 
@@ -128,6 +114,17 @@ impl Automaton {
             ..*self
         }
     }
+}
+
+/// For each state, the states that lead to it.
+pub fn predecessors(states: &[State]) -> Vec<Vec<StateId>> {
+    let mut predecessors = vec![vec![]; states.len()];
+    for (index, state) in states.iter().enumerate() {
+        for successor in &state.successors {
+            predecessors[successor.index()].push(StateId(index as u32));
+        }
+    }
+    predecessors
 }
 
 /// The positions in `kept` of those `ids` that are there, in order.

@@ -3,10 +3,10 @@
 //! Concatenation, choice and repetition only add edges between the states of the terms. Fusion and
 //! the products add states, and leave behind some that [`Automaton::restricted`] then drops.
 
-use indexmap::IndexSet;
+use indexmap::map::{Entry, IndexMap};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::automaton::{Automaton, State, StateId};
+use super::automaton::{Automaton, State, StateId, predecessors};
 use super::sere::Sere;
 use super::term::Label;
 use crate::aig::Aig;
@@ -25,10 +25,9 @@ impl Automaton {
             steps: 0,
         };
         let whole = builder.build(sere)?;
-        whole
-            .last
-            .iter()
-            .for_each(|state| builder.states[state.index()].accepting = true);
+        for state in &whole.last {
+            builder.states[state.index()].accepting = true;
+        }
         let automaton = Automaton {
             states: builder.states,
             initial: whole.first,
@@ -44,16 +43,33 @@ impl Automaton {
 struct Fragment {
     first: Vec<StateId>,
     last: Vec<StateId>,
+    /// It also matches the empty stretch.
     nullable: bool,
 }
 
 impl Fragment {
+    fn single(state: StateId) -> Fragment {
+        Fragment {
+            first: vec![state],
+            last: vec![state],
+            nullable: false,
+        }
+    }
+
     fn empty() -> Fragment {
         Fragment {
             nullable: true,
             ..Fragment::default()
         }
     }
+}
+
+type Pair = (StateId, StateId);
+
+/// The states of a product, in the order in which they were reached.
+struct Pairs {
+    states: IndexMap<Pair, StateId, FxBuildHasher>,
+    excluded: Option<Pair>,
 }
 
 struct Builder<'a> {
@@ -93,8 +109,9 @@ impl Builder<'_> {
     fn connect(&mut self, from: &[StateId], to: &[StateId]) -> Fallible<()> {
         self.edges += from.len() * to.len();
         self.ensure(self.edges, limits::AUTOMATON_EDGES, "edges")?;
-        from.iter()
-            .for_each(|state| self.states[state.index()].successors.extend(to));
+        for state in from {
+            self.states[state.index()].successors.extend(to);
+        }
         Ok(())
     }
 
@@ -104,11 +121,7 @@ impl Builder<'_> {
         let (parts, combine): (_, Combine<Self>) = match sere {
             Sere::Cycle(label) => {
                 let state = self.add_state(label.clone())?;
-                return Ok(Fragment {
-                    first: vec![state],
-                    last: vec![state],
-                    nullable: false,
-                });
+                return Ok(Fragment::single(state));
             }
             Sere::Repeat { body, fewest, most } => return self.repeat(body, *fewest, *most),
             Sere::Concat(parts) => (parts, Self::concat),
@@ -117,11 +130,12 @@ impl Builder<'_> {
             Sere::Intersect(parts) => (parts, Self::intersect),
             Sere::Both(parts) => (parts, Self::both),
         };
-        let first = self.build(&parts[0])?;
-        parts[1..].iter().try_fold(first, |left, right| {
-            self.build(right)
-                .and_then(|right| combine(self, left, right))
-        })
+        let mut whole = self.build(&parts[0])?;
+        for part in &parts[1..] {
+            let right = self.build(part)?;
+            whole = combine(self, whole, right)?;
+        }
+        Ok(whole)
     }
 
     fn concat(&mut self, mut left: Fragment, mut right: Fragment) -> Fallible<Fragment> {
@@ -155,16 +169,22 @@ impl Builder<'_> {
     ) -> Fallible<Fragment> {
         let mut whole = Fragment::default();
         let mut previous = Fragment::empty();
-        for count in 1..=most.unwrap_or(fewest.max(1)) {
+        // Without an upper bound, the last copy loops.
+        let copies = most.unwrap_or(fewest.max(1));
+        for count in 1..=copies {
             let copy = self.build(body)?;
             if copy.nullable {
+                // Empty matches can make up any count, so the chain may be left anywhere.
                 fewest = 0;
             }
             self.connect(&previous.last, &copy.first)?;
-            whole.first.extend(copy.first.iter().filter(|_| count == 1));
-            whole
-                .last
-                .extend(copy.last.iter().filter(|_| count >= fewest));
+            if count == 1 {
+                whole.first.extend(&copy.first);
+            }
+            if count >= fewest {
+                // Enough copies have matched, so the match may end here.
+                whole.last.extend(&copy.last);
+            }
             previous = copy;
         }
         if most.is_none() {
@@ -176,34 +196,36 @@ impl Builder<'_> {
         })
     }
 
-    fn label_of_both(&mut self, left: StateId, right: StateId) -> Label {
-        self.states[left.index()]
-            .label
-            .and(&self.states[right.index()].label, self.aig)
+    /// A new state, for a cycle in which the labels of both hold.
+    fn add_state_for_both(&mut self, left: StateId, right: StateId) -> Fallible<StateId> {
+        let left = &self.states[left.index()].label;
+        let right = &self.states[right.index()].label;
+        let label = left.and(right, self.aig);
+        self.add_state(label)
+    }
+
+    fn successors(&self, state: StateId) -> Vec<StateId> {
+        self.states[state.index()].successors.clone()
     }
 
     /// Adds a state for each way to end `left` and start `right` in one cycle.
     fn fuse(&mut self, mut left: Fragment, mut right: Fragment) -> Fallible<Fragment> {
-        let mut entries = vec![vec![]; self.states.len()];
-        for (index, state) in self.states.iter().enumerate() {
-            state
-                .successors
-                .iter()
-                .for_each(|successor| entries[successor.index()].push(StateId(index as u32)));
-        }
+        let predecessors = predecessors(&self.states);
         self.steps += self.states.len();
-        let (starts, ends) = (set_of(&left.first), set_of(&right.last));
+        let starts = set_of(&left.first);
+        let ends = set_of(&right.last);
         for &ending in &left.last {
             for &starting in &right.first {
-                let label = self.label_of_both(ending, starting);
-                let shared = self.add_state(label)?;
-                self.connect(&entries[ending.index()], &[shared])?;
-                self.connect(&[shared], &self.states[starting.index()].successors.clone())?;
-                left.first
-                    .extend(starts.contains(&ending).then_some(shared));
-                right
-                    .last
-                    .extend(ends.contains(&starting).then_some(shared));
+                // It is entered like the one, and left like the other.
+                let shared = self.add_state_for_both(ending, starting)?;
+                self.connect(&predecessors[ending.index()], &[shared])?;
+                self.connect(&[shared], &self.successors(starting))?;
+                if starts.contains(&ending) {
+                    left.first.push(shared);
+                }
+                if ends.contains(&starting) {
+                    right.last.push(shared);
+                }
             }
         }
         Ok(Fragment {
@@ -219,23 +241,21 @@ impl Builder<'_> {
 
     /// The product, with a state after each side in which it has ended and waits for the other.
     fn both(&mut self, left: Fragment, right: Fragment) -> Fallible<Fragment> {
-        let mut pad = |side: Fragment| {
-            let ended = self.add_state(Label::anything())?;
-            self.connect(&[ended], &[ended])?;
-            Ok((
-                self.concat(
-                    side,
-                    Fragment {
-                        first: vec![ended],
-                        last: vec![ended],
-                        nullable: true,
-                    },
-                )?,
-                ended,
-            ))
-        };
-        let ((left, left_ended), (right, right_ended)) = (pad(left)?, pad(right)?);
+        let (left, left_ended) = self.padded(left)?;
+        let (right, right_ended) = self.padded(right)?;
+        // The match is over when the longer side ends, so the two never wait together.
         self.product(&left, &right, Some((left_ended, right_ended)))
+    }
+
+    /// `side; [*]`, and the state of the `[*]`.
+    fn padded(&mut self, side: Fragment) -> Fallible<(Fragment, StateId)> {
+        let ended = self.add_state(Label::anything())?;
+        self.connect(&[ended], &[ended])?;
+        let waiting = Fragment {
+            nullable: true,
+            ..Fragment::single(ended)
+        };
+        Ok((self.concat(side, waiting)?, ended))
     }
 
     /// The reachable pairs of states, but for `excluded`.
@@ -243,47 +263,55 @@ impl Builder<'_> {
         &mut self,
         left: &Fragment,
         right: &Fragment,
-        excluded: Option<(StateId, StateId)>,
+        excluded: Option<Pair>,
     ) -> Fallible<Fragment> {
-        let base = self.states.len();
-        let mut pairs: IndexSet<(StateId, StateId), FxBuildHasher> = IndexSet::default();
-        let pair_up = |builder: &mut Self,
-                       pairs: &mut IndexSet<_, _>,
-                       lefts: &[StateId],
-                       rights: &[StateId]| {
-            builder.ensure(lefts.len() * rights.len(), limits::AUTOMATON_EDGES, "edges")?;
-            let all = lefts
-                .iter()
-                .flat_map(|&left| rights.iter().map(move |&right| (left, right)));
-            let states = all.filter(|&pair| Some(pair) != excluded).map(|pair| {
-                match pairs.insert_full(pair) {
-                    (position, false) => Ok(StateId((base + position) as u32)),
-                    _ => {
-                        let label = builder.label_of_both(pair.0, pair.1);
-                        builder.add_state(label)
-                    }
-                }
-            });
-            states.collect::<Fallible<Vec<StateId>>>()
+        let mut pairs = Pairs {
+            states: IndexMap::default(),
+            excluded,
         };
-        let first = pair_up(self, &mut pairs, &left.first, &right.first)?;
-        let (left_ends, right_ends) = (set_of(&left.last), set_of(&right.last));
+        let first = self.pair_up(&mut pairs, &left.first, &right.first)?;
+        let left_ends = set_of(&left.last);
+        let right_ends = set_of(&right.last);
         let mut last = vec![];
+        // The pairs are also the queue of those whose successors are yet to be found.
         let mut next = 0;
-        while let Some(&(one, other)) = pairs.get_index(next) {
-            let state = StateId((base + next) as u32);
-            let [ones, others] =
-                [one, other].map(|side| self.states[side.index()].successors.clone());
-            let successors = pair_up(self, &mut pairs, &ones, &others)?;
-            self.connect(&[state], &successors)?;
-            last.extend((left_ends.contains(&one) && right_ends.contains(&other)).then_some(state));
+        while let Some((&(one, other), &state)) = pairs.states.get_index(next) {
             next += 1;
+            let successors =
+                self.pair_up(&mut pairs, &self.successors(one), &self.successors(other))?;
+            self.connect(&[state], &successors)?;
+            if left_ends.contains(&one) && right_ends.contains(&other) {
+                last.push(state);
+            }
         }
         Ok(Fragment {
             first,
             last,
             nullable: left.nullable && right.nullable,
         })
+    }
+
+    /// The state of each pair of one of `lefts` and one of `rights`. It adds those that are new.
+    fn pair_up(
+        &mut self,
+        pairs: &mut Pairs,
+        lefts: &[StateId],
+        rights: &[StateId],
+    ) -> Fallible<Vec<StateId>> {
+        self.ensure(lefts.len() * rights.len(), limits::AUTOMATON_EDGES, "edges")?;
+        let mut states = vec![];
+        for &left in lefts {
+            for &right in rights {
+                if pairs.excluded == Some((left, right)) {
+                    continue;
+                }
+                states.push(match pairs.states.entry((left, right)) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(place) => *place.insert(self.add_state_for_both(left, right)?),
+                });
+            }
+        }
+        Ok(states)
     }
 }
 

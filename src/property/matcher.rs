@@ -4,9 +4,13 @@
 //! one path through the automaton, and free inputs pick it. [`every_match`] follows all paths at
 //! once. Both need at most one latch for each state, where a deterministic automaton can need 2^n.
 //! `docs/monitors.md` works an example through.
+//!
+//! Invariant: the latches name a state only if the automaton was really in it in the last cycle, on
+//! a path from a cycle in which an attempt began. Where all paths are followed, they name each such
+//! state. So a wrong choice can lose a match, but never invent one.
 
-use super::{Automaton, StateId};
-use crate::aig::{Aig, Lit, Reset, Word};
+use super::automaton::{Automaton, StateId};
+use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 
 /// How a monitor with free inputs stores its state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -61,30 +65,25 @@ pub fn some_match(aig: &mut Aig, automaton: &Automaton, start: Start, encoding: 
     if !automaton.takes_time() {
         return every_match(aig, automaton, start);
     }
-    let chosen = if start.only_once {
-        Lit::TRUE
-    } else {
-        aig.input()
-    };
-    let begins = aig.and(start.begins, chosen);
-    let widest = automaton
-        .states
-        .iter()
-        .map(|state| state.successors.len())
-        .chain([automaton.initial.len()])
-        .max();
-    let choice: Vec<Lit> = (0..choice_bits(widest.unwrap_or(1)))
-        .map(|_| aig.input())
-        .collect();
+    let mut begins = start.begins;
+    if !start.only_once {
+        let chosen = aig.input();
+        begins = aig.and(begins, chosen);
+    }
+    // A path takes one edge in each cycle, so all states can share the inputs that pick it.
+    let mut widest = automaton.initial.len();
+    for state in &automaton.states {
+        widest = widest.max(state.successors.len());
+    }
+    let choice: Vec<Lit> = (0..choice_bits(widest)).map(|_| aig.input()).collect();
 
     let mut memory = Memory::new(aig, automaton, encoding);
     if encoding == Encoding::Binary {
         // A number names one state only, so a new attempt replaces the old one.
         memory.forget_if(aig, begins);
     }
-    let now = advance(aig, automaton, begins, &memory, |aig, option, options| {
-        picks(aig, &choice, option, options)
-    });
+    let takes = |aig: &mut Aig, option, options| picks(aig, &choice, option, options);
+    let now = advance(aig, automaton, begins, &memory, takes);
     memory.store(aig, &now, start.aborted);
     accepts(aig, automaton, &now, start.aborted)
 }
@@ -99,10 +98,8 @@ pub fn every_match(aig: &mut Aig, automaton: &Automaton, start: Start) -> Lit {
 
 /// Whether the low bits of `choice` pick `option`. The last option takes the numbers left over.
 fn picks(aig: &mut Aig, choice: &[Lit], option: usize, options: usize) -> Lit {
-    let number = Word::new(
-        choice[..choice_bits(options)].to_vec(),
-        crate::aig::Signedness::Unsigned,
-    );
+    let low_bits = choice[..choice_bits(options)].to_vec();
+    let number = Word::new(low_bits, Signedness::Unsigned);
     if option + 1 == options {
         !aig.less(&number, &option.into())
     } else {
@@ -119,26 +116,27 @@ fn advance(
     memory: &Memory,
     mut takes: impl FnMut(&mut Aig, usize, usize) -> Lit,
 ) -> Vec<Lit> {
-    let mut entered = vec![Lit::FALSE; automaton.states.len()];
-    let moves = memory
-        .was_in
-        .iter()
-        .map(|&(state, was_in)| (was_in, &automaton.state(state).successors));
-    for (leaves, targets) in moves.chain([(begins, &automaton.initial)]) {
+    let mut now = vec![Lit::FALSE; automaton.states.len()];
+    let mut leave = |leaves: Lit, targets: &[StateId]| {
         for (option, target) in targets.iter().enumerate() {
             let taken = takes(aig, option, targets.len());
             let enters = aig.and(leaves, taken);
-            entered[target.index()] = aig.or(entered[target.index()], enters);
+            now[target.index()] = aig.or(now[target.index()], enters);
         }
+    };
+    for &(state, was_in) in &memory.was_in {
+        leave(was_in, &automaton.state(state).successors);
     }
-    automaton
-        .states
-        .iter()
-        .zip(entered)
-        .map(|(state, entered)| aig.and(entered, state.label.holds))
-        .collect()
+    leave(begins, &automaton.initial);
+
+    // An edge gets into a state only if the state's label holds.
+    for (state, is_in) in automaton.states.iter().zip(&mut now) {
+        *is_in = aig.and(*is_in, state.label.holds);
+    }
+    now
 }
 
+/// The same, with every edge followed.
 pub(super) fn advance_all(
     aig: &mut Aig,
     automaton: &Automaton,
@@ -148,15 +146,10 @@ pub(super) fn advance_all(
     advance(aig, automaton, begins, memory, |_, _, _| Lit::TRUE)
 }
 
+/// Whether a match ends in this cycle, given the states that the automaton is in `now`.
 pub(super) fn accepts(aig: &mut Aig, automaton: &Automaton, now: &[Lit], aborted: Lit) -> Lit {
-    let accepted = aig.any(
-        automaton
-            .states
-            .iter()
-            .zip(now)
-            .filter(|(state, _)| state.accepting)
-            .map(|(_, &is_in)| is_in),
-    );
+    let accepting = automaton.ids().filter(|&id| automaton.state(id).accepting);
+    let accepted = aig.any(accepting.map(|id| now[id.index()]));
     aig.and(accepted, !aborted)
 }
 
@@ -164,39 +157,37 @@ pub(super) fn accepts(aig: &mut Aig, automaton: &Automaton, now: &[Lit], aborted
 pub(super) struct Memory {
     encoding: Encoding,
     latches: Vec<Lit>,
+    /// The states that are remembered, each with whether the latches name it.
     was_in: Vec<(StateId, Lit)>,
 }
 
 impl Memory {
     pub(super) fn new(aig: &mut Aig, automaton: &Automaton, encoding: Encoding) -> Memory {
-        let states: Vec<StateId> = automaton
-            .ids()
-            .filter(|&id| !automaton.state(id).successors.is_empty())
-            .collect();
-        // In binary, 0 stands for no state and the others count from 1.
-        let width = if encoding == Encoding::Binary {
-            choice_bits(states.len() + 1)
-        } else {
-            states.len()
+        // A state that cannot lead to a match would keep a dead attempt alive.
+        debug_assert!(automaton.is_trim());
+        let goes_on = |&id: &StateId| !automaton.state(id).successors.is_empty();
+        let states: Vec<StateId> = automaton.ids().filter(goes_on).collect();
+        let width = match encoding {
+            Encoding::Onehot => states.len(),
+            Encoding::Binary => choice_bits(states.len() + 1),
         };
         let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
-        let was_in = states
-            .into_iter()
-            .enumerate()
-            .map(|(position, state)| match encoding {
-                Encoding::Onehot => (state, latches[position]),
+
+        let mut was_in = vec![];
+        for (position, state) in states.into_iter().enumerate() {
+            let is_named = match encoding {
+                Encoding::Onehot => latches[position],
                 Encoding::Binary => {
-                    let bits = latches
-                        .iter()
-                        .enumerate()
-                        .map(|(bit, latch)| latch.negate_if((position + 1) >> bit & 1 == 0));
-                    (state, aig.all(bits))
+                    let agrees = |bit: usize| latches[bit].negate_if(!code_has(position, bit));
+                    aig.all((0..width).map(agrees))
                 }
-            });
+            };
+            was_in.push((state, is_named));
+        }
         Memory {
             encoding,
-            was_in: was_in.collect(),
             latches,
+            was_in,
         }
     }
 
@@ -206,26 +197,33 @@ impl Memory {
     }
 
     pub(super) fn forget_if(&mut self, aig: &mut Aig, condition: Lit) {
-        self.was_in
-            .iter_mut()
-            .for_each(|(_, was_in)| *was_in = aig.and(*was_in, !condition));
+        for (_, was_in) in &mut self.was_in {
+            *was_in = aig.and(*was_in, !condition);
+        }
     }
 
+    /// Remembers the states that the automaton is in `now`, unless they are `cleared`.
     pub(super) fn store(&self, aig: &mut Aig, now: &[Lit], cleared: Lit) {
+        let is_in = |position: usize| {
+            let (state, _) = self.was_in[position];
+            now[state.index()]
+        };
         for (bit, &latch) in self.latches.iter().enumerate() {
             let set = match self.encoding {
-                Encoding::Onehot => now[self.was_in[bit].0.index()],
+                Encoding::Onehot => is_in(bit),
                 Encoding::Binary => {
-                    let with_bit = self
-                        .was_in
-                        .iter()
-                        .zip(1usize..)
-                        .filter(|(_, number)| number >> bit & 1 == 1);
-                    aig.any(with_bit.map(|((state, _), _)| now[state.index()]))
+                    let with_bit =
+                        (0..self.was_in.len()).filter(|&position| code_has(position, bit));
+                    aig.any(with_bit.map(is_in))
                 }
             };
             let next = aig.and(set, !cleared);
             aig.set_next(latch, next);
         }
     }
+}
+
+/// A bit of the binary code of the remembered state at `position`. The code 0 stands for no state.
+fn code_has(position: usize, bit: usize) -> bool {
+    ((position + 1) >> bit) & 1 == 1
 }

@@ -17,8 +17,8 @@ use super::outputs::Obligation;
 use super::subsets::Subsets;
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
-use crate::property::Strength;
-use crate::property::automaton::{Automaton, StateId};
+use crate::property::automaton::{Automaton, StateId, predecessors};
+use crate::property::form::Strength;
 use crate::property::matcher::Start;
 
 /// Each pair of slots is compared in each cycle.
@@ -46,7 +46,7 @@ impl<'a> Ages<'a> {
             .iter()
             .map(|state| state.successors.clone());
         let before = Fringe::of(&successors.collect::<Vec<_>>());
-        let after = Fringe::of(&automaton.predecessors());
+        let after = Fringe::of(&predecessors(&automaton.states));
         let is_old = |id: &StateId| !before.contains(*id) && !automaton.state(*id).accepting;
         let mut ages = Ages {
             automaton,

@@ -6,8 +6,8 @@ use super::outputs::Obligation;
 use super::subsets::Subsets;
 use crate::aig::Aig;
 use crate::limits;
-use crate::property::Strength;
 use crate::property::automaton::Automaton;
+use crate::property::form::Strength;
 use crate::property::matcher::Start;
 use crate::source::{Diagnostic, ErrorKind, Fallible};
 

@@ -2,8 +2,8 @@
 
 use super::outputs::Obligation;
 use crate::aig::{Aig, Lit, Reset};
-use crate::property::Strength;
 use crate::property::automaton::Automaton;
+use crate::property::form::Strength;
 use crate::property::matcher::{Encoding, Memory, Start, accepts, advance_all};
 
 pub fn one_attempt(
@@ -12,7 +12,6 @@ pub fn one_attempt(
     strength: Strength,
     start: Start,
 ) -> Obligation {
-    debug_assert!(automaton.is_trim());
     let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
     let mut memory = Memory::new(aig, automaton, Encoding::Onehot);
     let mut begins = start.begins;

@@ -13,8 +13,8 @@ use super::outputs::Obligation;
 use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
-use crate::property::Strength;
 use crate::property::automaton::{Automaton, StateId};
+use crate::property::form::Strength;
 use crate::property::matcher::Start;
 
 /// Few sets can still have very many moves, so the states that are handled are counted too.
