@@ -396,7 +396,8 @@ impl Aig {
         marked
     }
 
-    /// Copies all of `source`'s gates here, over the images that `leaf` gives its inputs and latches.
+    /// Copies all of `source`'s gates here, over the images that `leaf` gives its inputs and
+    /// latches.
     pub fn graft(
         &mut self,
         source: &Aig,

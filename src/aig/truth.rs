@@ -44,7 +44,8 @@ pub fn flip(table: Truth, variable: usize) -> Truth {
 /// `table` with the variables `low` and `high` exchanged, where `low <= high`.
 pub fn swap(table: Truth, low: usize, high: usize) -> Truth {
     let distance = (1 << high) - (1 << low);
-    // Only the rows in which the two differ move. Two bits are exchanged by flipping both, if unequal.
+    // Only the rows in which the two differ move. Two bits are exchanged by flipping both, if
+    // unequal.
     let moving = VARIABLES[low] & !VARIABLES[high];
     let unequal = (table ^ (table >> distance)) & moving;
     table ^ unequal ^ (unequal << distance)

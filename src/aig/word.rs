@@ -1,7 +1,8 @@
 //! Exact integer arithmetic on vectors of literals.
 //!
 //! Invariant: a [`Word`] is in two's complement, least significant bit first, and its last bit
-//! repeats for ever. Every operator makes its result wide enough, so only [`Word::wrap`] loses bits.
+//! repeats for ever. Every operator makes its result wide enough, so only [`Word::wrap`] loses
+//! bits.
 
 use std::sync::Arc;
 

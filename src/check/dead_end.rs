@@ -76,7 +76,8 @@ fn find(system: System, horizon: usize, meter: &Meter) -> Option<DeadEnd> {
     };
     let found = meter.within(SEARCH_BUDGET, || search.deepen(horizon));
     let mut dead_end = found.ok().flatten().flatten()?;
-    // There is a warning to give, so the details are worth more work. Without them it is still true.
+    // There is a warning to give, so the details are worth more work. Without them it is still
+    // true.
     _ = meter.within(SEARCH_BUDGET, || search.narrow(&mut dead_end));
     Some(dead_end)
 }

@@ -126,7 +126,8 @@ impl<'a> Follower<'a> {
         }
     }
 
-    /// Goes through `cycle`, in which an attempt `begins` or not. Gives the attempts that fail in it.
+    /// Goes through `cycle`, in which an attempt `begins` or not. Gives the attempts that fail in
+    /// it.
     pub fn advance(
         &mut self,
         cycle: usize,

@@ -1,10 +1,10 @@
 //! Classes of nodes that no simulation has told apart yet.
 //!
-//! Each *member* of a class is thought to equal its *leader*, which is a literal of the class's first
-//! node. So a class can also hold opposites.
+//! Each *member* of a class is thought to equal its *leader*, which is a literal of the class's
+//! first node. So a class can also hold opposites.
 //!
-//! Invariant: each member's leader is an earlier node that has no leader itself. A split keeps this,
-//! because the first member to leave a class leads those that leave with it.
+//! Invariant: each member's leader is an earlier node that has no leader itself. A split keeps
+//! this, because the first member to leave a class leads those that leave with it.
 
 use rustc_hash::FxHashMap;
 

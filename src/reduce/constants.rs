@@ -1,7 +1,8 @@
 //! Latches that never leave their reset value, found by three-valued simulation.
 //!
-//! Invariant: a node with a known value would get that value again from those that it reads, or else
-//! it is in the list of doubtful nodes. When that list is empty, the known values hold for ever.
+//! Invariant: a node with a known value would get that value again from those that it reads, or
+//! else it is in the list of doubtful nodes. When that list is empty, the known values hold for
+//! ever.
 
 use crate::aig::{Aig, Lit, Merge, Node, Var, VarMap};
 

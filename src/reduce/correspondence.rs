@@ -1,11 +1,11 @@
 //! Latch and signal correspondence (van Eijk): nodes that are equal in every reachable state.
 //!
-//! Simulation from reset proposes the classes. They must hold at reset. Then all of them are assumed
-//! in one cycle and checked in the next, again and again, until a whole round refutes none.
+//! Simulation from reset proposes the classes. They must hold at reset. Then all of them are
+//! assumed in one cycle and checked in the next, again and again, until a whole round refutes none.
 //! The constraints bind only the first of the two cycles, so a merge never weakens a constraint.
 //!
-//! Invariant: classes only ever split. So they still hold at reset after every round, and the rounds
-//! come to an end.
+//! Invariant: classes only ever split. So they still hold at reset after every round, and the
+//! rounds come to an end.
 
 use super::classes::{Candidates, Classes, lanes_from_model};
 use super::sweep::{self, QUERY_BUDGET, States};
@@ -101,7 +101,8 @@ impl Refinement<'_> {
         }
     }
 
-    /// Adds a cycle to `unrolled`. Without a `previous` one, it starts in any state that the classes allow.
+    /// Adds a cycle to `unrolled`. Without a `previous` one, it starts in any state that the
+    /// classes allow.
     fn speculate(&self, unrolled: &mut Aig, previous: Option<&Cycle>) -> Cycle {
         let aig = &self.system.aig;
         let mut images = aig.map(Lit::FALSE);

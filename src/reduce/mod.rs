@@ -4,8 +4,9 @@
 //!
 //! Invariant: a merge replaces a node by an earlier one, and holds, for all inputs, in every state
 //! that is reached while the constraints hold. The merges found so far are together inductive, so
-//! they are all that a proof must add to be a proof about the unreduced system. Rewriting keeps each
-//! function of the inputs and latches, but not the gates, so it comes last and leaves no record.
+//! they are all that a proof must add to be a proof about the unreduced system. Rewriting keeps
+//! each function of the inputs and latches, but not the gates, so it comes last and leaves no
+//! record.
 //!
 //! | file | |
 //! |---|---|

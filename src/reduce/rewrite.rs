@@ -162,7 +162,8 @@ impl Rewriter<'_> {
         best
     }
 
-    /// How many gates are saved if `gate` is built anew over `cut`. It leaves the counts as they were.
+    /// How many gates are saved if `gate` is built anew over `cut`. It leaves the counts as they
+    /// were.
     fn gain(&mut self, gate: Var, readers: i32, cut: &Cut) -> usize {
         // The leaves are held alive, so that only what lies between them and the gate dies.
         let mut added = 0;
@@ -179,7 +180,8 @@ impl Rewriter<'_> {
         freed.saturating_sub(added)
     }
 
-    /// Adds the gates that `table` would need to `added`, up to `enough`. Gives its node if it has one.
+    /// Adds the gates that `table` would need to `added`, up to `enough`. Gives its node if it has
+    /// one.
     fn price(
         &mut self,
         table: Truth,

@@ -141,8 +141,8 @@ impl<'a> Sweep<'a> {
         self.solver.distinguish(&self.swept, own, leader)
     }
 
-    /// The first lane is the solver's model. The others stray from it a little, since what lies near
-    /// one counterexample is likely to split more classes.
+    /// The first lane is the solver's model. The others stray from it a little, since what lies
+    /// near one counterexample is likely to split more classes.
     fn simulate_model(&mut self) {
         let mut lanes = |leaf: Var| {
             let image = self.leaf_images[leaf];

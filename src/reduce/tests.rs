@@ -1,5 +1,5 @@
-//! Each pass against exhaustive search: in every reachable state, on every input, the reduced system
-//! does what the original does, and each merge holds.
+//! Each pass against exhaustive search: in every reachable state, on every input, the reduced
+//! system does what the original does, and each merge holds.
 
 use std::collections::BTreeSet;
 

@@ -4,9 +4,10 @@
 //! automaton that is all, and the latches are at most its states times its depth.
 //!
 //! With loops an attempt can be of any age, but the old ones are much alike. Let it take at most
-//! `before` cycles to reach a loop, and `after` cycles to end once the last loop is left. An attempt
-//! that is older than `before + after` is then in states that depend only on where it was, among
-//! the loops, `after` cycles ago. So if there are `k` such places, `k` *slots* hold all old attempts.
+//! `before` cycles to reach a loop, and `after` cycles to end once the last loop is left. An
+//! attempt that is older than `before + after` is then in states that depend only on where it was,
+//! among the loops, `after` cycles ago. So if there are `k` such places, `k` *slots* hold all old
+//! attempts.
 //!
 //! Invariant: no two slots hold the same states, unless they are empty. A cycle may make two equal,
 //! and brings one more old attempt. Dropping the duplicates restores it, and so leaves room.

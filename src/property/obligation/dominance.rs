@@ -1,9 +1,9 @@
 //! Which states make others needless: the simulation preorder of an automaton.
 //!
-//! A state *dominates* another if it can be entered whenever the other can, and then either accepts,
-//! or has a dominating successor for each of the other's. An attempt that may enter both lives as
-//! long, and matches as early, without the other. In a window such as `[*0:30]`, each cycle
-//! dominates the later ones, since it has more time left.
+//! A state *dominates* another if it can be entered whenever the other can, and then either
+//! accepts, or has a dominating successor for each of the other's. An attempt that may enter both
+//! lives as long, and matches as early, without the other. In a window such as `[*0:30]`, each
+//! cycle dominates the later ones, since it has more time left.
 
 use super::letters::Letters;
 use crate::property::automaton::{Automaton, StateId};

@@ -124,7 +124,8 @@ impl Subsets {
             // All attempts end together.
             return aig.all([waiting[0], stays.condition, !aborted]);
         }
-        // The breakpoint construction (Miyano, Hayashi): when no attempt is owed, owe all that wait.
+        // The breakpoint construction (Miyano, Hayashi): when no attempt is owed, owe all that
+        // wait.
         let owed = self.latches(aig);
         let owes = aig.any(owed.iter().copied());
         let mut followed = vec![];

@@ -12,8 +12,9 @@ use super::subsets::Subsets;
 use crate::aig::sim::{Simulator, broadcast};
 use crate::aig::{Aig, Lit};
 use crate::property::automaton::{Automaton, State, StateId};
+use crate::property::form::Strength;
 use crate::property::matcher::Start;
-use crate::property::{Label, Strength};
+use crate::property::term::Label;
 
 /// The inputs are three signals for the labels, then these.
 const BEGINS: usize = 3;

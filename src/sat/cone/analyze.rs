@@ -85,7 +85,8 @@ impl Analyzer {
         self.clear_marks()
     }
 
-    /// Replaces the literals of the current level by their reasons, latest first, until one is left.
+    /// Replaces the literals of the current level by their reasons, latest first, until one is
+    /// left.
     fn resolve(
         &mut self,
         conflict: Conflict,

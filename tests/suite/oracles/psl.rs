@@ -1,8 +1,9 @@
 //! The definitions of IEEE 1850, evaluated on a known run.
 //!
-//! A property has failed within a prefix if it does not hold on that prefix followed by ⊤, the letter
-//! that satisfies every Boolean. The left side of an implication reads ⊥ there, which satisfies none.
-//! On such a prefix, sequences are matched by their definitions; on an endless run, by residuals.
+//! A property has failed within a prefix if it does not hold on that prefix followed by ⊤, the
+//! letter that satisfies every Boolean. The left side of an implication reads ⊥ there, which
+//! satisfies none. On such a prefix, sequences are matched by their definitions; on an endless run,
+//! by residuals.
 
 use std::collections::BTreeSet;
 
