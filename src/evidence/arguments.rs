@@ -2,7 +2,7 @@
 
 use super::cycles::{Beginning, Cycles, Replacements};
 use super::rejection::{Rejection, ensure, present};
-use crate::aig::{Aig, Lit};
+use crate::aig::{Aig, Lit, Merge};
 use crate::miter::Distinct;
 use crate::work::Meter;
 
@@ -12,6 +12,8 @@ pub struct Claim<'a> {
     pub constraints: &'a [Lit],
     pub replacements: &'a Replacements,
     pub target: Lit,
+    /// Merged gates whose own logic is assumed to give what their replacement does.
+    pub tied: &'a [Merge],
     pub meter: &'a Meter,
 }
 
@@ -30,7 +32,7 @@ impl<'a> Claim<'a> {
         drop(base);
 
         let mut step = self.cycles(Beginning::Anywhere);
-        step.assume_at(0, self.constraints);
+        self.assume_valid(&mut step, 0);
         for clause in clauses {
             let holds = step.all_at(0, clause);
             step.assume(holds);
@@ -47,7 +49,7 @@ impl<'a> Claim<'a> {
 
         let mut step = self.cycles(Beginning::Anywhere);
         for cycle in 0..=depth {
-            step.assume_at(cycle, self.constraints);
+            self.assume_valid(&mut step, cycle);
         }
         for cycle in 0..depth {
             step.assume_at(cycle, &[!self.target]);
@@ -93,6 +95,16 @@ impl<'a> Claim<'a> {
             step.refute(&[settled, returns], "a settled guarantee can fail again")?;
         }
         Ok(())
+    }
+
+    /// Assumes what is known of every cycle of a run.
+    fn assume_valid(&self, step: &mut Cycles, cycle: usize) {
+        step.assume_at(cycle, self.constraints);
+        for merge in self.tied {
+            let own = step.own(cycle, merge.node);
+            let replacement = step.at(cycle, merge.into);
+            step.assume_equal(own, replacement);
+        }
     }
 
     fn cycles(&self, beginning: Beginning) -> Cycles<'a> {

@@ -36,12 +36,29 @@ impl ProofChecker {
 
     pub fn check(&self, goal: &Goal, proof: &Proof, meter: &Meter) -> Result<(), Rejection> {
         let replacements = self.replacements(&proof.merges, meter)?;
-        self.check_argument(goal, &proof.argument, &replacements, meter)?;
+        let check =
+            |tied: &[Merge]| self.check_argument(goal, &proof.argument, &replacements, tied, meter);
+        match check(&[]) {
+            // One pass can let a reader bypass a gate that a later pass merges. The engine then saw
+            // the gate's own logic, where we read its replacement. That is rare, and dear to allow for.
+            Err(Rejection::Invalid(_)) => check(&self.merged_gates(&replacements))?,
+            result => result?,
+        }
         if cfg!(debug_assertions) {
             let system = &self.problem.system;
             audit(system, &proof.merges, goal.refuted.of(system));
         }
         Ok(())
+    }
+
+    fn merged_gates(&self, replacements: &Replacements) -> Vec<Merge> {
+        let mut merges = vec![];
+        for (node, ..) in self.problem.system.aig.gates() {
+            if let Some(&into) = replacements.get(&node) {
+                merges.push(Merge { node, into });
+            }
+        }
+        merges
     }
 
     /// What `merges` allow, once they are checked.
@@ -70,6 +87,7 @@ impl ProofChecker {
         goal: &Goal,
         argument: &Argument,
         replacements: &Replacements,
+        tied: &[Merge],
         meter: &Meter,
     ) -> Result<(), Rejection> {
         let system = &self.problem.system;
@@ -93,6 +111,7 @@ impl ProofChecker {
             constraints: &system.constraints,
             replacements,
             target,
+            tied,
             meter,
         };
         match argument {

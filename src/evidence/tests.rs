@@ -105,6 +105,32 @@ fn a_false_merge_is_rejected() {
 }
 
 #[test]
+fn a_proof_may_rest_on_the_logic_of_a_merged_gate() {
+    // Three latches stay low. The gate is merged into one of them, but the invariant speaks only of
+    // the gate's fan-ins.
+    let mut aig = Aig::default();
+    let [spare, left, right] = [(); 3].map(|()| aig.latch(Reset::Zero));
+    let both = aig.and(left, right);
+    let miter = Miter {
+        checks: vec![Check::safety(aig.or(both, spare))],
+        aig,
+        ..Miter::default()
+    };
+    let merges = [Merge {
+        node: both.var(),
+        into: spare,
+    }];
+    assert_eq!(
+        verdict(&miter, 0, &merges, invariant(&[[!left, !right]])),
+        Ok(())
+    );
+    assert_eq!(
+        verdict(&miter, 0, &merges, invariant(&[])),
+        Err(Rejection::Invalid("the invariant allows a failure"))
+    );
+}
+
+#[test]
 fn a_false_induction_is_rejected() {
     let miter = ring();
     assert_eq!(
