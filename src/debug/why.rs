@@ -9,50 +9,27 @@ use crate::source::Error;
 
 impl Debugger {
     pub(super) fn why(&mut self, name: &str) -> Result<String, Error> {
-        let (id, run) = (self.signal(name)?, self.run());
-        let signal = &self.model().signals[id.0];
-        let writes: Vec<&Write> = self
-            .model()
-            .journal
-            .writes
-            .iter()
-            .filter(|write| write.signal == id)
-            .collect();
-        let last_write = |cycle: usize, at_start_up: bool| {
-            let executed = writes.iter().rfind(|write| {
-                write.at_start_up == at_start_up && run.recording.value(cycle, write.happens)
-            });
-            executed.map(|&write| (cycle, write))
+        let id = self.signal(name)?;
+        let run = self.run();
+        let model = self.model();
+        let signal = &model.signals[id.0];
+        let all_writes = model.journal.writes.iter();
+        let writes: Vec<&Write> = all_writes.filter(|write| write.signal == id).collect();
+
+        let shown = signal.ty.show(&run.value(self.cycle, &signal.word));
+        let value = format!("{} = {shown}", printable(&signal.name));
+        if let Some((cycle, write)) = cause(&run, &writes, signal.role, self.cycle) {
+            return Ok(format!("{value}, {}", self.describe(&run, cycle, write)));
+        }
+        let reason = match signal.role {
+            Role::Input => "because it is an input and the run chose that",
+            _ if self.target.has_foreign_design() && writes.is_empty() => {
+                "from the imported design, whose assignments are not known"
+            }
+            Role::Wire => "because nothing assigns it in this cycle and the run chose that",
+            Role::Register => "because nothing has assigned it and the run chose to start so",
         };
-        let cause = match signal.role {
-            Role::Register => (0..self.cycle)
-                .rev()
-                .find_map(|cycle| last_write(cycle, false))
-                .or_else(|| last_write(0, true)),
-            Role::Input | Role::Wire => {
-                last_write(self.cycle, false).or_else(|| last_write(self.cycle, true))
-            }
-        };
-        let value = format!(
-            "{} = {}",
-            printable(&signal.name),
-            signal.ty.show(&run.value(self.cycle, &signal.word))
-        );
-        Ok(match (cause, signal.role) {
-            (Some((cycle, write)), _) => format!("{value}, {}", self.describe(&run, cycle, write)),
-            (None, Role::Input) => {
-                format!("{value}, because it is an input and the run chose that\n")
-            }
-            (None, _) if self.target.has_foreign_design() && writes.is_empty() => {
-                format!("{value}, from the imported design, whose assignments are not known\n")
-            }
-            (None, Role::Wire) => format!(
-                "{value}, because nothing assigns it in this cycle and the run chose that\n"
-            ),
-            (None, Role::Register) => {
-                format!("{value}, because nothing has assigned it and the run chose to start so\n")
-            }
-        })
+        Ok(format!("{value}, {reason}\n"))
     }
 
     fn describe(&self, run: &Run, cycle: usize, write: &Write) -> String {
@@ -62,18 +39,38 @@ impl Debugger {
         } else {
             format!("in cycle {cycle}")
         };
-        let readings = write.readings.iter().map(|reading| {
-            format!(
-                "  which read {} = {}\n",
-                sources.quote(reading.span),
-                show(run, cycle, std::slice::from_ref(reading))
-            )
-        });
-        let readings: String = readings.collect::<IndexSet<String>>().into_iter().collect();
-        format!(
-            "assigned {when} by\n  {}: {}\n{readings}",
-            sources.location(write.span),
-            sources.quote(write.span)
-        )
+        // An assignment may read one value several times.
+        let mut readings = IndexSet::new();
+        for reading in &write.readings {
+            let text = sources.quote(reading.span);
+            let value = show(run, cycle, std::slice::from_ref(reading));
+            readings.insert(format!("  which read {text} = {value}\n"));
+        }
+        let readings: String = readings.into_iter().collect();
+        let (place, text) = (sources.location(write.span), sources.quote(write.span));
+        format!("assigned {when} by\n  {place}: {text}\n{readings}")
+    }
+}
+
+/// The one of a signal's `writes` whose value it has `now`, and the cycle in which that happened.
+fn cause<'w>(
+    run: &Run,
+    writes: &[&'w Write],
+    role: Role,
+    now: usize,
+) -> Option<(usize, &'w Write)> {
+    let last_in = |cycle: usize, at_start_up: bool| {
+        let write = writes.iter().rfind(|write| {
+            write.at_start_up == at_start_up && run.recording.value(cycle, write.happens)
+        })?;
+        Some((cycle, *write))
+    };
+    match role {
+        // A write to a register lands at the end of its cycle.
+        Role::Register => (0..now)
+            .rev()
+            .find_map(|cycle| last_in(cycle, false))
+            .or_else(|| last_in(0, true)),
+        Role::Input | Role::Wire => last_in(now, false).or_else(|| last_in(now, true)),
     }
 }

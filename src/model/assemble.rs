@@ -6,8 +6,8 @@ use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 use crate::lang::Design;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Automaton, Body, Directive, DirectiveKind, Hazard, Kind, Monitor, Property, Start, Style,
-    Trigger, every_match,
+    Automaton, Body, Directive, DirectiveKind, Kind, Monitor, Property, Start, Style, Trigger,
+    every_match,
 };
 use crate::reader::{Foreign, Onset, OwnCheck};
 use crate::source::{Fallible, Span};
@@ -25,13 +25,8 @@ pub struct Monitored {
 
 impl Monitored {
     pub fn is_unwinding(&self) -> bool {
-        matches!(
-            self.directive,
-            Some(Directive {
-                body: Body::Hazard(Hazard::Unwinding, _),
-                ..
-            })
-        )
+        let body = self.directive.as_ref().map(|directive| &directive.body);
+        matches!(body, Some(Body::Hazard(hazard, _)) if hazard.is_cut())
     }
 }
 

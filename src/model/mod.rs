@@ -12,6 +12,7 @@ mod inputs;
 mod loaded;
 mod options;
 
+pub use assemble::Monitored;
 pub use inputs::Inputs;
 pub use loaded::{Model, PropertyId};
 pub use options::LoadOptions;

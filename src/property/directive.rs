@@ -125,16 +125,23 @@ impl Body {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hazard {
     Unwinding,
+    /// The attempts of a formula keep more different values than it has lanes.
+    Lanes,
     Index,
     Division,
     Overflow,
 }
 
 impl Hazard {
+    /// Whether it says that `--unwind` is too small, so that the circuit is no longer the program.
+    pub fn is_cut(self) -> bool {
+        matches!(self, Hazard::Unwinding | Hazard::Lanes)
+    }
+
     /// How the names of its checks start.
     pub fn keyword(self) -> &'static str {
         match self {
-            Hazard::Unwinding => "unwind",
+            Hazard::Unwinding | Hazard::Lanes => "unwind",
             Hazard::Index => "index",
             Hazard::Division => "division",
             Hazard::Overflow => "overflow",

@@ -17,49 +17,72 @@ pub fn failure(run: &Run, id: PropertyId) -> Vec<String> {
     let Some(directive) = &run.model.property(id).directive else {
         return vec![];
     };
-    let last = run.cycles() - 1;
     match &directive.body {
-        Body::Hazard(hazard, _) => vec![format!("in cycle {last}, {}", hazard_text(*hazard))],
-        Body::Guarantee { parts, within } => {
-            let cycles = run.cycles() + run.loop_start.map_or(0, |_| EXTRA_CYCLES);
-            let missing = parts.iter().filter(|part| {
-                !part.matches_empty && first_match(run, directive, part, cycles).is_none()
-            });
-            let ending = within.map_or("anywhere in this endless run".into(), |cycle| {
-                format!("by cycle {cycle}")
-            });
-            missing
-                .filter_map(|part| part.span)
-                .map(|span| format!("`{}` has no match {ending}", run.model.sources.quote(span)))
-                .collect()
+        Body::Hazard(hazard, _) => {
+            let last = run.cycles() - 1;
+            vec![format!("in cycle {last}, {}", hazard_text(*hazard))]
         }
+        Body::Guarantee { parts, within } => missing_matches(run, directive, parts, *within),
         Body::Property(property) if run.loop_start.is_some() => {
-            let (follower, _) = follow(run, directive, property, run.cycles() + EXTRA_CYCLES);
-            let waiting = follower
-                .standings()
-                .into_iter()
-                .filter(|standing| standing.owes == Some(Strength::Strong));
-            let oldest = waiting.min_by_key(|standing| standing.attempt.started);
-            oldest.map_or(vec![], |standing| {
-                let mut lines = progress(run, &standing, last);
-                lines.push(format!("it waits for ever for {}", awaited(run, &standing)));
-                lines
-            })
+            endless_attempt(run, directive, property)
         }
-        Body::Property(property) => {
-            let (_, failures) = follow(run, directive, property, run.cycles());
-            failures.into_iter().next_back().map_or(vec![], |standing| {
-                let mut lines = progress(run, &standing, last);
-                lines.extend(disappointment(run, &standing, last));
-                lines.extend(
-                    lines
-                        .is_empty()
-                        .then(|| format!("that happens in cycle {last} whatever the signals do")),
-                );
-                lines
-            })
+        Body::Property(property) => failed_attempt(run, directive, property),
+    }
+}
+
+fn missing_matches(
+    run: &Run,
+    directive: &Directive,
+    parts: &[Automaton],
+    within: Option<usize>,
+) -> Vec<String> {
+    let cycles = run.cycles() + run.loop_start.map_or(0, |_| EXTRA_CYCLES);
+    let ending = match within {
+        Some(cycle) => format!("by cycle {cycle}"),
+        None => "anywhere in this endless run".to_owned(),
+    };
+    let mut lines = vec![];
+    for part in parts {
+        let has_match = part.matches_empty || first_match(run, directive, part, cycles).is_some();
+        if !has_match && let Some(span) = part.span {
+            let formula = run.model.sources.quote(span);
+            lines.push(format!("`{formula}` has no match {ending}"));
         }
     }
+    lines
+}
+
+/// Tells of the oldest attempt that still owes something after many turns of the loop.
+fn endless_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<String> {
+    let (follower, _) = follow(run, directive, property, run.cycles() + EXTRA_CYCLES);
+    let oldest = follower
+        .standings()
+        .into_iter()
+        .filter(|standing| standing.owes == Some(Strength::Strong))
+        .min_by_key(|standing| standing.attempt.started);
+    let Some(standing) = oldest else {
+        return vec![];
+    };
+    let mut lines = progress(run, &standing, run.cycles() - 1);
+    lines.push(format!("it waits for ever for {}", awaited(run, &standing)));
+    lines
+}
+
+/// Tells of one attempt that fails in the last cycle.
+fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<String> {
+    let last = run.cycles() - 1;
+    let (_, failures) = follow(run, directive, property, run.cycles());
+    let Some(standing) = failures.last() else {
+        return vec![];
+    };
+    let mut lines = progress(run, standing, last);
+    lines.extend(disappointment(run, standing, last));
+    if lines.is_empty() {
+        lines.push(format!(
+            "that happens in cycle {last} whatever the signals do"
+        ));
+    }
+    lines
 }
 
 /// Where the attempts of a property stand after `cycle`.
@@ -67,58 +90,63 @@ pub fn standings(run: &Run, id: PropertyId, cycle: usize) -> Vec<String> {
     let Some(directive) = &run.model.property(id).directive else {
         return vec![];
     };
-    let describe = |property: &Property| {
-        let (follower, failures) = follow(run, directive, property, cycle + 1);
-        let ended = failures.iter().map(|standing| {
-            let why = disappointment(run, standing, cycle).unwrap_or("has matched".into());
-            format!("since cycle {}: {why}", standing.attempt.started)
-        });
-        let open = follower.standings().into_iter().map(|standing| {
-            let steps = standing.attempt.steps();
-            let matched = steps.last().map_or(String::new(), |step| {
-                format!("matched up to {}, ", terms(run, &step.terms))
-            });
-            let expected = alternatives(
-                standing
-                    .expects
-                    .iter()
-                    .map(|label| terms(run, &label.terms)),
-            );
-            let next = match standing.owes {
-                _ if standing.expects.iter().any(|label| label.terms.is_empty()) => {
-                    "waits a cycle".to_owned()
-                }
-                Some(_) => format!("next needs {expected}"),
-                None => format!("goes on if {expected}"),
-            };
-            format!("since cycle {}: {matched}{next}", standing.attempt.started)
-        });
-        ended.chain(open).collect::<Vec<String>>()
-    };
+    let mut lines = vec![];
     match &directive.body {
-        Body::Property(property) => describe(property),
+        Body::Property(property) => lines = attempts(run, directive, property, cycle),
         Body::Guarantee { parts, .. } => {
-            let each =
-                parts
-                    .iter()
-                    .map(|part| match first_match(run, directive, part, cycle + 1) {
-                        Some(ended) => vec![format!("has matched in cycle {ended}")],
-                        None => describe(&Property::forbids(part.clone())),
-                    });
-            each.flatten().collect()
+            for part in parts {
+                if let Some(ended) = first_match(run, directive, part, cycle + 1) {
+                    lines.push(format!("has matched in cycle {ended}"));
+                } else {
+                    let sought = Property::forbids(part.clone());
+                    lines.extend(attempts(run, directive, &sought, cycle));
+                }
+            }
         }
-        Body::Hazard(hazard, goes_wrong) => run
-            .recording
-            .value(cycle, *goes_wrong)
-            .then(|| hazard_text(*hazard).into())
-            .into_iter()
-            .collect(),
+        Body::Hazard(hazard, goes_wrong) => {
+            if run.recording.value(cycle, *goes_wrong) {
+                lines.push(hazard_text(*hazard).to_owned());
+            }
+        }
+    }
+    lines
+}
+
+/// A line for each attempt that ends in `cycle`, and then one for each that goes on.
+fn attempts(run: &Run, directive: &Directive, property: &Property, cycle: usize) -> Vec<String> {
+    let (follower, ended) = follow(run, directive, property, cycle + 1);
+    let mut lines = vec![];
+    for standing in &ended {
+        let why = disappointment(run, standing, cycle).unwrap_or("has matched".into());
+        lines.push(format!("since cycle {}: {why}", standing.attempt.started));
+    }
+    for standing in follower.standings() {
+        let matched = match standing.attempt.steps().last() {
+            Some(step) => format!("matched up to {}, ", terms(run, &step.terms)),
+            None => String::new(),
+        };
+        let (started, next) = (standing.attempt.started, next_step(run, &standing));
+        lines.push(format!("since cycle {started}: {matched}{next}"));
+    }
+    lines
+}
+
+fn next_step(run: &Run, standing: &Standing) -> String {
+    let labels = &standing.expects;
+    if labels.iter().any(|label| label.terms.is_empty()) {
+        return "waits a cycle".to_owned();
+    }
+    let expected = alternatives(labels.iter().map(|label| terms(run, &label.terms)));
+    match standing.owes {
+        Some(_) => format!("next needs {expected}"),
+        None => format!("goes on if {expected}"),
     }
 }
 
 fn hazard_text(hazard: Hazard) -> &'static str {
     match hazard {
         Hazard::Unwinding => "a loop or recursion needs more turns than `--unwind` allows",
+        Hazard::Lanes => "the attempts keep more different values than `--unwind` allows",
         Hazard::Index => "the index is out of range",
         Hazard::Division => "the divisor is zero",
         Hazard::Overflow => "the value does not fit the signed type that stores it",
@@ -141,7 +169,8 @@ fn follow<'a>(
     property: &'a Property,
     cycles: usize,
 ) -> (Follower<'a>, Vec<Standing<'a>>) {
-    let (mut follower, mut failures) = (Follower::new(property), vec![]);
+    let mut follower = Follower::new(property);
+    let mut failures = vec![];
     for cycle in 0..cycles {
         let holds = values(run, cycle);
         failures = follower.advance(cycle, holds(directive.start.begins), &holds);
@@ -155,13 +184,13 @@ fn first_match(
     sequence: &Automaton,
     cycles: usize,
 ) -> Option<usize> {
+    // A match is a failure of the property that forbids it.
     let property = Property::forbids(sequence.clone());
     let mut follower = Follower::new(&property);
     (0..cycles).find(|&cycle| {
         let holds = values(run, cycle);
-        !follower
-            .advance(cycle, holds(directive.start.begins), &holds)
-            .is_empty()
+        let matches = follower.advance(cycle, holds(directive.start.begins), &holds);
+        !matches.is_empty()
     })
 }
 
@@ -180,13 +209,11 @@ fn terms(run: &Run, terms: &[Term]) -> String {
 fn alternatives(options: impl Iterator<Item = String>) -> String {
     const MOST: usize = 4;
     let options: indexmap::IndexSet<String> = options.collect();
-    let more = (options.len() > MOST).then(|| "…".to_owned());
-    options
-        .into_iter()
-        .take(MOST)
-        .chain(more)
-        .collect::<Vec<_>>()
-        .join(" or ")
+    let mut shown: Vec<&str> = options.iter().take(MOST).map(String::as_str).collect();
+    if options.len() > MOST {
+        shown.push("…");
+    }
+    shown.join(" or ")
 }
 
 /// The labels that an endless attempt never gets: those that are false throughout the loop.
@@ -202,68 +229,55 @@ fn awaited(run: &Run, standing: &Standing) -> String {
         .iter()
         .filter(|label| is_absent(label.holds))
         .map(|label| terms(run, &label.terms));
-    Some(alternatives(absent))
-        .filter(|text| !text.is_empty())
-        .unwrap_or("the rest of its sequence".into())
+    let awaited = alternatives(absent);
+    if awaited.is_empty() {
+        return "the rest of its sequence".to_owned();
+    }
+    awaited
 }
 
 /// When the attempt started, and what it has matched up to the cycle `last`.
 fn progress(run: &Run, standing: &Standing, last: usize) -> Vec<String> {
-    let steps: Vec<_> = standing
-        .attempt
-        .steps()
-        .into_iter()
-        .filter(|step| step.cycle <= last)
-        .collect();
-    let stretches =
-        steps.chunk_by(|one, next| one.terms == next.terms && one.cycle + 1 == next.cycle);
-    let mut lines: Vec<String> = stretches
-        .map(|stretch| match stretch {
-            [first, .., last] => {
-                format!(
-                    "in cycles {} to {}, {} held",
-                    first.cycle,
-                    last.cycle,
-                    terms(run, &first.terms)
-                )
-            }
-            _ => format!(
-                "in cycle {}, {} held",
-                stretch[0].cycle,
-                terms(run, &stretch[0].terms)
-            ),
-        })
-        .collect();
-    if lines.len() > 2 * STEPS_AT_EACH_END + 1 {
-        lines.splice(
-            STEPS_AT_EACH_END..lines.len() - STEPS_AT_EACH_END,
-            ["…".to_owned()],
-        );
+    let mut steps = standing.attempt.steps();
+    steps.retain(|step| step.cycle <= last);
+
+    let mut lines = vec![];
+    for stretch in
+        steps.chunk_by(|one, next| one.terms == next.terms && one.cycle + 1 == next.cycle)
+    {
+        let cycles = match stretch {
+            [first, .., last] => format!("cycles {} to {}", first.cycle, last.cycle),
+            _ => format!("cycle {}", stretch[0].cycle),
+        };
+        lines.push(format!(
+            "in {cycles}, {} held",
+            terms(run, &stretch[0].terms)
+        ));
     }
-    if standing.attempt.started != last || run.loop_start.is_some() {
-        lines.insert(
-            0,
-            format!("the attempt started in cycle {}", standing.attempt.started),
-        );
+    if lines.len() > 2 * STEPS_AT_EACH_END + 1 {
+        let middle = STEPS_AT_EACH_END..lines.len() - STEPS_AT_EACH_END;
+        lines.splice(middle, ["…".to_owned()]);
+    }
+
+    let started = standing.attempt.started;
+    if started != last || run.loop_start.is_some() {
+        lines.insert(0, format!("the attempt started in cycle {started}"));
     }
     lines
 }
 
 /// The Booleans that were expected and were false. A forbidden match expects none.
 fn disappointment(run: &Run, standing: &Standing, cycle: usize) -> Option<String> {
-    let false_terms = |terms: &[Term]| {
-        terms
-            .iter()
-            .copied()
-            .filter(|term| !run.recording.value(cycle, term.holds))
-            .collect::<Vec<_>>()
-    };
-    let expected = alternatives(
-        standing
-            .expects
-            .iter()
-            .map(|label| terms(run, &false_terms(&label.terms))),
-    );
-    (!expected.is_empty())
-        .then(|| format!("in cycle {cycle}, {expected} was expected, and was false"))
+    if standing.expects.is_empty() {
+        return None;
+    }
+    let false_parts = standing.expects.iter().map(|label| {
+        let mut false_terms = label.terms.to_vec();
+        false_terms.retain(|term| !run.recording.value(cycle, term.holds));
+        terms(run, &false_terms)
+    });
+    let expected = alternatives(false_parts);
+    Some(format!(
+        "in cycle {cycle}, {expected} was expected, and was false"
+    ))
 }

@@ -296,7 +296,7 @@ impl Executor<'_> {
             let (lanes, overflows) = kept::as_they_come(&mut self.draft, begins, &bits, count);
             let line = self.sources.place(span).line.to_string();
             self.hazards
-                .add(&mut self.draft, Hazard::Unwinding, &line, span, overflows);
+                .add(&mut self.draft, Hazard::Lanes, &line, span, overflows);
             return Ok(lanes);
         }
         let message = format!(

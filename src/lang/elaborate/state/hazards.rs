@@ -63,7 +63,7 @@ impl Hazards {
         span: Span,
         goes_wrong: Lit,
     ) {
-        if hazard == Hazard::Unwinding {
+        if hazard.is_cut() {
             self.cut = draft.or(self.cut, goes_wrong);
         }
         let name = format!("{}:{place}", hazard.keyword());
@@ -89,7 +89,7 @@ impl Hazards {
         for incident in &mut self.incidents[mark.incidents..] {
             let so_far = draft.once(incident.goes_wrong);
             incident.goes_wrong = draft.and(so_far, due);
-            if incident.hazard == Hazard::Unwinding {
+            if incident.hazard.is_cut() {
                 self.cut = draft.or(self.cut, incident.goes_wrong);
             }
         }
@@ -99,7 +99,7 @@ impl Hazards {
     pub fn contain(&mut self, draft: &mut Draft, mark: HazardMark) -> Lit {
         let mut cut = Lit::FALSE;
         for incident in &mut self.incidents[mark.incidents..] {
-            if incident.hazard == Hazard::Unwinding && !incident.is_contained {
+            if incident.hazard.is_cut() && !incident.is_contained {
                 incident.is_contained = true;
                 cut = draft.or(cut, incident.goes_wrong);
             }
@@ -194,7 +194,7 @@ impl Hazards {
             if incident.is_contained {
                 incident.goes_wrong = draft.and(incident.goes_wrong, counts);
             }
-            if incident.hazard == Hazard::Unwinding {
+            if incident.hazard.is_cut() {
                 some_cut = draft.or(some_cut, incident.goes_wrong);
             }
         }
