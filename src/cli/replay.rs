@@ -6,6 +6,7 @@ use super::files::read_text;
 use crate::aiger::{self, witness::Witness};
 use crate::export::witness::{Replayed, restore};
 use crate::model::{Inputs, Model, PropertyId};
+use crate::reader::WitnessLayout;
 use crate::source::{Diagnostic, Error, Fallible, Warning};
 
 /// How well a witness suits a model. Less is better.
@@ -57,6 +58,10 @@ fn best_migrated<'w>(
     witnesses: &'w [Witness],
     file_name: &str,
 ) -> Option<Attempt<'w>> {
+    // The user's own circuit has no monitors of ours.
+    if model.witness_layout == WitnessLayout::WholeCircuit {
+        return None;
+    }
     let first_edition = Model::first_edition(inputs.clone()).ok()?;
     let attempt = best(
         &first_edition,

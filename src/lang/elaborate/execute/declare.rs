@@ -34,8 +34,7 @@ impl Executor<'_> {
         };
         let words = self.initialiser(value, &ty)?;
         if !words.iter().all(Word::is_constant) {
-            return Err(Diagnostic::at(value.span, "this must be a constant")
-                .help("a value that changes is a `wire`"));
+            return Err(not_constant(value));
         }
         Ok(Variable::constant(&name.text, ty, words))
     }
@@ -138,4 +137,8 @@ impl Executor<'_> {
             Class::Variable | Class::Wire => variable,
         });
     }
+}
+
+pub fn not_constant(value: &Expr) -> Diagnostic {
+    Diagnostic::at(value.span, "this must be a constant").help("a value that changes is a `wire`")
 }

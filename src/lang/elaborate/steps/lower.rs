@@ -5,12 +5,11 @@
 //! Any other local is a register, and giving it a value takes a cycle.
 
 use std::collections::VecDeque;
-
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::execute::Executor;
+use super::super::execute::{Executor, not_constant};
 use super::super::state::{Passed, PassedId, Site, Storage, Variable};
 use super::super::types::Type;
 use super::super::value::Decision;
@@ -269,27 +268,36 @@ impl<'e, 'a> Lowerer<'e, 'a> {
     fn declaration(&mut self, declaration: &'a Declaration, position: Position) -> Fallible<Flow> {
         let name = &declaration.name;
         let is_const = declaration.class == Class::Constant;
+        let is_in_call = !self.calls.is_empty();
         let is_unchanged = self
             .calls
             .last()
-            .is_some_and(|assigned| is_const || !assigned.contains(&*name.text));
+            .is_some_and(|assigned| !assigned.contains(&*name.text));
         if let Some(value) = &declaration.value
-            && is_unchanged
+            && (is_const || is_unchanged)
         {
+            let checks =
+                |executor: &Executor| (executor.hazards.mark(), executor.directives.count());
+            let before = checks(self.executor);
             let test = self.test(Question::Initialiser(declaration, value), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
             if is_const && words.iter().all(Word::is_constant) {
                 self.executor
                     .scopes
                     .add_local(Variable::constant(&name.text, ty, words));
-                return Ok(Flow::NOTHING);
+                if checks(self.executor) == before {
+                    return Ok(Flow::NOTHING);
+                }
+                // The checks in its initialiser are due when control passes here.
+                return Ok(Flow::Bind(test, vec![None]));
+            }
+            if !is_in_call {
+                return Err(not_constant(value));
             }
             return Ok(Flow::Bind(test, vec![self.add_passed(name, ty, &words)]));
         }
         if is_const {
-            let constant = self.executor.named_constant(declaration, None)?;
-            self.executor.scopes.add_local(constant);
-            return Ok(Flow::NOTHING);
+            return Err(Diagnostic::at(name.span, "a constant needs a value"));
         }
 
         let ty = self.executor.declared_type(declaration)?;
