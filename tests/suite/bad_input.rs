@@ -14,6 +14,29 @@ fn several_errors_are_reported_in_one_run() {
 }
 
 #[test]
+fn a_syntax_error_offers_only_what_fits() {
+    let mistakes = [
+        ("int a = 1 int b;", "`;`"),
+        ("int a; while (a < 3 { a++; }", "`)`"),
+        ("int a[3; ", "`]`"),
+        ("wire bool a; @assert always a a;", "`;`"),
+        ("wire bool a; @cover {a; a;", "an expression"),
+        ("int f(int a) { return a }", "`;`"),
+        ("int a = 1 ? 2;", "`:`"),
+        ("int a; do a++; while (a < 3)", "`;`"),
+    ];
+    for (source, wanted) in mistakes {
+        let stderr = check(source, "").expect(2).stderr;
+        let message = stderr.lines().next().unwrap();
+        assert!(
+            message.contains(wanted) && !message.contains("`>`"),
+            "{source}: {message}"
+        );
+    }
+    check("uint<4 x;", "").rejected(&["`>`"]);
+}
+
+#[test]
 fn each_limit_is_an_error_that_states_it() {
     let nested = format!(
         "wire bool a; @assert always {}a{};",
@@ -27,6 +50,9 @@ fn each_limit_is_an_error_that_states_it() {
     );
     let doubling: String = (1..40)
         .map(|level| format!("@sequence s{level} = {{s{0}; s{0}}};", level - 1))
+        .collect();
+    let structs: String = (1..70)
+        .map(|level| format!("struct S{level} {{ S{} inner; }};", level - 1))
         .collect();
     let sources = [
         (&*nested, "10000 levels"),
@@ -55,13 +81,19 @@ fn each_limit_is_an_error_that_states_it() {
             "automaton",
         ),
         (
-            "wire bool a, b; @assume always {a} |=> {[*]; b; [*40]; a}; @cover a;",
+            "wire bool a, b, c; @assume always {a} |=> {{[*0:14]; b; [*14]; c}[+]; a}; @cover a;",
             "every attempt",
         ),
+        (&format!("bool m{};", "[1]".repeat(1001)), "1000"),
+        (&format!("struct S0 {{ bool b; }}; {structs}"), "64"),
+        (
+            "wire uint<9> x; while (true) @do_together { uint<9> k = x; @assume next prev(k) == x; }",
+            "8 bits",
+        ),
     ];
-    sources
-        .into_iter()
-        .for_each(|(source, what)| check(source, "").rejected(&["limit", what, "design.sere:1:"]));
+    for (source, what) in sources {
+        check(source, "").rejected(&["limit", what, "design.sere:1:"]);
+    }
 }
 
 #[test]
@@ -139,15 +171,15 @@ fn usage_errors_exit_with_2() {
         ),
         ("export design.sere -o out.txt", ".aig, .aag, .v or .dot"),
     ];
-    mistakes
-        .into_iter()
-        .for_each(|(line, message)| sandbox.line(line).rejected(&[message]));
+    for (line, message) in mistakes {
+        sandbox.line(line).rejected(&[message]);
+    }
 }
 
 /// Swaps, drops, repeats and replaces pieces of `original`.
 fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     const SPLICES: &str = "0 1 -1 99999999999999999999 4096 [ ] [*] [*0] [->0] [=2] { } ( ) ; : , . ! && || | & |=> -> ? next always until within \
-        abort prev ended int bool const wire void enum return break while for switch @assert @cover @do_together ` /* \u{e9} \n \0";
+        struct typedef do uint8_t concat parity +: -: ^ abort prev ended int bool const wire void enum return break while for switch @assert @cover @do_together ` /* \u{e9} \n \0";
     let splices: Vec<&str> = SPLICES.split(' ').collect();
     let mut pieces: Vec<&[u8]> = original
         .chunk_by(|one, next| one.is_ascii_alphanumeric() && next.is_ascii_alphanumeric())

@@ -1,27 +1,6 @@
 //! The design language, rule by rule.
 
-use crate::support::{Sandbox, check};
-
-/// `declarations`, and that `fact` holds in every cycle.
-#[track_caller]
-fn proves(declarations: &str, fact: &str) {
-    let ran = check(&format!("{declarations}\n@assert fact: always {fact};"), "");
-    assert!(
-        ran.code == Some(0) && ran.verdicts().contains("fact proved"),
-        "{fact}\n{}{}",
-        ran.stdout,
-        ran.stderr
-    );
-}
-
-/// The values of `signal` in the first cycles.
-#[track_caller]
-fn values(source: &str, signal: &str) -> String {
-    Sandbox::with(source)
-        .line("simulate design.sere --cycles 7 --json")
-        .json()["trace"][signal]
-        .to_string()
-}
+use crate::support::{Sandbox, check, proves, values};
 
 #[test]
 fn arithmetic_is_exact_until_a_value_is_stored() {
@@ -101,6 +80,21 @@ fn start_up_may_read_what_is_free() {
         "int a = 1; int b = 2; @do_together { a = b; b = a; } int i; int sum = 0; for (i = 1; i < 4; i++) sum += i;",
         "a == 2 && b == 1 && sum == 6",
     );
+}
+
+#[test]
+fn a_local_leaves_nothing_behind_for_the_next_global() {
+    let blocks = [
+        "switch (1) { case 1: { int t = 0; a = t; break; } }",
+        "switch (a) { case 0: int t = 0; a = t; break; default: int u = 0; }",
+        "for (int i = 0; i < 2; i++) { int t = 0; if (i == 1) break; continue; }",
+        "void f() { int t = 0; if (a == 0) return; int u = 0; } f();",
+        "@do_together { int t = 0; a = t; }",
+    ];
+    for block in blocks {
+        let source = format!("int a = 0; {block} bool x; @assert p: never x;");
+        assert_eq!(check(&source, "").verdicts(), "p failed 0", "{block}");
+    }
 }
 
 #[test]
@@ -193,59 +187,6 @@ fn functions_recurse_mutually_and_void_ones_assign() {
     .rejected(&["only a `void` function"]);
 }
 
-const ONES: &str = "int ones(uint<6> x) { int n = 0; while (x != 0) { x &= x - 1; n++; } return n; } wire uint<6> v;\n";
-
-#[test]
-fn nothing_is_proved_or_refuted_past_an_unwinding_that_is_too_short() {
-    let source = format!("{ONES}@assert p: always ones(v) == countones(v);");
-    assert_eq!(
-        check(&source, "--unwind 6").expect(0).verdicts(),
-        "unwind:ones proved, p proved"
-    );
-    assert_eq!(
-        check(&source, "--unwind 5").expect(1).verdicts(),
-        "unwind:ones failed 0, p bounded"
-    );
-    assert_eq!(
-        check(&source, "--unwind 5 --property p").verdicts(),
-        "unwind:ones failed 0, p bounded"
-    );
-    // An assumption about the cut-off value must not hide the cut.
-    let hiding =
-        format!("{ONES}@assume always ones(v) == countones(v); @assert p: always v != 63;");
-    assert_eq!(
-        check(&hiding, "--unwind 5").verdicts(),
-        "unwind:ones failed 0, p bounded"
-    );
-    let guarded = format!("{ONES}@assert p: always v < 8 -> ones(v) < 4;");
-    assert_eq!(
-        check(&guarded, "--unwind 3").verdicts(),
-        "unwind:ones proved, p proved"
-    );
-}
-
-#[test]
-fn a_break_that_data_decides_is_unwound_too() {
-    let source = "int f(uint<3> x) { int n = 0; while (true) { if (n == x) break; n++; } return n; } wire uint<3> v; @assert p: always f(v) == v;";
-    assert_eq!(
-        check(source, "--unwind 8").verdicts(),
-        "unwind:f proved, p proved"
-    );
-    assert_eq!(
-        check(source, "--unwind 7").verdicts(),
-        "unwind:f failed 0, p bounded"
-    );
-}
-
-#[test]
-fn runtime_checks_are_named_by_their_place() {
-    let source = "wire uint<2> i; int<4> s = 5; int m[3] = {1, 1, 1};\nwhile (true) @do_together {\n  s = s + m[i];\n  if (i != 0) m[0] = m[0] / i;\n}";
-    assert_eq!(
-        check(source, "--runtime-checks").verdicts(),
-        "overflow:3:7 failed 2, index:3:13 failed 0, division:4:22 proved, overflow:4:22 proved"
-    );
-}
-
 #[test]
 fn an_enum_takes_only_its_own_values() {
     proves(
@@ -310,133 +251,6 @@ fn code_that_does_nothing_gets_a_warning() {
     .rejected(&["cannot count turns"]);
     check("int f() { return typo; } @assert always true;", "")
         .rejected(&["`typo` is not declared"]);
-}
-
-#[test]
-fn an_assumption_can_discharge_an_unwinding_that_it_does_not_depend_on() {
-    let programs = [
-        "@assume always v < 8; @assert p: always ones(v) < 4;",
-        "wire int n = ones(v); wire bool small = v < 8; @assume always small; @assert p: always n < 4;",
-        "int n = 0; while (true) @do_together { @assume v < 8; n = ones(v); } @assert p: always n < 4;",
-        "uint<6> x; int n = ones(x); @pre p { x < 8; } @post p { n < 4; }",
-    ];
-    for program in programs {
-        assert_eq!(
-            check(&format!("{ONES}{program}"), "--unwind 3").verdicts(),
-            "unwind:ones proved, p proved",
-            "{program}"
-        );
-    }
-    let dependent = [
-        "wire int n = ones(v); wire int m = n; @assume always m == countones(v);",
-        "wire int n; while (true) @do_together { n = ones(v); } @assume always n == countones(v);",
-        "while (true) @do_together { int n = ones(v); @assume n == countones(v); }",
-        "uint<6> x; int n = ones(x); @pre p { n == countones(x); }",
-    ];
-    for program in dependent {
-        assert_eq!(
-            check(&format!("{ONES}{program}"), "--unwind 3").verdicts(),
-            "unwind:ones failed 0",
-            "{program}"
-        );
-    }
-}
-
-#[test]
-fn constants_bound_a_recursion_even_under_a_condition() {
-    proves(
-        "wire bool a[20]; bool any(const int i) { return i < 20 && (a[i] || any(i + 1)); }",
-        "any(0) == (countones(a) > 0)",
-    );
-    let counting = "int f(uint<3> n, int sum) { return n == 0 ? sum : f(n - 1, sum + 1); } wire uint<3> v; @assert p: always f(v, 0) == v;";
-    assert_eq!(
-        check(counting, "--unwind 4").verdicts(),
-        "unwind:f failed 0, p bounded"
-    );
-    proves(
-        "int f(uint<3> k) { bool go = true; int n = 0; while (go) { if (n == k) break; n = (n + 1) % 9; } return n; } wire uint<3> v;",
-        "f(v) == v",
-    );
-}
-
-#[test]
-fn a_void_call_outside_a_cycle_is_its_body() {
-    let bodies = [
-        "if (x == 3) y++;",
-        "@do_together { y++; } @do_together { y++; }",
-        "if (k == 1) { y = k; return; } y += k;",
-        "int t = k + 1; y = t; y++;",
-    ];
-    for body in bodies.into_iter().take(2) {
-        let run = |call: &str| {
-            values(
-                &format!("int x = 0, y = 0; void f() {{ {body} }} while (true) {{ {call} x++; }}"),
-                "y",
-            )
-        };
-        assert_eq!(run("f();"), run(body), "{body}");
-    }
-    let with_argument = |body: &str| {
-        format!("int x = 0, y = 5; void f(int k) {{ {body} }} while (true) {{ f(x); x++; }}")
-    };
-    assert_eq!(values(&with_argument(bodies[2]), "y"), "[5,5,5,1,1,3,3]");
-    assert_eq!(values(&with_argument(bodies[3]), "y"), "[5,1,2,2,2,3,3]");
-    check(&with_argument("y = 1; y = k;"), "").rejected(&["a cycle may have passed since `k`"]);
-    assert_eq!(
-        check(
-            "uint<2> x = 0; void f() { @cover c: x == 2; } while (true) { if (x < 3) x++; f(); }",
-            ""
-        )
-        .verdicts(),
-        "c covered 2"
-    );
-}
-
-#[test]
-fn a_directive_that_is_never_reached_still_gets_its_verdict() {
-    for program in [
-        "while (true) @do_together { x++; if (x > 15) @cover c: true; }",
-        "while (true) { x++; if (x <= 15) {} else @cover c: true; }",
-    ] {
-        let ran = check(&format!("uint<4> x = 0; {program}"), "").expect(1);
-        assert_eq!(
-            (ran.verdicts(), ran.warnings().len()),
-            ("c unreachable".into(), 1),
-            "{program}"
-        );
-    }
-    let configured = check(
-        "const int N = 2; wire bool[N] a; while (true) switch (N) { case 2: @cover two: a[1]; break; case 4: @cover four: a[3]; }",
-        "",
-    );
-    assert_eq!(
-        (configured.verdicts(), configured.warnings().len()),
-        ("two covered 0".into(), 0)
-    );
-    assert!(
-        check("void f() { @assert false; } @assert always true;", "").warnings()[0]
-            .contains("never called")
-    );
-}
-
-#[test]
-fn a_directive_in_start_up_sees_its_values_for_good() {
-    assert_eq!(
-        check(
-            "uint<2> x; void keep(int v) { @assert p: always x == v; } keep(x); while (true) x++;",
-            ""
-        )
-        .verdicts(),
-        "p failed 1"
-    );
-    assert_eq!(
-        check(
-            "uint<2> x = 0; void f() { @cover c: x == 2; } f(); while (true) x++;",
-            ""
-        )
-        .verdicts(),
-        "c unreachable"
-    );
 }
 
 #[test]

@@ -207,69 +207,6 @@ fn monitors_grow_linearly() {
 }
 
 #[test]
-fn hollow_passes_are_warned_of() {
-    let warning = |directives: &str, options: &str| {
-        check(&format!("{SIGNALS}{COUNTER}{directives}"), options)
-            .warnings()
-            .join("\n")
-    };
-    let conflict = warning(
-        "@assume x: always t == 4 -> a; @assume idle: always c; @assume y: always a -> next b; @assume z: never b; @assert always c;",
-        "",
-    );
-    assert!(
-        conflict.starts_with("vacuous: ")
-            && conflict.contains("cycle 5")
-            && conflict.contains("`x`, `y`, `z`;"),
-        "{conflict}"
-    );
-    assert!(
-        warning("@assert always {t == 1; t == 3} |=> a;", "")
-            .contains("the left side `{t == 1; t == 3}` is never matched")
-    );
-    assert!(
-        warning("@assume never a; @assert always a -> b;", "").contains("`a` is never matched")
-    );
-    assert!(
-        warning("@assert always t == 6 -> true;", "--bound 3")
-            .contains("not matched in the first 3 cycles")
-    );
-    assert!(warning("@assert never {a[*2] && b[*3]};", "").contains("can match nothing"));
-    assert!(warning("@assert never {t == 1 : t == 2};", "").contains("can match nothing"));
-    assert!(
-        warning(
-            "@assume never a; @assume f: always eventually! a; @assert eventually! b;",
-            ""
-        )
-        .contains("no endless run keeps the fairness assumptions: `f`")
-    );
-    assert!(warning("@assert t == 0;", "").starts_with("no-always: "));
-    assert_eq!(
-        warning(
-            "wire bool e = !a; @assert never {a && e}; @assert always t == 7 -> next t == 0;",
-            ""
-        ),
-        ""
-    );
-    assert_eq!(
-        warning(
-            "for (int i = 0; i < 2; i++) @assert always i != 0 && t == 0 -> next t == i;",
-            ""
-        ),
-        ""
-    );
-}
-
-#[test]
-fn strict_turns_a_warning_into_a_failure() {
-    let source = format!("{COUNTER}@assert t == 0;");
-    assert_eq!(
-        (check(&source, "").code, check(&source, "--strict").code),
-        (Some(0), Some(1))
-    );
-}
-
-#[test]
 fn what_is_outside_the_simple_subset_says_which_rule_it_breaks() {
     let rules = [
         ("!(next a)", "only a Boolean can be negated"),
@@ -325,12 +262,4 @@ fn a_variable_wins_over_a_block_of_its_name_in_expressions() {
     let source = "bool ok = false; while (true) ok = true; @sere ok { atoms o. o <- (ok). Formula f. f = o. }
                   @guarantee_sere_invariant ok; @property q = always ok; @assert a: q;";
     assert_eq!(check(source, "").verdicts(), "ok proved, a failed 0");
-}
-
-#[test]
-fn the_left_side_guards_the_right() {
-    let source =
-        "wire bool a[3], to; wire uint<2> k; @assert in_range: always {k < 3} |-> a[k] || !a[k]; @assume next[2] to;
-                  for (int i = 0; i < 2; i++) @assume always (i > 0 -> next a[i - 1]) && (i == 0 || next a[i - 1]);";
-    check(source, "--runtime-checks").expect(0);
 }

@@ -212,6 +212,27 @@ pub fn check(source: &str, options: &str) -> Ran {
     Sandbox::with(source).line(&format!("check design.sere --json {options}"))
 }
 
+/// `declarations`, and that `fact` holds in every cycle.
+#[track_caller]
+pub fn proves(declarations: &str, fact: &str) {
+    let ran = check(&format!("{declarations}\n@assert fact: always {fact};"), "");
+    assert!(
+        ran.code == Some(0) && ran.verdicts().contains("fact proved"),
+        "{fact}\n{}{}",
+        ran.stdout,
+        ran.stderr
+    );
+}
+
+/// The values of `signal` in the first cycles.
+#[track_caller]
+pub fn values(source: &str, signal: &str) -> String {
+    Sandbox::with(source)
+        .line("simulate design.sere --cycles 7 --json")
+        .json()["trace"][signal]
+        .to_string()
+}
+
 /// Wires that follow `rows` of `0` and `1`, and then go on from the cycle `repeat_from`.
 pub fn waveform_design(rows: &[(&str, Vec<bool>)], repeat_from: usize) -> String {
     let last = rows[0].1.len() - 1;
