@@ -13,6 +13,7 @@ mod files;
 mod hollow_passes;
 mod junit;
 mod kept_values;
+mod layers;
 mod library;
 mod limits;
 mod manual;
