@@ -79,6 +79,23 @@ fn a_concatenation_puts_its_first_part_highest() {
 }
 
 #[test]
+fn a_concatenation_can_be_assigned() {
+    proves(
+        "wire uint<3> a, b, sum; wire bool carry; while (true) {carry, sum} = a + b;",
+        "8 * carry + sum == a + b",
+    );
+    proves(
+        "int<2> low; uint<2> m[2] = {0, 0}; bool i = 0; {i, m[i][1], low} = -1;",
+        "i && m[0] == 2 && m[1] == 0 && low == -1",
+    );
+    let swapping = "uint<2> a = 1, b = 2; void swap() { {a, b} = {b, a}; } while (true) swap();";
+    assert_eq!(values(swapping, "a"), "[1,2,1,2,1,2,1]");
+    proves("int a = 0; { // } = 1\n a = 2; }", "a == 2");
+    check("int a, m[2]; {a, m} = 0;", "").rejected(&["array"]);
+    check("int a; const int k = 1; {a, k} = 0;", "").rejected(&["`k` cannot be assigned"]);
+}
+
+#[test]
 fn a_part_select_may_stand_anywhere() {
     proves(
         "wire uint<8> x; wire uint<4> i;",

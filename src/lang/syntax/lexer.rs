@@ -55,6 +55,27 @@ fn starts_word(character: char) -> bool {
     character.is_ascii_alphabetic() || "_$`".contains(character)
 }
 
+/// Whether `text` starts as `{carry, sum} = …` does. A block is never followed by `=`.
+fn starts_targets(text: &str) -> bool {
+    let Some(mut rest) = text.strip_prefix('{') else {
+        return false;
+    };
+    loop {
+        let mut characters = after_blanks(rest).chars();
+        let first = characters.next();
+        rest = characters.as_str();
+        match first {
+            None | Some('{' | ';') => return false,
+            Some('`') => rest = rest.split_once('`').map_or("", |(_, rest)| rest),
+            Some('}') => {
+                let next = after_blanks(rest);
+                return next.starts_with('=') && !next.starts_with("==");
+            }
+            Some(_) => {}
+        }
+    }
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a File, types: &'a TypeNames) -> Self {
         Lexer {
@@ -350,6 +371,10 @@ impl<'a> Lexer<'a> {
             && (self.eat("<-") || self.eat("←"))
         {
             return Some(Token::Fixed("<-"));
+        }
+        if self.mode == Mode::Design && starts_targets(self.rest) {
+            self.take(1);
+            return Some(Token::TargetsBrace);
         }
         let is_ended = self.follows(0, &["("])
             && matches!(&self.previous[1], Some(Token::Name(name)) if &**name == "ended");

@@ -94,10 +94,10 @@ fn summarise(expected: &[&str]) -> Option<String> {
             .map(name_of)
             .collect()
     } else {
-        // Where any name will do, a type's will too.
+        // Where any name will do, a type's or a concatenation of names is not worth a mention.
         let named = expected
             .iter()
-            .filter(|&&token| token != "type name" || !has("name"));
+            .filter(|&&token| !matches!(token, "type name" | "targets {") || !has("name"));
         named.map(|token| name_of(token)).collect()
     };
     let last = choices.pop()?;
@@ -110,6 +110,7 @@ fn summarise(expected: &[&str]) -> Option<String> {
 fn name_of(token: &str) -> String {
     match token {
         "name" | "type name" | "field" => format!("a {token}"),
+        "targets {" | "sequence {" => "`{`".to_owned(),
         _ => format!("`{token}`"),
     }
 }

@@ -22,6 +22,8 @@ pub enum Token {
     Next(NextForm),
     NextEvent(NextForm),
     SequenceBrace,
+    /// The `{` of a concatenation that is assigned.
+    TargetsBrace,
 }
 
 pub const KEYWORDS: &[&str] = &[

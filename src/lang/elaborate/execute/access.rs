@@ -8,7 +8,7 @@ use super::executor::Executor;
 use super::place::{Place, Window};
 use crate::aig::{Aig, Lit, Signedness, Word};
 use crate::circuit::{Reading, SignalId};
-use crate::lang::syntax::ast::{Assignment, Expr, Scope};
+use crate::lang::syntax::ast::{Assignment, Expr, ExprKind, Scope};
 use crate::source::{Diagnostic, Fallible, Span};
 
 impl Executor<'_> {
@@ -103,11 +103,10 @@ impl Executor<'_> {
         span: Span,
     ) -> Fallible<()> {
         self.journalled(|this| {
-            let place = this.place(target)?;
-            if let Some(reason) = place.variable.read_only {
-                let message = format!("`{}` cannot be assigned: {reason}", place.variable.name);
-                return Err(Diagnostic::at(target.span, message));
+            if let ExprKind::List(parts) = &target.kind {
+                return this.assign_parts(parts, value, span);
             }
+            let place = this.target(target)?;
             let words = match *op {
                 None => this.initialiser(value, &place.ty)?,
                 Some(op) => {
@@ -119,6 +118,45 @@ impl Executor<'_> {
             };
             this.write(&place, &words, span)
         })
+    }
+
+    pub fn assigns_register(&self, assignment: &Assignment) -> bool {
+        let mut roots = assignment.target.roots();
+        roots.any(|(name, scope)| {
+            let variable = self.scopes.find(name, scope);
+            variable.is_some_and(|variable| variable.storage.is_register())
+        })
+    }
+
+    fn target(&mut self, target: &Expr) -> Fallible<Place> {
+        let place = self.place(target)?;
+        if let Some(reason) = place.variable.read_only {
+            let message = format!("`{}` cannot be assigned: {reason}", place.variable.name);
+            return Err(Diagnostic::at(target.span, message));
+        }
+        Ok(place)
+    }
+
+    /// `{carry, sum} = value`. All indices and the value are read before any part is written.
+    fn assign_parts(&mut self, parts: &[Expr], value: &Expr, span: Span) -> Fallible<()> {
+        let mut places = vec![];
+        for part in parts {
+            let place = self.target(part)?;
+            let Some(ty) = place.ty.as_scalar().cloned() else {
+                let message = "a part of a concatenation cannot be an array or a struct";
+                return Err(Diagnostic::at(part.span, message));
+            };
+            places.push((place, ty));
+        }
+        let whole = self.scalar(value)?.word;
+        let mut above: usize = places.iter().map(|(_, ty)| ty.width).sum();
+        for (place, ty) in places {
+            let lowest = above - ty.width;
+            let bits = (lowest..above).map(|bit| whole.bit(bit)).collect();
+            self.write(&place, &[Word::new(bits, ty.signedness)], span)?;
+            above = lowest;
+        }
+        Ok(())
     }
 
     /// Assigns a variable the value in its declaration.

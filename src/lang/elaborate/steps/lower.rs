@@ -126,7 +126,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 self.declarations(declarations, Position::Elsewhere)
             }
             StatementKind::Together(_) => self.together(statement),
-            StatementKind::Assign(assignment) if self.is_register(&assignment.target) => {
+            StatementKind::Assign(assignment) if self.executor.assigns_register(assignment) => {
                 Ok(self.step(Work::Step(statement), span))
             }
             StatementKind::Assign(_) => {
@@ -147,13 +147,6 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 "a `void` function returns no value",
             )),
         })
-    }
-
-    fn is_register(&self, target: &Expr) -> bool {
-        let variable = target
-            .root()
-            .and_then(|(name, scope)| self.executor.scopes.find(name, scope));
-        variable.is_some_and(|variable| variable.storage.is_register())
     }
 
     fn together(&mut self, block: &'a Statement) -> Fallible<Flow> {

@@ -232,11 +232,7 @@ impl<'a> Timing<'_, 'a> {
                 }
             }
             StatementKind::Assign(assignment) => {
-                let target = assignment
-                    .target
-                    .root()
-                    .and_then(|(name, scope)| self.executor.scopes.find(name, scope));
-                self.takes_cycles |= target.is_some_and(|target| target.storage.is_register());
+                self.takes_cycles |= self.executor.assigns_register(assignment);
             }
             StatementKind::Together(_) => self.takes_cycles = true,
             StatementKind::Call(call) => {
@@ -339,7 +335,7 @@ impl<'a> Timing<'_, 'a> {
             StatementKind::Assign(assignment) if reads(&assignment.value, &changing) => {
                 let target = assignment
                     .target
-                    .root()
+                    .roots()
                     .filter(|(name, _)| self.executor.scopes.global(name).is_none());
                 changing.extend(target.map(|(name, _)| &**name));
             }

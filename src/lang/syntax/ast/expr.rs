@@ -278,8 +278,17 @@ impl Expr {
                 .any(|child| child.contains(test))
     }
 
+    /// The variables that an assignment to it changes.
+    pub fn roots(&self) -> impl Iterator<Item = (&Text, Scope)> {
+        let parts = match &self.kind {
+            ExprKind::List(parts) => &parts[..],
+            _ => std::slice::from_ref(self),
+        };
+        parts.iter().filter_map(Expr::root)
+    }
+
     /// The variable that it is, or is a part of.
-    pub fn root(&self) -> Option<(&Text, Scope)> {
+    fn root(&self) -> Option<(&Text, Scope)> {
         match &self.kind {
             ExprKind::Name(name, scope) => Some((name, *scope)),
             ExprKind::Index(parts) => parts[0].root(),

@@ -244,7 +244,7 @@ impl Statement {
         let mut names = FxHashSet::default();
         self.walk(&mut |statement| {
             if let StatementKind::Assign(assignment) = &statement.kind {
-                names.extend(assignment.target.root().map(|(name, _)| &**name));
+                names.extend(assignment.target.roots().map(|(name, _)| &**name));
             }
         });
         names
