@@ -171,9 +171,9 @@ impl Circuit {
             let mut values = vec![false];
             values.extend((0..self.inputs).map(|bit| inputs >> bit & 1 == 1));
             values.extend((0..self.latches.len()).map(|bit| state >> bit & 1 == 1));
-            self.gates.iter().for_each(|&[left, right]| {
-                values.push(holds(&values, left) && holds(&values, right))
-            });
+            for &[left, right] in &self.gates {
+                values.push(holds(&values, left) && holds(&values, right));
+            }
             let to = self
                 .latches
                 .iter()

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::ast::{NextForm, Overlap, Strength, TemporalOp, Window};
 use super::hints;
+use super::lookahead::{after_blanks, soft_keyword, starts_targets, starts_word};
 use super::token::{
     KEYWORDS, OTHER_DIRECTIVES, PROPERTY_DIRECTIVES, PROPERTY_SYMBOLS, SPECIAL, SYMBOLS, Token,
 };
@@ -30,50 +31,6 @@ pub struct Lexer<'a> {
     /// The last token, and the one before it.
     previous: [Option<Token>; 2],
     types: &'a TypeNames,
-}
-
-/// `text` from its first token on, or from a comment that never ends.
-fn after_blanks(mut text: &str) -> &str {
-    let is_blank =
-        |character: char| character.is_whitespace() || "\u{feff}\u{200b}".contains(character);
-    loop {
-        text = text.trim_start_matches(is_blank);
-        if text.starts_with("//") {
-            text = text.split_once('\n').map_or("", |(_, rest)| rest);
-        } else if let Some((_, rest)) = text
-            .strip_prefix("/*")
-            .and_then(|comment| comment.split_once("*/"))
-        {
-            text = rest;
-        } else {
-            return text;
-        }
-    }
-}
-
-fn starts_word(character: char) -> bool {
-    character.is_ascii_alphabetic() || "_$`".contains(character)
-}
-
-/// Whether `text` starts as `{carry, sum} = …` does. A block is never followed by `=`.
-fn starts_targets(text: &str) -> bool {
-    let Some(mut rest) = text.strip_prefix('{') else {
-        return false;
-    };
-    loop {
-        let mut characters = after_blanks(rest).chars();
-        let first = characters.next();
-        rest = characters.as_str();
-        match first {
-            None | Some('{' | ';') => return false,
-            Some('`') => rest = rest.split_once('`').map_or("", |(_, rest)| rest),
-            Some('}') => {
-                let next = after_blanks(rest);
-                return next.starts_with('=') && !next.starts_with("==");
-            }
-            Some(_) => {}
-        }
-    }
 }
 
 impl<'a> Lexer<'a> {
@@ -276,36 +233,13 @@ impl<'a> Lexer<'a> {
             }
             (Mode::Property(_), _) => self.property_keyword(word),
             (Mode::Design, _) if !self.types.is_declared(word) => {
-                self.soft_keyword(word).map(Token::Fixed)
+                let starts_statement =
+                    self.previous[0].is_none() || self.follows(0, &[";", "{", "}", "else", "do"]);
+                soft_keyword(word, self.rest, starts_statement).map(Token::Fixed)
             }
             _ => None,
         };
         keyword.unwrap_or_else(|| self.types.token(word))
-    }
-
-    /// These words are keywords only before something that cannot follow a name, so programs may
-    /// still have them for names.
-    fn soft_keyword(&self, word: &str) -> Option<&'static str> {
-        let keyword = ["typedef", "struct", "do"]
-            .into_iter()
-            .find(|&keyword| keyword == word)?;
-        let next = after_blanks(self.rest);
-        let after = |symbol: &str| next.strip_prefix(symbol).map(after_blanks);
-        let is_keyword = match keyword {
-            _ if next.starts_with(starts_word) => true,
-            "struct" => next.starts_with('{'),
-            "do" => {
-                let starts_statement =
-                    self.previous[0].is_none() || self.follows(0, &[";", "{", "}", "else", "do"]);
-                let has_empty_body = after(";").is_some_and(|rest| rest.starts_with("while"));
-                let steps = after("++")
-                    .or(after("--"))
-                    .is_some_and(|rest| rest.starts_with(starts_word));
-                next.starts_with(['{', '@']) || steps || starts_statement && has_empty_body
-            }
-            _ => false,
-        };
-        is_keyword.then_some(keyword)
     }
 
     fn property_keyword(&mut self, word: &str) -> Option<Token> {

@@ -2,10 +2,10 @@
 //!
 //! | file | step |
 //! |---|---|
-//! | `token`, `lexer`, `type_names` | text to tokens |
+//! | `token`, `lexer`, `lookahead`, `type_names` | text to tokens |
 //! | `parser`, `precedence`, `ast`, `program` | tokens to a tree, by the grammar in `grammar/` |
 //! | `mistakes`, `hints` | syntax errors in words |
-//! | `names`, `fields` | every name is declared; dotted ones may be fields |
+//! | `names`, `visible`, `fields` | every name is declared; dotted ones may be fields |
 //! | `formulas`, `blocks` | named sequences, properties and `@sere` blocks, written out |
 
 pub mod ast;
@@ -14,6 +14,7 @@ mod fields;
 mod formulas;
 mod hints;
 mod lexer;
+mod lookahead;
 mod mistakes;
 mod names;
 mod parser;
@@ -21,6 +22,7 @@ mod precedence;
 mod program;
 mod token;
 mod type_names;
+mod visible;
 
 pub use names::Resolver;
 pub use parser::Parser;

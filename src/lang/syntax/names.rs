@@ -8,6 +8,7 @@ use super::fields::Structs;
 use super::formulas::{Formulas, wrong_count};
 use super::hints;
 use super::program::Program;
+use super::visible::Visible;
 use crate::source::{Diagnostic, Span};
 
 const BUILTINS: [&str; 10] = [
@@ -25,40 +26,6 @@ const BUILTINS: [&str; 10] = [
 
 /// After this many errors no near name is looked for, since each search goes through all names.
 const MOST_SUGGESTIONS: usize = 50;
-
-/// The variables that can be named at one place.
-#[derive(Default)]
-struct Visible {
-    globals: FxHashSet<Text>,
-    /// Innermost last.
-    locals: Vec<FxHashSet<Text>>,
-    /// The locals of earlier cases, which C would let a later one use, each with the depth of its switch.
-    in_earlier_cases: Vec<(Text, usize)>,
-}
-
-impl Visible {
-    fn has(&self, name: &str) -> bool {
-        self.globals.contains(name) || self.has_from(0, name)
-    }
-
-    fn has_from(&self, depth: usize, name: &str) -> bool {
-        self.locals[depth..]
-            .iter()
-            .any(|scope| scope.contains(name))
-    }
-
-    fn is_left_over(&self, name: &str) -> bool {
-        let mut earlier = self.in_earlier_cases.iter();
-        earlier.any(|(local, depth)| **local == *name && !self.has_from(*depth, name))
-    }
-
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.globals
-            .iter()
-            .chain(self.locals.iter().flatten())
-            .map(|name| &**name)
-    }
-}
 
 #[derive(Default)]
 pub struct Resolver {
@@ -152,13 +119,7 @@ impl Resolver {
     }
 
     fn declare(&mut self, name: &Name) {
-        let Visible {
-            globals, locals, ..
-        } = &mut self.variables;
-        let is_new = locals
-            .last_mut()
-            .unwrap_or(globals)
-            .insert(name.text.clone());
+        let is_new = self.variables.declare(&name.text);
         self.ensure_new(name, !is_new);
         self.structs.note_name(name);
     }
