@@ -9,7 +9,8 @@ pub const NESTING: usize = 10_000;
 pub const RECURSION: usize = 100_000;
 /// Nested calls of `void` functions that take cycles.
 pub const TIMED_CALLS: usize = 256;
-/// Enough for a walk over [`NESTING`] levels, even without optimisation. Only what is touched takes memory.
+/// Enough for a walk over [`NESTING`] levels, even without optimisation. Only what is touched takes
+/// memory.
 pub const STACK_BYTES: usize = 64 << 20;
 /// The nodes of all properties, once named sequences and properties are written out.
 pub const FORMULA_NODES: usize = 2_000_000;
@@ -27,8 +28,8 @@ pub const VALUE_BITS: usize = 1 << 16;
 pub const STATE_BITS: usize = 1 << 22;
 /// Operations and statements, while a program is unrolled.
 pub const UNROLL_STEPS: usize = 8_000_000;
-/// A `while` or a recursion that data can leave, but whose own test is constant, is unrolled this far
-/// before it counts as decided by data.
+/// A `while` or a recursion that data can leave, but whose own test is constant, is unrolled this
+/// far before it counts as decided by data.
 pub const PRESUMED_TURNS: usize = 1024;
 pub const GATES: usize = 8_000_000;
 /// Of all memories of a Verilog design.

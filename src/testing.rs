@@ -71,7 +71,8 @@ impl Circuit {
         }
         let latch_lit =
             |random: &mut Rng| 2 * (1 + inputs + random.usize(..latches)) + random.usize(..2);
-        // Wide conjunctions of latches are rarely true, which makes for deep failures and real proofs.
+        // Wide conjunctions of latches are rarely true, which makes for deep failures and real
+        // proofs.
         let rare = |random: &mut Rng, gates: &mut Vec<[usize; 2]>| {
             (0..random.usize(1..5)).fold(lit(random, gates), |all, _| {
                 gate(gates, [all, latch_lit(random)])
@@ -224,7 +225,8 @@ impl Circuit {
         states.map(|(_, distance)| distance).min()
     }
 
-    /// Whether some strongly connected part of the reachable states has a move for each recurring literal.
+    /// Whether some strongly connected part of the reachable states has a move for each recurring
+    /// literal.
     pub fn has_fair_loop(&self, justice: &[usize]) -> bool {
         let later: BTreeMap<usize, _> = self
             .states()

@@ -13,10 +13,10 @@ use super::verdict::Verdict;
 use crate::aig::Lit;
 use crate::aig::sim::Simulator;
 use crate::miter::Check;
-use crate::model::Model;
+use crate::model::{Model, PropertyId};
 use crate::portfolio::{Engine, Plan};
 use crate::property::{Event, Trigger};
-use crate::source::{Diagnostic, Error, Warning};
+use crate::source::{Diagnostic, Error, Span, Warning};
 use crate::watchdog::Limits;
 
 const SIMULATED_CYCLES: usize = 32;
@@ -159,6 +159,15 @@ fn hollow_triggers(
 ) -> Vec<Diagnostic> {
     let mut warnings = vec![];
     let mut told = FxHashSet::default();
+    // In a loop, a left side that is false by construction is how one leaves a turn out.
+    let triggers = model
+        .properties
+        .iter()
+        .flat_map(|property| &property.triggers);
+    let possible: FxHashSet<Span> = triggers
+        .filter(|trigger| trigger.happens != Lit::FALSE)
+        .map(|trigger| trigger.span)
+        .collect();
     for pass in passes {
         let mut has_unmatched = false;
         for trigger in &model.property(pass.id).triggers {
@@ -167,8 +176,10 @@ fn hollow_triggers(
             };
             if trigger.event == Event::Matched {
                 has_unmatched = true;
-                // One that is false by construction has had its warning, or leaves out a turn of a loop.
-                if trigger.happens != Lit::FALSE {
+                let is_other_turn = trigger.happens == Lit::FALSE
+                    && (possible.contains(&trigger.span)
+                        || !told.insert((trigger.span, trigger.happens)));
+                if !is_other_turn && !was_warned_of(model, pass.id, trigger) {
                     warnings.push(describe(model, &pass.name, trigger, absence));
                 }
                 continue;
@@ -181,6 +192,19 @@ fn hollow_triggers(
         }
     }
     warnings
+}
+
+/// Whether the front end has told that the directive never runs, or that this side matches nothing.
+fn was_warned_of(model: &Model, id: PropertyId, trigger: &Trigger) -> bool {
+    let directive = model.property(id).directive.as_ref();
+    model
+        .warnings
+        .iter()
+        .any(|warning| match (warning.code, warning.span) {
+            ("vacuous", Some(span)) => trigger.span.contains(span),
+            ("unreachable-code", span) => span == directive.map(|directive| directive.span),
+            _ => false,
+        })
 }
 
 fn describe(model: &Model, name: &str, trigger: &Trigger, absence: Absence) -> Diagnostic {

@@ -40,7 +40,8 @@ impl ProofChecker {
             |tied: &[Merge]| self.check_argument(goal, &proof.argument, &replacements, tied, meter);
         match check(&[]) {
             // One pass can let a reader bypass a gate that a later pass merges. The engine then saw
-            // the gate's own logic, where we read its replacement. That is rare, and dear to allow for.
+            // the gate's own logic, where we read its replacement. That is rare, and dear to allow
+            // for.
             Err(Rejection::Invalid(_)) => check(&self.merged_gates(&replacements))?,
             result => result?,
         }

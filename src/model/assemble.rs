@@ -174,7 +174,8 @@ impl Assembly {
         Ok(())
     }
 
-    /// Once an unrolling is cut off, the circuit's values mean nothing, and may refute no other property.
+    /// Once an unrolling is cut off, the circuit's values mean nothing, and may refute no other
+    /// property.
     fn discount_cut_off_runs(&mut self) {
         let Miter { aig, checks, .. } = &mut self.miter;
         let cuts = self

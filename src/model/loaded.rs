@@ -78,7 +78,8 @@ impl Model {
         Ok(selected)
     }
 
-    /// Those with just that name, or else those that it matches as a glob. `live` matches `live[2]`.
+    /// Those with just that name, or else those that it matches as a glob. `live` matches
+    /// `live[2]`.
     fn matching(&self, pattern: &str) -> Vec<PropertyId> {
         let named = |test: &dyn Fn(&str) -> bool| -> Vec<PropertyId> {
             self.ids()

@@ -3,12 +3,12 @@
 //! An index that is out of range, or an unrolling that is cut off, matters only then.
 //!
 //! Invariant: in a cycle in which a term is not due, no monitor's verdict depends on its value. All
-//! attempts share one set of states here, so an attempt that has matched still keeps its other
-//! alternatives due. That errs on the side of checking.
+//! attempts share one set of states here. So when one has matched, its alternatives that parted
+//! from the match in an earlier cycle stay due. That errs on the side of checking.
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, StateId};
 use super::directive::Body;
 use super::form::Property;
 use super::matcher::Start;
@@ -26,6 +26,12 @@ struct Activity {
     matches: Lit,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sought {
+    FirstMatch,
+    EveryMatch,
+}
+
 impl Attention {
     pub fn new(aig: &mut Aig, body: &Body, start: Start) -> Attention {
         let mut attention = Attention::default();
@@ -33,7 +39,7 @@ impl Attention {
             Body::Property(property) => _ = attention.property(aig, property, start),
             Body::Guarantee { parts, .. } => {
                 for part in parts {
-                    attention.sequence(aig, part, start);
+                    attention.sequence(aig, part, start, Sought::FirstMatch);
                 }
             }
             Body::Hazard(..) => {}
@@ -54,9 +60,13 @@ impl Attention {
     /// Gives the cycles in which an attempt is under way, aborted or not.
     fn property(&mut self, aig: &mut Aig, property: &Property, start: Start) -> Lit {
         match property {
-            Property::Matches(automaton, _) => self.sequence(aig, automaton, start).looks,
+            Property::Matches(automaton, _) => {
+                self.sequence(aig, automaton, start, Sought::FirstMatch)
+                    .looks
+            }
             Property::Implies { left, then, .. } => {
-                let Activity { looks, matches } = self.sequence(aig, left, start);
+                let Activity { looks, matches } =
+                    self.sequence(aig, left, start, Sought::EveryMatch);
                 let goes_on = self.property(
                     aig,
                     then,
@@ -88,33 +98,49 @@ impl Attention {
         }
     }
 
-    fn sequence(&mut self, aig: &mut Aig, automaton: &Automaton, start: Start) -> Activity {
-        // For each state, whether an attempt is about to try it.
+    fn sequence(
+        &mut self,
+        aig: &mut Aig,
+        automaton: &Automaton,
+        start: Start,
+        sought: Sought,
+    ) -> Activity {
+        // For each state, whether an attempt is about to try it, and whether one that does goes on.
         let mut tried = vec![Lit::FALSE; automaton.states.len()];
-        for initial in &automaton.initial {
-            tried[initial.index()] = start.begins;
-        }
+        let mut needed = tried.clone();
+        let mut offer = |aig: &mut Aig, targets: &[StateId], when: Lit| {
+            let mut goes_on = when;
+            for state in targets.iter().map(|&target| automaton.state(target)) {
+                if state.accepting && sought == Sought::FirstMatch {
+                    goes_on = aig.and(goes_on, !state.label.holds);
+                }
+            }
+            for target in targets.iter().map(|target| target.index()) {
+                tried[target] = aig.or(tried[target], when);
+                needed[target] = aig.or(needed[target], goes_on);
+            }
+        };
+        offer(aig, &automaton.initial, start.begins);
         let mut latches = vec![];
         for state in &automaton.states {
             let was_in = (!state.successors.is_empty()).then(|| aig.latch(Reset::Zero));
             if let Some(was_in) = was_in {
-                for successor in &state.successors {
-                    tried[successor.index()] = aig.or(tried[successor.index()], was_in);
-                }
+                offer(aig, &state.successors, was_in);
             }
             latches.push(was_in);
         }
 
         let mut matches = Lit::FALSE;
-        for ((state, &is_tried), was_in) in automaton.states.iter().zip(&tried).zip(latches) {
-            let mut is_in = aig.and(is_tried, !start.aborted);
+        for (index, (state, was_in)) in automaton.states.iter().zip(latches).enumerate() {
+            let mut is_in = aig.and(tried[index], !start.aborted);
             for &term in state.label.terms.iter() {
                 self.note(aig, term, is_in);
                 is_in = aig.and(is_in, term.holds);
             }
             is_in = aig.and(is_in, state.label.holds);
             if let Some(was_in) = was_in {
-                aig.set_next(was_in, is_in);
+                let stays = aig.and(is_in, needed[index]);
+                aig.set_next(was_in, stays);
             }
             if state.accepting {
                 matches = aig.or(matches, is_in);

@@ -77,7 +77,7 @@ impl Diagnostic {
         }
     }
 
-    pub(super) fn kind(&self) -> ErrorKind {
+    pub fn kind(&self) -> ErrorKind {
         match (self.kind, self.span) {
             (Some(kind), _) => kind,
             (None, Some(_)) => ErrorKind::Meaning,
@@ -172,6 +172,7 @@ impl Diagnostic {
             code,
             message: format!("{location}{}{help}", self.message),
             rendered,
+            span: self.span,
         }
     }
 }
@@ -200,4 +201,5 @@ pub struct Warning {
     /// One line, with the place if it has one.
     pub message: String,
     pub(crate) rendered: String,
+    pub(crate) span: Option<Span>,
 }

@@ -131,6 +131,9 @@ fn a_check_in_a_property_fires_only_when_its_boolean_is_due() {
         ("always i == 1 -> next[3] (a[i])", "failed 4"),
         ("always i > 3 || {a[i]}", "proved"),
         ("never {i == 1; a[i]; i == 0}", "proved"),
+        ("always i < 4 -> eventually! a[i]", "proved"),
+        ("always i < 4 -> next_e[0:3] (a[i])", "proved"),
+        ("always i < 4 -> next_e[0:3] (!a[i])", "failed 4"),
         ("always i == 0 -> {a[i][*4]}", "proved"),
         ("always i == 0 -> {a[i][*5]}", "failed 4"),
     ];
@@ -186,4 +189,33 @@ fn the_cycle_of_the_reset_raises_no_alarm() {
     // What is cut off in cycle 0 lands in `r`, so it could hide the failure in cycle 1.
     let outlasting = design(4, "r = count(i);") + "@assert p: always r != 7;";
     assert!(unwound(&outlasting).starts_with("unwind:count failed 0"));
+}
+
+#[test]
+fn a_cut_in_the_cycle_of_the_reset_counts_only_if_it_leaks() {
+    let writers = [
+        "for (int k = 0; k < i; k++) m[k] = true;",
+        "for (int k = 0; k < i; k++) mark(k);",
+        "fill(i);",
+    ];
+    for writer in writers {
+        let unwinding = |clearing: &str| {
+            let source = format!(
+                "wire bool rst; uint<3> i; bool m[8] = {{0}};
+                 void mark(int k) {{ m[k] = true; }}
+                 void fill(uint<3> n) {{ if (n == 0) return; mark(i - n); fill(n - 1); }}
+                 while (true) @do_together {{ {writer} i = rst || i == 4 ? 0 : i + 1; {clearing} }}
+                 @assert p: never m[6];"
+            );
+            let verdicts = check(&source, "--reset rst --unwind 5").verdicts();
+            verdicts.split_once(' ').unwrap().1.to_owned()
+        };
+        assert_eq!(
+            unwinding("if (rst) m[6] = false;"),
+            "proved, p proved",
+            "{writer}"
+        );
+        // Only a turn that is cut off sets `m[6]`.
+        assert!(unwinding("").starts_with("failed 0"), "{writer}");
+    }
 }

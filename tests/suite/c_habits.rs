@@ -138,6 +138,40 @@ fn the_new_words_are_still_names() {
             &format!("enum {word} {{ A, B }}; wire {word} w;"),
             "w == A || w == B",
         );
+        proves(
+            &format!("enum {{ {word}, B }}; wire bool a, b;"),
+            &format!("{word} == 0"),
+        );
+        proves(
+            &format!("wire bool a, {word}; @sequence s({word}) = {{{word}}};"),
+            "s(true)",
+        );
+    }
+}
+
+#[test]
+fn a_slip_gets_a_hint_at_its_own_place() {
+    let slips = [
+        ("wire bool a, b; @assert always {a} |=> {a, b};", "`{a; b}`"),
+        ("wire bool a, b; @cover {a; !{a, b}};", "`{a; b}`"),
+        ("uint8_t *p;", "expected a name"),
+        ("int n = sizeof(uint8_t);", "`uint8_t`"),
+        ("uint32_t n = 1u << 4;", "suffix"),
+        ("Foo f;", "`Foo` is no type"),
+        (
+            "struct state { int x; }; struct state state;",
+            "the type `state`",
+        ),
+        ("int a; while (a = 1) a++;", "`==`"),
+        (
+            "int a; void main() { while (true) a++; } main();",
+            "top-level `while`",
+        ),
+    ];
+    for (slip, words) in slips {
+        let ran = check(&format!("uint8_t fine;\n{slip}"), "");
+        assert!(!ran.stderr.contains("design.sere:1:"), "{}", ran.stderr);
+        ran.rejected(&[words, "design.sere:2:"]);
     }
 }
 

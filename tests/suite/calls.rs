@@ -38,6 +38,13 @@ fn what_a_function_never_assigns_is_kept_at_no_cost() {
 }
 
 #[test]
+fn a_local_that_nothing_sets_is_any_value_in_each_call() {
+    let source = "uint<2> a = 0, b = 0; void f() { uint<2> v; a = v; b = v; } while (true) { f(); @assert same: a == b; }
+                  @cover anew: {a == 1; true; a == 2};";
+    assert_eq!(check(source, "").verdicts(), "same proved, anew covered 3");
+}
+
+#[test]
 fn a_parameter_that_is_assigned_is_a_register() {
     // A cycle each: the parameter, `k++`, `y = k` and `x++`.
     assert_eq!(with_body("k++; y = k;"), "[5,5,5,1,1,1,1]");

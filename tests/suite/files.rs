@@ -204,3 +204,32 @@ fn stored_files_still_open() {
     }
     assert!(replay("--inputs", "inputs.csv").contains("both covered 2"));
 }
+
+/// These were written when attempts kept no locals, and the added checks fired in every cycle.
+#[test]
+fn witnesses_of_the_first_edition_are_migrated() {
+    let stored = |name: &str| {
+        project("tests/stored/first")
+            .join(name)
+            .display()
+            .to_string()
+    };
+    for (name, verdict, held) in [
+        ("kept", "kept failed 1", "[0,2]"),
+        ("early", "early failed 0", "[0]"),
+        // That was a false alarm, but its run is still there.
+        ("index", "index:17:47 bounded", "[0,3]"),
+    ] {
+        let (design, witness) = (stored("design.sere"), stored(&format!("{name}.aiw")));
+        let ran = Sandbox::new().run(&[
+            "simulate",
+            &design,
+            "--replay",
+            &witness,
+            "--runtime-checks",
+            "--json",
+        ]);
+        assert!(ran.verdicts().contains(verdict), "{}", ran.verdicts());
+        assert_eq!(ran.json()["trace"]["held"].to_string(), held);
+    }
+}

@@ -110,6 +110,10 @@ fn codes(program: &str) -> String {
 fn a_check_in_code_that_never_runs_is_warned_of() {
     let programs = [
         "while (true) t++; while (true) { t--; @assert false; }",
+        "while (true) { t++; if (false) @assert false; }",
+        "while (true) { t++; if (a) { if (1) t--; else @assert false; } }",
+        "for (int i = 0; i < 4; i++) if (i == 7) @assert always false;",
+        "void f() { switch (2) { case 1: @assert false; } } while (true) f();",
         "while (true) { t++; continue; @assert false; }",
         "while (true) { t++; if (t > 7) @assert false; }",
         "while (true) @do_together { t++; if (t > 7) @assert false; }",
@@ -141,5 +145,34 @@ fn a_check_that_no_run_gets_to_is_warned_of() {
             "{program}"
         );
         assert_eq!(codes(&program.replace("LIMIT", "4")), "", "{program}");
+    }
+}
+
+#[test]
+fn a_constant_may_switch_a_check_off() {
+    let programs = [
+        "for (int i = 0; i < N; i++) @assert always false;",
+        "void f() { switch (N) { case 1: @assert false; } } while (true) f();",
+        "while (true) { const int M = N + 1; if (M > 1) @assert false; }",
+    ];
+    for program in programs {
+        assert_eq!(
+            codes(&format!("const int N = 0; {program} @assert always true;")),
+            "",
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn a_left_side_that_folds_away_is_warned_of_once() {
+    let programs = [
+        "while (true) @do_together { if (a) @assert !a -> next b; }",
+        "wire bool off = false; @assert always off -> b;",
+        "@assert always {false} |=> b;",
+        "for (int i = 0; i < 3; i++) @assert always i > 5 -> next b;",
+    ];
+    for program in programs {
+        assert_eq!(codes(program), "vacuous", "{program}");
     }
 }

@@ -162,7 +162,8 @@ impl<'a> StartUp<'_, 'a> {
             .without_directives(|executor| executor.execute(statement))
             .is_err()
         {
-            // As a directive it may use what is declared later. Any other error shows when it is one.
+            // As a directive it may use what is declared later. Any other error shows when it is
+            // one.
             executor.control.restart(before);
         }
     }

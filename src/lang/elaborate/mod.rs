@@ -1,7 +1,8 @@
 //! Names, types and time: from the tree to a circuit, with a table from source names to bits.
 //!
-//! The program is executed once, symbolically, into a draft circuit. A value that may be read before
-//! it is known, such as a wire's, is a *placeholder* there, which `link` replaces at the end.
+//! The program is executed once, symbolically, into a draft circuit. A value that may be read
+//! before it is known, such as a wire's, is a *placeholder* there, which `link` replaces at the
+//! end.
 //!
 //! | part | its job |
 //! |---|---|

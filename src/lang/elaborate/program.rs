@@ -46,6 +46,7 @@ pub fn elaborate(
     };
     add_top_level(&mut executor, program, &agenda, post)?;
     executor.pass_over_uncalled(program.functions());
+    executor.warn_of_ruled_out(program);
     link(executor, watched.aig.node_count())
 }
 

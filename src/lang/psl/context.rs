@@ -1,7 +1,7 @@
 //! What a formula needs of the design around it.
 
 use crate::aig::{Aig, Lit};
-use crate::lang::syntax::ast::{Count, Expr, Upper};
+use crate::lang::syntax::ast::{BinaryOp, Count, Expr, ExprKind, UnaryOp, Upper};
 use crate::property::{Builder, Term, Times};
 use crate::source::{Diagnostic, Fallible, Span};
 
@@ -46,6 +46,11 @@ impl dyn Context + '_ {
         }
     }
 
+    pub(super) fn checked_term(&mut self, expr: &Expr, look: Look) -> Fallible<Term> {
+        refuse_bare_list(expr)?;
+        self.term(expr, look)
+    }
+
     pub(super) fn times(&mut self, count: &Count) -> Fallible<Times> {
         let fewest = self.count(&count.low)?;
         let high = match &count.high {
@@ -61,4 +66,26 @@ impl dyn Context + '_ {
         }
         Ok(Times::between(fewest, most))
     }
+}
+
+/// As a concatenation, `{a, b}` would hold if either does. But it is likelier a slip for `{a; b}`.
+fn refuse_bare_list(boolean: &Expr) -> Fallible<()> {
+    let has_booleans = match &boolean.kind {
+        ExprKind::List(_) => {
+            let error = Diagnostic::at(boolean.span, "this is a concatenation, and no sequence");
+            return Err(error.help("write `{a; b}` for a sequence, or compare it with a number"));
+        }
+        ExprKind::Unary(op, _) => *op == UnaryOp::Not,
+        ExprKind::Binary(_, rest) => {
+            use BinaryOp::*;
+            matches!(rest[0].0, And | Or | Implies | Iff | BitAnd | BitOr)
+        }
+        _ => false,
+    };
+    if has_booleans {
+        for operand in boolean.children() {
+            refuse_bare_list(operand)?;
+        }
+    }
+    Ok(())
 }

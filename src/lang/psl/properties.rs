@@ -31,7 +31,7 @@ impl Lowering<'_> {
         if expr.is_temporal() {
             return Err(outside_subset(expr.span, rule));
         }
-        self.context.term(expr, look)
+        self.context.checked_term(expr, look)
     }
 
     /// A Boolean or a sequence, in a place where `rule` allows nothing else.
@@ -59,7 +59,7 @@ impl Lowering<'_> {
                 self.implication(left, right, look)
             }
             _ if !expr.is_temporal() => {
-                let term = self.context.term(expr, look)?;
+                let term = self.context.checked_term(expr, look)?;
                 self.context
                     .at(span)
                     .matches(&Sere::cycle(term), Strength::Weak)
@@ -102,7 +102,7 @@ impl Lowering<'_> {
             let error = outside_subset(left.span, "the left side of `->` must be a Boolean");
             return Err(error.help("after a sequence, use `|->` or `|=>`"));
         }
-        let condition = self.context.term(left, look)?;
+        let condition = self.context.checked_term(left, look)?;
         let given = self.context.aig().and(look.given, condition.holds);
         let then = self.property(right, Look { given, ..look })?;
         let mut builder = self.context.at(left.span);
@@ -129,7 +129,7 @@ impl Lowering<'_> {
             if given == Lit::FALSE {
                 break;
             }
-            let term = self.context.term(boolean, Look { moment, given })?;
+            let term = self.context.checked_term(boolean, Look { moment, given })?;
             none_holds = none_holds.and(&Label::from(!term), self.context.aig());
         }
         let given = none_holds.holds;

@@ -13,7 +13,7 @@ pub fn lower_sequence(expr: &Expr, context: &mut dyn Context) -> Fallible<Automa
 
 pub fn sere(expr: &Expr, start: Moment, context: &mut dyn Context) -> Fallible<Sere> {
     match &expr.kind {
-        _ if !expr.is_temporal() => Ok(Sere::cycle(context.term(expr, Look::at(start))?)),
+        _ if !expr.is_temporal() => Ok(Sere::cycle(context.checked_term(expr, Look::at(start))?)),
         ExprKind::Sequence(inner) => sere(inner, start, context),
         ExprKind::Join(op, _) => join(*op, expr.children(), start, context),
         ExprKind::Binary(_, rest) if let Some(op) = rest[0].0.between_sequences() => {
@@ -79,11 +79,12 @@ fn repeat(
             Ok(sere(body, Moment::AnyCycle, context)?.repeated(times))
         }
         (RepeatKind::Goto, Some(event)) if !event.is_temporal() => {
-            Ok(Sere::goto(context.term(event, Look::LATER)?, times))
+            Ok(Sere::goto(context.checked_term(event, Look::LATER)?, times))
         }
-        (RepeatKind::Scattered, Some(event)) if !event.is_temporal() => {
-            Ok(Sere::scattered(context.term(event, Look::LATER)?, times))
-        }
+        (RepeatKind::Scattered, Some(event)) if !event.is_temporal() => Ok(Sere::scattered(
+            context.checked_term(event, Look::LATER)?,
+            times,
+        )),
         _ => Err(Diagnostic::at(
             span,
             "`[=…]` and `[->…]` count the cycles in which a Boolean holds, so they need one",

@@ -1,7 +1,7 @@
 //! Tells the fields of structs from names that have dots in them.
 //!
-//! The lexer takes `p.x` for one name, since `cpu.pc` may be declared so. It is a field where `p` is
-//! a struct, and no declared name may start like a struct's field.
+//! The lexer takes `p.x` for one name, since `cpu.pc` may be declared so. It is a field where `p`
+//! is a struct, and no declared name may start like a struct's field.
 
 use rustc_hash::FxHashSet;
 

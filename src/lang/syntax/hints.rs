@@ -10,6 +10,14 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("long", "write `int64_t`"),
     ("size_t", "write `uint`"),
     (
+        "static",
+        "leave it out, and declare what must last at the top level",
+    ),
+    (
+        "sizeof",
+        "there is no `sizeof`: name the size with a constant",
+    ),
+    (
         "union",
         "there are no unions: keep one integer, and take slices of it",
     ),

@@ -118,16 +118,21 @@ impl<'a> Lexer<'a> {
                 })?;
                 Ok(Token::Name(self.take(length + 2)[1..=length].into()))
             }
-            _ => self.symbol().ok_or_else(|| {
-                hints::annotate(
-                    self.error(
-                        first.len_utf8(),
-                        format!("unexpected character `{}`", first.escape_debug()),
-                    ),
-                    self.rest,
-                )
-            }),
+            _ => self.symbol().ok_or_else(|| self.unexpected(first)),
         }
+    }
+
+    fn unexpected(&self, character: char) -> Diagnostic {
+        let shown = if character.is_ascii_graphic() {
+            character.to_string()
+        } else {
+            character.escape_debug().to_string()
+        };
+        let error = self.error(
+            character.len_utf8(),
+            format!("unexpected character `{shown}`"),
+        );
+        hints::annotate(error, self.rest)
     }
 
     /// The field that the next character, a dot, picks, unless it ends a line of a `@sere` block.
@@ -179,7 +184,11 @@ impl<'a> Lexer<'a> {
                 )
                 .of_kind(ErrorKind::Limit));
         }
-        let help = "numbers are decimal, or start with `0x` or `0b`";
+        let help = if digits.ends_with(['u', 'l']) {
+            "arithmetic is exact, so a number needs no suffix; for a type, cast it"
+        } else {
+            "numbers are decimal, or start with `0x` or `0b`"
+        };
         let number = BigInt::parse_bytes(digits.as_bytes(), radix)
             .ok_or_else(|| self.error(length, "this is no number").help(help))?;
         self.take(length);

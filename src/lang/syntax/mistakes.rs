@@ -7,6 +7,13 @@ use super::token::Token;
 use crate::source::{Diagnostic, ErrorKind, File, Span};
 
 pub fn describe(error: ParseError<usize, Token, Diagnostic>, file: &File) -> Diagnostic {
+    let is_type_name = matches!(
+        error,
+        ParseError::UnrecognizedToken {
+            token: (_, Token::TypeName(_), _),
+            ..
+        }
+    );
     let (start, end, expected) = match error {
         ParseError::User { error } => return error.of_kind(ErrorKind::Syntax),
         ParseError::UnrecognizedToken {
@@ -30,6 +37,7 @@ pub fn describe(error: ParseError<usize, Token, Diagnostic>, file: &File) -> Dia
     let found = &file.text[start - file.base..end - file.base];
     let shown = match found {
         "" => "the end of the text".to_owned(),
+        _ if is_type_name => format!("the type `{found}`"),
         _ => format!("`{found}`"),
     };
     let message = match summarise(&expected) {
@@ -68,8 +76,18 @@ fn with_help(mut error: Diagnostic, expected: &[&str], before: &str, found: &str
         .trim_end()
         .rsplit(|character| !is_letter(character))
         .next();
+    let last_word = last_word.unwrap_or_default();
+    let starts_declaration = !last_word.is_empty() && found.starts_with(char::is_alphabetic);
+    if starts_declaration && expected.contains(&"operator=") && !starts_line {
+        error = error.help(format!(
+            "`{last_word}` is no type, or is defined further down"
+        ));
+    }
+    if found == "=" && expected.contains(&"==") {
+        error = error.help("write `==` to compare, and `->` for an implication");
+    }
     error = hints::annotate(error, found);
-    hints::annotate(error, last_word.unwrap_or_default())
+    hints::annotate(error, last_word)
 }
 
 /// A few words for the tokens that the grammar expected.

@@ -49,8 +49,8 @@ enum Uses {
 }
 
 impl Resolver {
-    /// `signals` and `parameters` are the names of a design from elsewhere; a declaration may replace
-    /// a parameter. On success, gives what is defined in vain.
+    /// `signals` and `parameters` are the names of a design from elsewhere; a declaration may
+    /// replace a parameter. On success, gives what is defined in vain.
     pub fn program(
         &mut self,
         program: &mut Program,

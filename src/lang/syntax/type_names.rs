@@ -41,7 +41,7 @@ impl TypeNames {
         }
     }
 
-    /// Takes each built-in type's name that stands among `tokens` where no type can.
+    /// Takes each built-in type's name that `tokens` declare as something else.
     pub fn take_those_used_as_names(&mut self, tokens: &[Token]) {
         for (position, token) in tokens.iter().enumerate() {
             let word = match token {
@@ -49,10 +49,27 @@ impl TypeNames {
                 Token::SizedUint(width) => format!("uint{width}_t"),
                 _ => continue,
             };
-            if !may_be_type(&tokens[..position], &tokens[position + 1..]) {
+            let (before, after) = (&tokens[..position], &tokens[position + 1..]);
+            if may_be_declared(before, after) && !may_be_type(before, after) {
                 self.take(&word);
             }
         }
+    }
+}
+
+/// Whether a declaration could have its name between `before` and `after`.
+fn may_be_declared(before: &[Token], after: &[Token]) -> bool {
+    use Token::*;
+    match before {
+        [.., Fixed("@sequence" | "@property"), _, Fixed("(")] => true,
+        // The first member of an enum.
+        [.., Fixed("{")] => matches!(after, [Fixed("," | "=" | "}"), ..]),
+        [.., Fixed(last)] => [
+            "bool", "int", "uint", "void", ">", "]", "}", ",", "atoms", "Formula",
+        ]
+        .contains(last),
+        [.., last] => matches!(last, Name(_) | TypeName(_) | SizedInt(_) | SizedUint(_)),
+        [] => false,
     }
 }
 

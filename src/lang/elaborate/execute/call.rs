@@ -63,7 +63,8 @@ impl<'a> Executor<'a> {
         Ok(Value::typed(&ty, words, false))
     }
 
-    /// Declares the parameters as temporaries of the current scope, and gives their types and values.
+    /// Declares the parameters as temporaries of the current scope, and gives their types and
+    /// values.
     pub fn pass(
         &mut self,
         function: &Function,
@@ -83,7 +84,7 @@ impl<'a> Executor<'a> {
 
     fn call(&mut self, function: &'a Function, arguments: &[Expr], span: Span) -> Fallible<Value> {
         let values = self.arguments(function, arguments)?;
-        let (hazards, history) = (self.hazards.mark(), self.history.mark());
+        let before = self.cut_mark();
         let (activation, caller) = self.unrolling.enter(function, &values, &self.control.path);
         let is_cut_off = activation.unwound > self.settings.unwind;
         if activation.is_undecided {
@@ -101,23 +102,7 @@ impl<'a> Executor<'a> {
         self.unrolling.leave(activation, caller);
         let (ty, mut words) = result?;
 
-        // A cut can change nothing but the result, unless a latch has seen the locals.
-        let is_outermost = self
-            .unrolling
-            .activation()
-            .is_none_or(|caller| !caller.is_pure);
-        if function.result.is_some()
-            && is_outermost
-            && self.runs_during_reset()
-            && self.history.mark() == history
-        {
-            let cut = self.hazards.contain(&mut self.draft, hazards);
-            if cut != Lit::FALSE {
-                for (word, scalar) in words.iter_mut().zip(ty.scalars()) {
-                    *word = self.hazards.suspect(&mut self.draft, word, scalar, cut);
-                }
-            }
-        }
+        self.contain_call(function, &ty, &mut words, before);
         Ok(Value::typed(&ty, words, false))
     }
 

@@ -103,8 +103,8 @@ impl Executor<'_> {
         }
     }
 
-    /// A plain C temporary.
-    pub fn declare_local(&mut self, declaration: &Declaration) -> Fallible<()> {
+    /// The type of a local, and its initialiser or else any value.
+    pub fn first_value(&mut self, declaration: &Declaration) -> Fallible<(Type, Vec<Word>)> {
         let ty = self.declared_type(declaration)?;
         let is_const = declaration.class == Class::Constant;
         let words = match &declaration.value {
@@ -120,6 +120,13 @@ impl Executor<'_> {
                 .map(|scalar| any_value(&mut self.draft, scalar).0)
                 .collect(),
         };
+        Ok((ty, words))
+    }
+
+    /// A plain C temporary.
+    pub fn declare_local(&mut self, declaration: &Declaration) -> Fallible<()> {
+        let (ty, words) = self.first_value(declaration)?;
+        let is_const = declaration.class == Class::Constant;
         if is_const && self.unrolling.undecided == 0 && words.iter().all(Word::is_constant) {
             self.scopes
                 .add_local(Variable::constant(&declaration.name.text, ty, words));

@@ -1,33 +1,35 @@
 //! Loops that take no time, which are unrolled: fully if constants decide them, and else as far as
 //! `--unwind` says, with a check that this is enough.
 
-use super::super::state::{Jump, Sight, Slot};
+use super::super::state::{Jump, Phase, Sight, Slot};
 use super::super::value::Decision;
 use super::executor::Executor;
 use crate::aig::Lit;
-use crate::lang::syntax::ast::{ExprKind, Loop, LoopForm, Scope, Statement, StatementKind};
+use crate::lang::syntax::ast::{ExprKind, Loop, LoopForm, Statement, StatementKind};
 use crate::limits;
-use crate::source::{Diagnostic, Fallible, Span};
+use crate::source::{Diagnostic, ErrorKind, Fallible, Span};
 
 impl Executor<'_> {
     pub fn unroll(&mut self, statement: &Statement, repeated: &Loop) -> Fallible<()> {
-        let (hazards, history) = (self.hazards.mark(), self.history.mark());
-        self.scoped(|this| this.run_loop(repeated, statement.span))?;
-
-        let is_pure = self
-            .unrolling
-            .activation()
-            .is_some_and(|activation| activation.is_pure);
-        if self.runs_during_reset()
-            && !is_pure
-            && self.hazards.mark() != hazards
-            && self.history.mark() == history
-            && self.assigns_only_locals(statement, repeated)
-        {
-            let cut = self.hazards.contain(&mut self.draft, hazards);
-            self.suspect_locals(statement, cut);
-        }
+        let before = self.cut_mark();
+        self.scoped(|this| this.run_loop(repeated, statement.span))
+            .map_err(|error| self.explain_endless(error, repeated))?;
+        self.contain_loop(statement, before);
         Ok(())
+    }
+
+    /// A C programmer puts the main loop in a function, and calls that from start-up.
+    fn explain_endless(&self, error: Diagnostic, repeated: &Loop) -> Diagnostic {
+        let is_in_call = self.unrolling.activation().is_some();
+        if self.control.phase == Phase::StartUp
+            && is_in_call
+            && has_literal_test(repeated)
+            && error.kind() == ErrorKind::Limit
+        {
+            return error
+                .help("start-up takes no time; for cycles, call this in a top-level `while`");
+        }
+        error
     }
 
     fn run_loop(&mut self, repeated: &Loop, span: Span) -> Fallible<()> {
@@ -74,8 +76,7 @@ impl Executor<'_> {
     /// Runs until no path is left in the loop. Those that leave it count as breaks.
     fn take_turns(&mut self, repeated: &Loop, span: Span) -> Fallible<()> {
         let test = repeated.test.as_ref();
-        let is_endless =
-            test.is_none_or(|test| matches!(test.kind, ExprKind::Bool(_) | ExprKind::Number(_)));
+        let is_endless = has_literal_test(repeated);
         // The first turn of an endless loop needs no decision, but counts toward the limit too.
         let mut undecided_turns = usize::from(is_endless);
         let mut guard_before = self.control.path.guard;
@@ -96,7 +97,8 @@ impl Executor<'_> {
                 return self.jump_if(Lit::TRUE, Jump::Break, span);
             }
 
-            // In `while (true)`, data decides through a `break` or a `return` that may have been taken.
+            // In `while (true)`, data decides through a `break` or a `return` that may have been
+            // taken.
             let seems_endless =
                 is_endless || repeated.form != LoopForm::For && number > limits::PRESUMED_TURNS;
             let may_have_left = self.control.path.guard != guard_before;
@@ -139,42 +141,9 @@ impl Executor<'_> {
             None => self.sources.place(span).line.to_string(),
         }
     }
+}
 
-    /// Whether further turns could change nothing but temporaries.
-    fn assigns_only_locals(&self, statement: &Statement, repeated: &Loop) -> bool {
-        let is_signal = |name: &str| {
-            let own = repeated
-                .start
-                .iter()
-                .flat_map(Statement::declarations)
-                .any(|declared| *declared.name.text == *name);
-            let found = self.scopes.find(name, Scope::Innermost);
-            !own && found
-                .is_some_and(|variable| matches!(variable.storage.slot(), Some(Slot::Signal(_))))
-        };
-        !statement.assigned_names().into_iter().any(is_signal)
-            && !statement
-                .contains(|kind| matches!(kind, StatementKind::Call(_) | StatementKind::Return(_)))
-    }
-
-    /// Marks the temporaries that `statement` assigns as wrong when `cut` holds.
-    fn suspect_locals(&mut self, statement: &Statement, cut: Lit) {
-        if cut == Lit::FALSE {
-            return;
-        }
-        let assigned = statement.assigned_names();
-        for local in self.scopes.locals.clone() {
-            if let Some(first @ Slot::Local(_)) = local.storage.slot()
-                && assigned.contains(&*local.name)
-            {
-                for (offset, ty) in local.ty.scalars().enumerate() {
-                    let slot = first.plus(offset);
-                    let word =
-                        self.hazards
-                            .suspect(&mut self.draft, self.control.path.get(slot), ty, cut);
-                    self.control.path.set(slot, word);
-                }
-            }
-        }
-    }
+fn has_literal_test(repeated: &Loop) -> bool {
+    let test = repeated.test.as_ref();
+    test.is_none_or(|test| matches!(test.kind, ExprKind::Bool(_) | ExprKind::Number(_)))
 }

@@ -7,11 +7,13 @@
 //! | `expr`, `operators`, `builtins`, `past` | expressions |
 //! | `place`, `access` | variables and their parts |
 //! | `call`, `statement`, `loops` | calls and statements |
+//! | `contain` | what an unrolling that is cut off can have made wrong |
 //! | `unreached` | code that does not run |
 
 mod access;
 mod builtins;
 mod call;
+mod contain;
 mod convert;
 mod declare;
 mod executor;

@@ -1,6 +1,7 @@
 //! The built-in functions that look at earlier cycles. Before cycle 0, every bit is 0.
 
-use super::super::state::Phase;
+use super::super::settings::Edition;
+use super::super::state::{Phase, Sight, Slot};
 use super::super::value::Value;
 use super::executor::Executor;
 use crate::aig::{Aig, Lit, Word};
@@ -43,11 +44,35 @@ impl Executor<'_> {
         }
     }
 
+    /// Execution is here in one cycle only, `moment`. `inside` sees each later cycle's signals,
+    /// but the locals and the loops' counters as they are now.
+    pub fn holding<T>(&mut self, moment: Lit, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let mut signals = self.signals.cycle_start().clone();
+        let counters: Vec<Slot> = self.unrolling.counters().collect();
+        let locals = (0..self.control.path.locals.end()).map(Slot::Local);
+        for slot in counters.into_iter().chain(locals) {
+            let held = self
+                .control
+                .path
+                .get(slot)
+                .map(|bit| self.history.hold(&mut self.draft, bit, moment));
+            match slot {
+                Slot::Signal(id) => signals.set(id.0, held),
+                // In `moment`, which is all that the program sees, it is the same value.
+                Slot::Local(_) => self.control.path.set(slot, held),
+            }
+        }
+        self.seeing(Sight::Frozen(signals), |this| this.watching(inside))
+    }
+
     /// Evaluates an argument whose past is asked for, which includes cycles in which nothing asks.
     fn in_every_cycle<T>(&mut self, inside: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         if self.control.phase == Phase::StartUp {
-            // It has no past, and sees the values that start-up has come to.
-            return inside(self);
+            return match self.settings.edition {
+                // It has no past, and sees the values that start-up has come to.
+                Edition::Present => inside(self),
+                Edition::First => self.holding(self.clock.first, inside),
+            };
         }
         let mark = self.hazards.mark();
         let result = self.watching(inside)?;

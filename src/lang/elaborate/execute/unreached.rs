@@ -1,7 +1,13 @@
-//! Code that does not run, though no constant rules it out. Its directives must not vanish.
+//! Code that does not run. Its directives must not vanish in silence, unless a named constant has
+//! switched them off.
+
+use rustc_hash::FxHashSet;
 
 use super::executor::Executor;
-use crate::lang::syntax::ast::{Directive, Expr, ExprKind, Function, Statement, StatementKind};
+use crate::lang::syntax::Program;
+use crate::lang::syntax::ast::{
+    Directive, Expr, ExprKind, Function, Item, Statement, StatementKind,
+};
 use crate::source::Span;
 
 impl Executor<'_> {
@@ -51,6 +57,71 @@ impl Executor<'_> {
         for child in expr.children() {
             self.pass_over_calls(child);
         }
+    }
+
+    /// Warns of the directives that literals alone rule out, as in `if (false)`, once all has run.
+    pub fn warn_of_ruled_out(&mut self, program: &Program) {
+        let met = self.directives.spans();
+        for item in program.items() {
+            let statement = match item {
+                Item::Statement(statement) => Some(statement),
+                Item::Function(function) if self.unrolling.was_called(function) => {
+                    function.body.as_ref()
+                }
+                _ => None,
+            };
+            if let Some(statement) = statement {
+                self.find_ruled_out(statement, &met, &mut vec![]);
+            }
+        }
+    }
+
+    /// `counters` are those of the loops around `statement`.
+    fn find_ruled_out<'s>(
+        &mut self,
+        statement: &'s Statement,
+        met: &FxHashSet<Span>,
+        counters: &mut Vec<&'s str>,
+    ) {
+        let outer = counters.len();
+        let mut tests = statement.expressions();
+        match &statement.kind {
+            StatementKind::Directive(_) if !met.contains(&statement.span) => {
+                return self.warnings.add_unreachable_directive(statement.span);
+            }
+            StatementKind::Loop(repeated) => {
+                for part in repeated.start.iter().chain(&repeated.step) {
+                    counters.extend(
+                        part.declarations()
+                            .iter()
+                            .map(|counter| &*counter.name.text),
+                    );
+                    tests.extend(part.expressions());
+                }
+            }
+            StatementKind::Switch(_, cases) => {
+                tests.extend(cases.iter().filter_map(|case| case.label.as_ref()));
+            }
+            _ => {}
+        }
+        if !tests.iter().any(|test| self.may_be_setting(test, counters)) {
+            for child in statement.children() {
+                self.find_ruled_out(child, met, counters);
+            }
+        }
+        counters.truncate(outer);
+    }
+
+    /// Whether a named constant may decide `test`.
+    fn may_be_setting(&self, test: &Expr, counters: &[&str]) -> bool {
+        test.contains(&mut |part| match &part.kind {
+            ExprKind::Name(name, _) => {
+                let global = self.scopes.global(name);
+                let is_signal = global.is_some_and(|global| global.storage.slot().is_some());
+                !is_signal && !counters.contains(&&**name)
+            }
+            kind => matches!(kind, ExprKind::Call(..)),
+        })
     }
 
     /// Accounts for the directives of those `functions` that have not run, once all else has.

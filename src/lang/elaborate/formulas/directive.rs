@@ -2,7 +2,7 @@
 
 use super::super::execute::Executor;
 use super::super::settings::Edition;
-use super::super::state::{Phase, Sight, Slot};
+use super::super::state::Phase;
 use super::hollow::HollowSearch;
 use super::kept::{self, Lane};
 use super::lowering::{Formula, Lowered, Reading};
@@ -159,31 +159,13 @@ impl Executor<'_> {
         self.add(request, reading)
     }
 
-    /// Execution is here in one cycle only, `moment`. The attempts see each later cycle's signals,
-    /// but the locals and the loops' counters as they are now.
     fn add_holding(&mut self, request: Request, moment: Lit) -> Fallible<()> {
-        let mut signals = self.signals.cycle_start().clone();
-        let counters: Vec<Slot> = self.unrolling.counters().collect();
-        let locals = (0..self.control.path.locals.end()).map(Slot::Local);
-        for slot in counters.into_iter().chain(locals) {
-            let held = self
-                .control
-                .path
-                .get(slot)
-                .map(|bit| self.history.hold(&mut self.draft, bit, moment));
-            match slot {
-                Slot::Signal(id) => signals.set(id.0, held),
-                // In `moment`, which is all that the program sees, it is the same value.
-                Slot::Local(_) => self.control.path.set(slot, held),
-            }
-        }
-        self.seeing(Sight::Frozen(signals), |this| {
-            this.watching(|this| this.add(request, Reading::WhenDue))
-        })
+        self.holding(moment, |this| this.add(request, Reading::WhenDue))
     }
 
     fn add(&mut self, mut request: Request, reading: Reading) -> Fallible<()> {
-        // The tests in a formula say nothing on whether a recursion around it counts toward its end.
+        // The tests in a formula say nothing on whether a recursion around it counts toward its
+        // end.
         let known_tests = self.unrolling.known_tests;
         self.recorder.begin_directive();
         let begins = request.start.begins;

@@ -95,7 +95,8 @@ pub struct Lowered {
     pub kept: IndexMap<Var, Lit>,
     /// A call of `prev` or its kin that reads one of them.
     pub looks_back: Option<Span>,
-    /// The Booleans that can go wrong, or hold a directive, each with a placeholder for when it is due.
+    /// The Booleans that can go wrong, or hold a directive, each with a placeholder for when it is
+    /// due.
     watched: Vec<(Term, Lit)>,
 }
 

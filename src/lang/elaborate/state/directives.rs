@@ -98,6 +98,15 @@ impl Directives {
         &self.calls_passed_over
     }
 
+    /// Of all that execution has met or passed over.
+    pub fn spans(&self) -> FxHashSet<Span> {
+        let met = self
+            .instances
+            .iter()
+            .map(|instance| instance.directive.span);
+        met.chain(self.passed_over.keys().copied()).collect()
+    }
+
     /// One directive for each property and assumption, in the order of the source.
     pub fn finish(mut self, aig: &mut Aig, warnings: &mut Warnings) -> Vec<Directive> {
         self.add_passed_over();
@@ -199,18 +208,13 @@ impl Directives {
     }
 }
 
-/// A directive counts as reached if any instance is, since data may well rule out one turn of a loop.
+/// A directive counts as reached if any instance is, since data may well rule out one turn of a
+/// loop.
 fn share_reach(instances: &mut [Instance], aig: &mut Aig, warnings: &mut Warnings) {
     let mut shared = instances[0].directive.reached;
     let is_post = shared.is_some_and(|trigger| trigger.event == Event::Ended);
     if instances.iter().all(|instance| instance.is_dead) && !is_post {
-        let help = "look at the conditions and calls around it";
-        warnings.add(
-            "unreachable-code",
-            instances[0].directive.span,
-            "control never reaches this directive",
-            help,
-        );
+        warnings.add_unreachable_directive(instances[0].directive.span);
         shared = None;
     }
     for instance in &instances[1..] {

@@ -83,7 +83,8 @@ impl Hazards {
         }
     }
 
-    /// Lets what was added since `mark` count only when `due` holds, but then for all cycles so far.
+    /// Lets what was added since `mark` count only when `due` holds, but then for all cycles so
+    /// far.
     pub fn defer(&mut self, draft: &mut Draft, mark: HazardMark, due: Lit) {
         self.cut = mark.cut;
         for incident in &mut self.incidents[mark.incidents..] {

@@ -32,7 +32,7 @@ pub use clock::Clock;
 pub use control::{Control, Jump, Phase, Sight};
 pub use directives::{Directives, Site};
 pub use draft::Draft;
-pub use hazards::Hazards;
+pub use hazards::{HazardMark, Hazards};
 pub use history::{History, HistoryMark};
 pub use keeper::Keeper;
 pub use recorder::Recorder;

@@ -1,4 +1,5 @@
-//! Notes what is read and written, for the waveforms and the debugger. Nothing here changes the design.
+//! Notes what is read and written, for the waveforms and the debugger. Nothing here changes the
+//! design.
 
 use crate::aig::Lit;
 use crate::circuit::{Journal, Reading, SignalId, Write};

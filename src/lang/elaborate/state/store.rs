@@ -1,6 +1,7 @@
 //! The values of all variables on one path through the program.
 //!
-//! Paths share the chunks that neither has written, so a branch costs little more than what it changes.
+//! Paths share the chunks that neither has written, so a branch costs little more than what it
+//! changes.
 
 use std::rc::Rc;
 

@@ -33,8 +33,8 @@ impl<'a> Taint<'a> {
             match task {
                 Task::Open(var) if self.doubts.contains_key(&var) => {}
                 Task::Open(var) => {
-                    // This also ends a walk round a loop, which is for the linker to report.
-                    self.doubts.insert(var, Lit::FALSE);
+                    // A walk comes back here if a loop's test reads a wire that the loop assigns.
+                    self.doubts.insert(var, Lit::TRUE);
                     stack.push(Task::Close(var));
                     stack.extend(
                         self.fan_ins(draft, var)

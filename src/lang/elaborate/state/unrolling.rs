@@ -94,7 +94,8 @@ impl<'a> Unrolling<'a> {
         let constants = FxBuildHasher.hash_one(known);
 
         let is_undecided = earlier.is_some_and(|earlier| {
-            // A recursion that tests a constant argument and then changes it is taken to count toward its end.
+            // A recursion that tests a constant argument and then changes it is taken to count
+            // toward its end.
             let counts = earlier.constants != constants
                 && earlier.known_tests != self.known_tests
                 && earlier.nested < limits::PRESUMED_TURNS;

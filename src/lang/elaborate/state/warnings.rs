@@ -14,6 +14,12 @@ impl Warnings {
             .or_insert_with(|| Diagnostic::at(span, message).help(help));
     }
 
+    pub fn add_unreachable_directive(&mut self, span: Span) {
+        let message = "control never reaches this directive";
+        let help = "look at the conditions and calls around it";
+        self.add("unreachable-code", span, message, help);
+    }
+
     /// Each with its code.
     pub fn into_list(self) -> Vec<(&'static str, Diagnostic)> {
         self.0

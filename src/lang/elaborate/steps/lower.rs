@@ -266,13 +266,11 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             .calls
             .last()
             .is_some_and(|assigned| !assigned.contains(&*name.text));
-        if let Some(value) = &declaration.value
-            && (is_const || is_unchanged)
-        {
+        if is_const || is_unchanged {
             let checks =
                 |executor: &Executor| (executor.hazards.mark(), executor.directives.count());
             let before = checks(self.executor);
-            let test = self.test(Question::Initialiser(declaration, value), name.span)?;
+            let test = self.test(Question::Initialiser(declaration), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
             if is_const && words.iter().all(Word::is_constant) {
                 self.executor
@@ -284,13 +282,10 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 // The checks in its initialiser are due when control passes here.
                 return Ok(Flow::Bind(test, vec![None]));
             }
-            if !is_in_call {
+            if !is_in_call && let Some(value) = &declaration.value {
                 return Err(not_constant(value));
             }
             return Ok(Flow::Bind(test, vec![self.add_passed(name, ty, &words)]));
-        }
-        if is_const {
-            return Err(Diagnostic::at(name.span, "a constant needs a value"));
         }
 
         let ty = self.executor.declared_type(declaration)?;

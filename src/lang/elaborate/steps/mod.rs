@@ -1,4 +1,5 @@
-//! Statements after start-up, where each assignment to a register and each `@do_together` takes a cycle.
+//! Statements after start-up, where each assignment to a register and each `@do_together` takes a
+//! cycle.
 //!
 //! No register changes within a cycle, so each test has one value in it. In a cycle, control leaves
 //! the *point* where it rested, runs through tests and jumps, and takes the first *step* that it

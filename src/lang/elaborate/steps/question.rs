@@ -18,7 +18,8 @@ pub enum Question<'a> {
     Condition(Option<&'a Expr>),
     Entries(&'a Expr, &'a [Case]),
     Arguments(&'a Function, &'a [Expr]),
-    Initialiser(&'a Declaration, &'a Expr),
+    /// The first value of a local.
+    Initialiser(&'a Declaration),
 }
 
 #[derive(Clone)]
@@ -159,10 +160,8 @@ impl Question<'_> {
                     executor.pass(function, arguments, &values)
                 })?)
             }
-            Question::Initialiser(declaration, value) => {
-                let ty = executor.declared_type(declaration)?;
-                let words = executor.initialiser(value, &ty)?;
-                Answer::Values(vec![(ty, words)])
+            Question::Initialiser(declaration) => {
+                Answer::Values(vec![executor.first_value(declaration)?])
             }
         })
     }

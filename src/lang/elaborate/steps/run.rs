@@ -58,7 +58,8 @@ pub fn run_process<'a>(
     Ok(course.ends)
 }
 
-/// Numbers the points at which control can arrive, with `start` as 0, and defines when it rests there.
+/// Numbers the points at which control can arrive, with `start` as 0, and defines when it rests
+/// there.
 fn build_counter(draft: &mut Draft, parts: &Parts, arrivals: &[Lit], start: PointId) {
     let mut used = vec![start.0];
     for (index, point) in parts
@@ -101,7 +102,8 @@ struct Runner<'e, 'a> {
 
 impl Runner<'_, '_> {
     /// A later write wins. So the instants go in the order in which control passes them, and the
-    /// steps after them, since a step ends its cycle. A directive writes nothing, so it may go anywhere.
+    /// steps after them, since a step ends its cycle. A directive writes nothing, so it may go
+    /// anywhere.
     fn run(&mut self, visits: Vec<(LeafId, Passage)>, reachable: &[bool]) -> Fallible<()> {
         let leaves = &self.parts.leaves;
         let (by_visit, by_leaf) = (
@@ -116,7 +118,8 @@ impl Runner<'_, '_> {
                 ..passage
             };
             if let Work::Instant(statement) = leaf.work {
-                // Properties' names are stable, and those inside an assignment have one for each visit.
+                // Properties' names are stable, and those inside an assignment have one for each
+                // visit.
                 let site = match statement.kind {
                     StatementKind::Assign(_) => Site {
                         round: by_visit,

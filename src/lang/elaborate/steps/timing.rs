@@ -312,7 +312,8 @@ impl<'a> Timing<'_, 'a> {
         Ok(ways)
     }
 
-    /// Whether a test in a loop reads a local that lasts from turn to turn, and that the loop assigns.
+    /// Whether a test in a loop reads a local that lasts from turn to turn, and that the loop
+    /// assigns.
     fn tests_own_local(&self, statement: &Statement) -> bool {
         let mut changing = statement.assigned_names();
         changing.retain(|name| self.executor.scopes.local(name, Scope::Innermost).is_some());
@@ -343,7 +344,8 @@ impl<'a> Timing<'_, 'a> {
         });
         let mut found = false;
         statement.walk(&mut |inner| {
-            // A test that leads to no jump cannot end the loop. So a directive's guard never counts.
+            // A test that leads to no jump cannot end the loop. So a directive's guard never
+            // counts.
             let steers = std::ptr::eq(inner, statement) || inner.contains(is_jump);
             let is_test = matches!(
                 inner.kind,

@@ -1,6 +1,7 @@
 //! The syntax tree, faithful to the text and with its spans.
 //!
-//! Invariant: no tree is deeper than [`NESTING`](crate::limits::NESTING), so code may recurse on it.
+//! Invariant: no tree is deeper than [`NESTING`](crate::limits::NESTING), so code may recurse on
+//! it.
 
 mod depth;
 mod expr;
