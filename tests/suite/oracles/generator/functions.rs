@@ -1,0 +1,204 @@
+//! Draws functions.
+
+use std::rc::Rc;
+
+use super::constructs::{Construct, FUNCTIONS, RECURSIONS};
+use super::loops::{UNWIND, plain_loop};
+use super::place::{ALL_WIRES, Context, INPUTS_ONLY, Level, Place};
+use super::state::{Callable, Fixedness, Generator};
+use crate::oracles::programs::tree::{Class, Expr, Function, Item, LoopForm, Statement, Variable};
+use crate::oracles::programs::types::Type;
+
+impl Generator<'_> {
+    /// `level` is that of the timed code that may call it.
+    fn body_place(&mut self, kind: Construct, level: Level) -> Place {
+        use Construct::*;
+        let context = match kind {
+            PureFunction => Context::PureFunction,
+            InstantFunction | UntimedFunction => Context::VoidFunction,
+            _ => Context::TimedFunction,
+        };
+        let mut place = Place {
+            may_store: !matches!(kind, PureFunction | InstantFunction),
+            may_count: kind != StraightFunction,
+            may_wait: kind == WaitingFunction,
+            may_return: true,
+            ..Place::new(context, INPUTS_ONLY)
+        };
+        let suits_start_up = !self.tape.chance(60);
+        if !suits_start_up {
+            place.level = level;
+            place.ceiling = if kind == PureFunction {
+                level
+            } else {
+                ALL_WIRES
+            };
+            place.may_drive = kind != PureFunction;
+        }
+        if kind == PureFunction {
+            // A directive may call only a function that has none.
+            place.may_direct = self.tape.chance(50);
+        }
+        place
+    }
+
+    /// A statement that may take a cycle whatever constants are folded. So the call takes time,
+    /// and that decides what its loops and locals mean.
+    fn anchor(&mut self, place: Place) -> Statement {
+        if place.may_wait && self.tape.chance(50) {
+            let drives = self.tape.chance(70) && !self.drivable(place).is_empty();
+            let body = if drives {
+                vec![self.drive(place)]
+            } else {
+                vec![]
+            };
+            return plain_loop(LoopForm::While, Some(self.input_bit()), body);
+        }
+        if self.tape.chance(15) {
+            return Statement::Together(self.block(Place {
+                depth: 0,
+                ..place.together()
+            }));
+        }
+        let register = self.pick_variable(&self.global_counters(place));
+        let store = Statement::Assign(Expr::read(&register), None, self.expr(place, 1));
+        if self.tape.chance(70) {
+            return Statement::If(self.input_bit(), vec![store], vec![]);
+        }
+        store
+    }
+
+    fn parameters(&mut self, place: Place) -> Vec<Rc<Variable>> {
+        self.list("parameters", 0..=2, |this| {
+            let ty = this.passable_type();
+            let parameter = this.variable("p", ty, Class::Local);
+            this.reveal(&parameter, place.level, !place.may_take_cycles());
+            parameter
+        })
+    }
+
+    /// Declares `function` ahead, and a function that only calls it. Gives the name of the latter.
+    fn detour(&mut self, function: &Function) -> String {
+        let header = |name: &str, parameters, body| {
+            Rc::new(Function {
+                name: name.into(),
+                result: function.result.clone(),
+                parameters,
+                body,
+            })
+        };
+        self.items.push(Item::Prototype(header(
+            &function.name,
+            function.parameters.clone(),
+            vec![],
+        )));
+        let name = self.name("g");
+        let arguments = function.parameters.iter().map(Expr::read).collect();
+        let body = vec![Statement::Return(Some(Expr::Call(
+            function.name.clone(),
+            arguments,
+        )))];
+        self.items.push(Item::Function(header(
+            &name,
+            function.parameters.clone(),
+            body,
+        )));
+        name
+    }
+
+    /// Calls `callee`, with a first argument that is one less.
+    fn recursive_call(&mut self, function: &Function, callee: String, place: Place) -> Statement {
+        let mut arguments = vec![Expr::read(&function.parameters[0]).with("-", Expr::number(1))];
+        for parameter in &function.parameters[1..] {
+            arguments.push(self.value(&parameter.ty, place, 1));
+        }
+        let Some(ty) = &function.result else {
+            return Statement::Call(callee, arguments);
+        };
+        let result = self.variable("t", ty.clone(), Class::Local);
+        self.reveal(&result, place.level, true);
+        Statement::declare(&result, Some(Expr::Call(callee, arguments)))
+    }
+
+    fn function(&mut self, name: String, recursion: Construct, place: Place) -> Function {
+        let result = self.result.clone();
+        let parameters = self.parameters(place);
+        let mut function = Function {
+            name,
+            result,
+            parameters,
+            body: vec![],
+        };
+        let recurses = recursion != Construct::NoRecursion;
+        if recurses {
+            let calls_left = self.variable("n", Type::uint(2), Class::Local);
+            self.reveal_counter(&calls_left, Fixedness::Either);
+            let is_last = Expr::read(&calls_left).with("==", Expr::number(0));
+            function.parameters.insert(0, calls_left);
+            function.body.push(Statement::If(
+                is_last,
+                vec![self.return_statement(place)],
+                vec![],
+            ));
+        }
+        if place.may_take_cycles() && place.may_count {
+            // Nothing before the anchor may keep control from reaching it.
+            let before = Place {
+                depth: 1,
+                may_return: false,
+                may_wait: false,
+                ..place
+            };
+            let lead_in = self.list("statements", 0..=2, |this| this.statement(before));
+            function.body.extend(lead_in.concat());
+            function
+                .body
+                .push(self.piece("anchor", |this| this.anchor(place)));
+        }
+        function.body.extend(self.statements(place));
+        if recurses {
+            let callee = match recursion {
+                Construct::MutualRecursion => self.detour(&function),
+                _ => function.name.clone(),
+            };
+            let call = self.recursive_call(&function, callee, place);
+            function.body.push(call);
+            function
+                .body
+                .extend(self.statements(Place { depth: 0, ..place }));
+        }
+        if function.result.is_some() {
+            function.body.push(self.return_statement(place));
+        }
+        function
+    }
+
+    pub fn declare_function(&mut self, level: Level) {
+        let top_level = Place::new(Context::TopLevel, level);
+        let kind = self.construct(FUNCTIONS, top_level, |_, _| true);
+        let mut place = self.body_place(kind, level);
+        let is_pure = kind == Construct::PureFunction;
+        let is_allowed = |_: &Self, it| is_pure || it != Construct::MutualRecursion;
+        let recursion = self.construct(RECURSIONS, place, is_allowed);
+        let recurses = recursion != Construct::NoRecursion;
+        if recurses {
+            place.depth = 1;
+            place.copies = UNWIND + 1;
+        }
+        self.result = is_pure.then(|| self.passable_type());
+        let id = self.tape.fresh_id();
+        let cost_before = self.cost;
+        let function =
+            Rc::new(self.scope(|this| this.function(format!("f{id}"), recursion, place)));
+        self.items.push(Item::Function(function.clone()));
+        let cost = self.cost - cost_before;
+        self.callables.push(Callable {
+            id,
+            function,
+            kind,
+            place,
+            recurses,
+            cost,
+        });
+    }
+}

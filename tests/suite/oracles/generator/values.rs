@@ -1,0 +1,137 @@
+//! Draws values of a given type, such as arguments and initialisers.
+
+use super::constructs::{Construct, WHOLE_VALUES};
+use super::place::{Context, Place};
+use super::state::{Callable, Generator};
+use crate::oracles::programs::tree::{Class, Expr, ListForm};
+use crate::oracles::programs::types::{Shape, Type};
+
+impl Generator<'_> {
+    pub fn arguments(&mut self, callable: &Callable, place: Place, depth: usize) -> Vec<Expr> {
+        self.cost += callable.cost * place.copies;
+        let parameters = callable.function.parameters.iter();
+        let mut arguments: Vec<Expr> = parameters
+            .map(|it| self.value(&it.ty, place, depth))
+            .collect();
+        // Only constants may decide a recursion that takes cycles.
+        if callable.recurses && callable.place.may_take_cycles() && place.may_take_cycles() {
+            arguments[0] = self.bound();
+        }
+        arguments
+    }
+
+    pub fn call_for_value(
+        &mut self,
+        place: Place,
+        depth: usize,
+        is_wanted: &dyn Fn(&Type) -> bool,
+    ) -> (Expr, Type) {
+        let callable = self.pick(
+            self.callable(place, &|ty| ty.is_some_and(is_wanted)),
+            |it| it.id,
+        );
+        let function = &callable.function;
+        let call = Expr::Call(
+            function.name.clone(),
+            self.arguments(&callable, place, depth),
+        );
+        (call, function.result.clone().unwrap())
+    }
+
+    /// What may be assigned to, passed as or compared with a value of `ty`.
+    pub fn value(&mut self, ty: &Type, place: Place, depth: usize) -> Expr {
+        if ty.is_number() {
+            return self.expr(place, depth);
+        }
+        self.whole_value(ty, place, depth, false)
+    }
+
+    /// As `value`, but it may be a bare list.
+    pub fn initialiser(&mut self, ty: &Type, place: Place, depth: usize) -> Expr {
+        if ty.is_number() {
+            return self.expr(place, depth);
+        }
+        self.whole_value(ty, place, depth, true)
+    }
+
+    fn whole_value(&mut self, ty: &Type, place: Place, depth: usize, may_be_bare: bool) -> Expr {
+        let is_wanted = |other: &Type| other == ty;
+        let is_readable = !self.readable(place, &is_wanted).is_empty();
+        let is_allowed = |this: &Self, construct| match construct {
+            Construct::List => may_be_bare || has_literal(ty, place),
+            Construct::WholeRead => is_readable,
+            _ if depth == 0 => false,
+            Construct::WholeCall => !this.callable(place, &|it| it == Some(ty)).is_empty(),
+            _ => is_readable,
+        };
+        self.piece("whole value", |this| {
+            match this.construct(WHOLE_VALUES, place, is_allowed) {
+                Construct::List => this.list_of(ty, place, depth.saturating_sub(1), may_be_bare),
+                Construct::WholeRead => this.read(place, depth, &is_wanted).0,
+                Construct::WholeCall => this.call_for_value(place, depth - 1, &is_wanted).0,
+                _ => {
+                    let test = this.expr(place, depth - 1);
+                    let [then, otherwise] = [(); 2].map(|()| this.value(ty, place, depth - 1));
+                    Expr::Conditional(Box::new([test, then, otherwise]))
+                }
+            }
+        })
+    }
+
+    /// An enum's member, or a list in braces.
+    fn list_of(&mut self, ty: &Type, place: Place, depth: usize, may_be_bare: bool) -> Expr {
+        let form = match &*ty.shape {
+            Shape::Enum(members) => return Expr::member(&self.tape.one_of(members)),
+            _ if !may_be_bare => ListForm::CompoundLiteral,
+            Shape::Struct(_) if self.tape.chance(40) => ListForm::Designated,
+            _ => ListForm::Plain,
+        };
+        let place = Place {
+            braces_are_taken: true,
+            ..place
+        };
+        let parts = ty.parts().len();
+        let mut positions: Vec<usize> = (0..=self.tape.below(2 * parts).min(parts - 1)).collect();
+        if form == ListForm::Designated {
+            positions
+                .iter_mut()
+                .for_each(|position| *position = parts - 1 - *position);
+        }
+        let mut values = vec![];
+        for position in positions {
+            values.push((position, self.initialiser(ty.part(position), place, depth)));
+        }
+        Expr::List(ty.clone(), form, values)
+    }
+
+    /// A value of `ty` that is made of literals.
+    pub fn constant(&mut self, ty: &Type) -> Expr {
+        match &*ty.shape {
+            Shape::Bool => self.truth(),
+            Shape::Integer { .. } => self.literal(),
+            Shape::Enum(members) => Expr::member(&self.tape.one_of(members)),
+            Shape::Array(..) | Shape::Struct(_) => {
+                let parts = ty.parts().into_iter().map(|(_, part)| self.constant(part));
+                Expr::List(ty.clone(), ListForm::Plain, parts.enumerate().collect())
+            }
+        }
+    }
+
+    /// A type of which `value` can make a value at any place, as a register holds one.
+    pub fn passable_type(&mut self) -> Type {
+        let mut registers = self.visible.clone();
+        registers.retain(|it| it.variable.class == Class::Register && !it.variable.ty.is_number());
+        if !self.tape.chance(35) || registers.is_empty() {
+            return self.number_type();
+        }
+        self.pick_variable(&registers).ty.clone()
+    }
+}
+
+/// Whether a value can be written out in an expression.
+fn has_literal(ty: &Type, place: Place) -> bool {
+    match *ty.shape {
+        Shape::Struct(_) => place.context != Context::Directive,
+        _ => ty.is_enum(),
+    }
+}
