@@ -19,8 +19,8 @@ use super::timing::takes_cycles;
 use crate::aig::{Lit, Reset, Word};
 use crate::circuit::Role;
 use crate::lang::syntax::ast::{
-    Case, Class, Declaration, Expr, ExprKind, Function, Loop, LoopForm, Name, Statement,
-    StatementKind,
+    Binding, Bindings, Case, Class, Declaration, Expr, ExprKind, Function, Loop, LoopForm, Name,
+    Statement, StatementKind,
 };
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::{limits, stack};
@@ -37,8 +37,8 @@ pub struct Lowerer<'e, 'a> {
     parts: Parts<'a>,
     /// The round of the tests' sites.
     round: usize,
-    /// For each call that is being written out, the names that its function assigns.
-    calls: Vec<FxHashSet<&'a str>>,
+    /// For each call that is being written out, the variables that its function assigns.
+    calls: Vec<FxHashSet<Binding<'a>>>,
     /// How many registers each declaration has made.
     instances: &'e mut FxHashMap<Span, usize>,
 }
@@ -265,7 +265,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
         let is_unchanged = self
             .calls
             .last()
-            .is_some_and(|assigned| !assigned.contains(&*name.text));
+            .is_some_and(|assigned| !assigned.contains(&declaration.binding()));
         if is_const || is_unchanged {
             let checks =
                 |executor: &Executor| (executor.hazards.mark(), executor.directives.count());
@@ -379,7 +379,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             function
                 .body
                 .iter()
-                .flat_map(Statement::assigned_names)
+                .flat_map(|body| Bindings::within(body).assigned)
                 .collect(),
         );
         let callers = std::mem::take(&mut self.executor.scopes.locals);
@@ -403,7 +403,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             let is_assigned = self
                 .calls
                 .last()
-                .is_some_and(|assigned| assigned.contains(&*name.text));
+                .is_some_and(|assigned| assigned.contains(&Binding::Outer(&name.text)));
             if is_assigned && *class != Class::Constant {
                 let register = self.register(name, ty, Position::Elsewhere)?;
                 flows.push(self.step(Work::Adopt(register.clone()), name.span));

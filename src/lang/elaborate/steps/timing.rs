@@ -16,8 +16,8 @@ use super::reach::Ways;
 use crate::aig::{Lit, Signedness, Word};
 use crate::circuit::ScalarType;
 use crate::lang::syntax::ast::{
-    BinaryOp, Case, Declaration, Expr, ExprKind, Function, Loop, LoopForm, Scope, Statement,
-    StatementKind,
+    BinaryOp, Binding, Bindings, Case, Declaration, Expr, ExprKind, Function, Loop, LoopForm,
+    Scope, Statement, StatementKind,
 };
 use crate::source::{Fallible, Span};
 use crate::{limits, stack};
@@ -34,8 +34,8 @@ struct Timing<'e, 'a> {
     waiting: Vec<Call<'a>>,
     /// For each function, the constants with which it was met.
     met: FxHashMap<Span, FxHashSet<Vec<Option<Vec<Word>>>>>,
-    /// The names that the current function assigns. Their values are not followed.
-    assigned: FxHashSet<&'a str>,
+    /// The variables that the current function assigns. Their values are not followed.
+    assigned: FxHashSet<Binding<'a>>,
 
     takes_cycles: bool,
 }
@@ -98,9 +98,9 @@ impl<'a> Timing<'_, 'a> {
         let Some(body) = &function.body else {
             return Ok(());
         };
-        self.assigned = body.assigned_names();
+        self.assigned = Bindings::within(body).assigned;
         for (parameter, words) in function.parameters.iter().zip(constants) {
-            self.declare(parameter, words);
+            self.declare(parameter, Binding::Outer(&parameter.name.text), words);
         }
         self.statement(body).map(drop)
     }
@@ -138,7 +138,12 @@ impl<'a> Timing<'_, 'a> {
     }
 
     /// Puts a local in scope, with its value if that is constant and stays so.
-    fn declare(&mut self, declaration: &Declaration, value: Option<Vec<Word>>) {
+    fn declare(
+        &mut self,
+        declaration: &Declaration,
+        binding: Binding<'a>,
+        value: Option<Vec<Word>>,
+    ) {
         let name = &declaration.name;
         let implied = value.as_ref().map(Vec::len);
         let (ty, value) =
@@ -154,7 +159,7 @@ impl<'a> Timing<'_, 'a> {
                 ),
             };
         let known =
-            value.filter(|words| words.len() == ty.words() && !self.assigned.contains(&*name.text));
+            value.filter(|words| words.len() == ty.words() && !self.assigned.contains(&binding));
         let words = match known {
             Some(words) => words
                 .iter()
@@ -228,7 +233,7 @@ impl<'a> Timing<'_, 'a> {
                         .value
                         .as_ref()
                         .and_then(|value| self.constant(value));
-                    self.declare(declaration, value);
+                    self.declare(declaration, declaration.binding(), value);
                 }
             }
             StatementKind::Assign(assignment) => {
@@ -303,7 +308,8 @@ impl<'a> Timing<'_, 'a> {
             let body = self.block([&repeated.body])?;
             if body.completes_turn() {
                 self.block(&repeated.step)?;
-                self.takes_cycles |= holds != Some(false) && !self.tests_own_local(statement);
+                self.takes_cycles |=
+                    holds != Some(false) && !self.tests_own_local(statement, repeated);
             }
             let is_tested = body.completes_turn() || repeated.form != LoopForm::Do;
             ways = body.of_loop(is_tested && holds != Some(true));
@@ -312,53 +318,59 @@ impl<'a> Timing<'_, 'a> {
         Ok(ways)
     }
 
-    /// Whether a test in a loop reads a local that lasts from turn to turn, and that the loop
-    /// assigns.
-    fn tests_own_local(&self, statement: &Statement) -> bool {
-        let mut changing = statement.assigned_names();
-        changing.retain(|name| self.executor.scopes.local(name, Scope::Innermost).is_some());
-        let reads = |expr: &Expr, changing: &FxHashSet<&str>| {
-            expr.contains(&mut |part| matches!(&part.kind, ExprKind::Name(name, _) if changing.contains(&**name)))
-        };
-        // A local that is declared inside counts if its value comes from one that does.
-        statement.walk(&mut |inner| match &inner.kind {
-            StatementKind::Declare(declarations) => {
-                for declared in declarations {
-                    if declared
-                        .value
-                        .as_ref()
-                        .is_some_and(|value| reads(value, &changing))
-                    {
-                        changing.insert(&declared.name.text);
-                    }
-                }
-            }
-            StatementKind::Assign(assignment) if reads(&assignment.value, &changing) => {
-                let target = assignment
-                    .target
-                    .roots()
-                    .filter(|(name, _)| self.executor.scopes.global(name).is_none());
-                changing.extend(target.map(|(name, _)| &**name));
-            }
-            _ => {}
-        });
+    /// Whether a test that can end a loop reads a local that changes from turn to turn.
+    fn tests_own_local(&self, statement: &'a Statement, repeated: &Loop) -> bool {
+        let bindings = Bindings::within(statement);
+        let changing = self.changing_locals(statement, repeated, &bindings);
+        let returns = |kind: &StatementKind| matches!(kind, StatementKind::Return(_));
+        let body_can_end_it = repeated.body.breaks_out() || repeated.body.contains(returns);
         let mut found = false;
         statement.walk(&mut |inner| {
-            // A test that leads to no jump cannot end the loop. So a directive's guard never
-            // counts.
-            let steers = std::ptr::eq(inner, statement) || inner.contains(is_jump);
+            // A test that leads to no jump cannot end the loop, so a directive's guard is none.
+            let steers =
+                std::ptr::eq(inner, statement) || body_can_end_it && inner.contains(is_jump);
             let is_test = matches!(
                 inner.kind,
                 StatementKind::If(..) | StatementKind::Switch(..) | StatementKind::Loop(_)
             );
-            found |= is_test
-                && steers
-                && inner
-                    .expressions()
-                    .into_iter()
-                    .any(|test| reads(test, &changing));
+            let mut tests = inner.expressions().into_iter();
+            found |= is_test && steers && tests.any(|test| bindings.reads_any(test, &changing));
         });
         found
+    }
+
+    /// The locals that a loop assigns and that last from turn to turn, and those that take their
+    /// values from them.
+    fn changing_locals(
+        &self,
+        statement: &'a Statement,
+        repeated: &Loop,
+        bindings: &Bindings<'a>,
+    ) -> FxHashSet<Binding<'a>> {
+        let mut changing = bindings.assigned.clone();
+        changing.retain(|variable| match variable {
+            Binding::Outer(name) => self.executor.scopes.local(name, Scope::Innermost).is_some(),
+            Binding::Inner(_) => {
+                let mut counters = repeated.start.iter().flat_map(Statement::declarations);
+                counters.any(|counter| counter.binding() == *variable)
+            }
+        });
+        statement.walk(&mut |inner| {
+            for declared in inner.declarations() {
+                if let Some(value) = &declared.value
+                    && bindings.reads_any(value, &changing)
+                {
+                    changing.insert(declared.binding());
+                }
+            }
+            if let StatementKind::Assign(assignment) = &inner.kind
+                && bindings.reads_any(&assignment.value, &changing)
+            {
+                let targets = assignment.target.roots().map(|(name, _)| bindings.of(name));
+                changing.extend(targets.filter(|target| matches!(target, Binding::Inner(_))));
+            }
+        });
+        changing
     }
 }
 

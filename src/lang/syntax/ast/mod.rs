@@ -3,6 +3,7 @@
 //! Invariant: no tree is deeper than [`NESTING`](crate::limits::NESTING), so code may recurse on
 //! it.
 
+mod bindings;
 mod depth;
 mod expr;
 mod item;
@@ -10,6 +11,7 @@ mod name;
 mod operator;
 mod statement;
 
+pub use bindings::{Binding, Bindings};
 pub use expr::*;
 pub use item::*;
 pub use name::Name;

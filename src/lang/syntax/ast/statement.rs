@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use super::depth::deeper;
 use super::expr::{BaseType, Expr};
 use super::name::Name;
@@ -237,17 +235,6 @@ impl Statement {
             StatementKind::Declare(declarations) => declarations,
             _ => &[],
         }
-    }
-
-    /// The variables that it assigns anywhere inside, by name, whichever scope they belong to.
-    pub fn assigned_names(&self) -> FxHashSet<&str> {
-        let mut names = FxHashSet::default();
-        self.walk(&mut |statement| {
-            if let StatementKind::Assign(assignment) = &statement.kind {
-                names.extend(assignment.target.roots().map(|(name, _)| &**name));
-            }
-        });
-        names
     }
 
     /// Whether `test` holds for it, or for any statement inside it.
