@@ -19,14 +19,16 @@ enum Mode {
     Property(usize),
     /// Inside a `@sere` block, with this many braces open.
     Sere(usize),
+    /// Inside the list of `(Point){…}` in a formula or a block, with this many braces open.
+    List(usize),
 }
 
 pub struct Lexer<'a> {
     file: &'a File,
     rest: &'a str,
     mode: Mode,
-    /// The mode around the sequence of an `ended` outside a directive.
-    around_ended: Option<Mode>,
+    /// The modes that a list, or the sequence of an `ended`, has interrupted. Innermost last.
+    outer_modes: Vec<Mode>,
     in_brackets: isize,
     /// The last token, and the one before it.
     previous: [Option<Token>; 2],
@@ -39,7 +41,7 @@ impl<'a> Lexer<'a> {
             file,
             rest: &file.text,
             mode: Mode::Design,
-            around_ended: None,
+            outer_modes: vec![],
             in_brackets: 0,
             previous: [None, None],
             types,
@@ -240,6 +242,11 @@ impl<'a> Lexer<'a> {
             (Mode::Sere(1), "Formula") if self.follows(0, &["{", "."]) => {
                 Some(Token::Fixed("Formula"))
             }
+            (Mode::Property(_) | Mode::Sere(_) | Mode::List(_), "struct")
+                if self.precedes_type() =>
+            {
+                Some(Token::Fixed("struct"))
+            }
             (Mode::Property(_), _) => self.property_keyword(word),
             (Mode::Design, _) if !self.types.is_declared(word) => {
                 let starts_statement =
@@ -249,6 +256,12 @@ impl<'a> Lexer<'a> {
             _ => None,
         };
         keyword.unwrap_or_else(|| self.types.token(word))
+    }
+
+    fn precedes_type(&self) -> bool {
+        let blanks = self.rest.len() - after_blanks(self.rest).len();
+        self.types
+            .is_declared(&self.rest[blanks..self.word_length(blanks)])
     }
 
     fn property_keyword(&mut self, word: &str) -> Option<Token> {
@@ -308,6 +321,22 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The mode inside the braces that open next, if it is not the one around them.
+    fn mode_of_braces(&self) -> Option<Mode> {
+        match (self.mode, &self.previous[1]) {
+            (Mode::Property(_) | Mode::Sere(_), Some(Token::TypeName(_)))
+                if self.follows(0, &[")"]) =>
+            {
+                Some(Mode::List(0))
+            }
+            (Mode::Property(_), _) => None,
+            (_, Some(Token::Name(name))) if &**name == "ended" && self.follows(0, &["("]) => {
+                Some(Mode::Property(0))
+            }
+            _ => None,
+        }
+    }
+
     fn symbol(&mut self) -> Option<Token> {
         if self.mode == Mode::Sere(1)
             && self.follows(1, &["{", "."])
@@ -315,14 +344,15 @@ impl<'a> Lexer<'a> {
         {
             return Some(Token::Fixed("<-"));
         }
-        if self.mode == Mode::Design && starts_targets(self.rest) {
+        if self.mode == Mode::Design && self.in_brackets == 0 && starts_targets(self.rest) {
             self.take(1);
             return Some(Token::TargetsBrace);
         }
-        let is_ended = self.follows(0, &["("])
-            && matches!(&self.previous[1], Some(Token::Name(name)) if &**name == "ended");
-        if is_ended && self.rest.starts_with('{') && !matches!(self.mode, Mode::Property(_)) {
-            self.around_ended = Some(std::mem::replace(&mut self.mode, Mode::Property(0)));
+        if self.rest.starts_with('{')
+            && let Some(inner) = self.mode_of_braces()
+        {
+            self.outer_modes
+                .push(std::mem::replace(&mut self.mode, inner));
         }
         let property_symbols = if matches!(self.mode, Mode::Property(_)) {
             PROPERTY_SYMBOLS
@@ -347,8 +377,11 @@ impl<'a> Lexer<'a> {
         };
         self.mode = match (self.mode, &token) {
             (Mode::Property(1), Token::Fixed("}")) => {
-                self.around_ended.take().unwrap_or(Mode::Property(0))
+                self.outer_modes.pop().unwrap_or(Mode::Property(0))
             }
+            (Mode::List(1), Token::Fixed("}")) => self.outer_modes.pop().unwrap_or(Mode::Design),
+            (Mode::List(open), Token::Fixed("{")) => Mode::List(open + 1),
+            (Mode::List(open), Token::Fixed("}")) => Mode::List(open - 1),
             (Mode::Property(open), Token::SequenceBrace) => Mode::Property(open + 1),
             (Mode::Property(0), Token::Fixed(";" | "}")) => Mode::Design,
             (Mode::Sere(0 | 1), Token::Fixed("}")) => Mode::Design,

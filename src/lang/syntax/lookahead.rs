@@ -28,13 +28,19 @@ pub fn starts_targets(text: &str) -> bool {
     let Some(mut rest) = text.strip_prefix('{') else {
         return false;
     };
+    let mut open_brackets = 0;
     loop {
         let mut characters = after_blanks(rest).chars();
         let first = characters.next();
         rest = characters.as_str();
         match first {
-            None | Some('{' | ';') => return false,
+            None => return false,
+            Some('[') => open_brackets += 1,
+            Some(']') => open_brackets -= 1,
             Some('`') => rest = rest.split_once('`').map_or("", |(_, rest)| rest),
+            // An index may hold braces of its own.
+            Some(_) if open_brackets > 0 => {}
+            Some('{' | ';') => return false,
             Some('}') => {
                 let next = after_blanks(rest);
                 return next.starts_with('=') && !next.starts_with("==");
