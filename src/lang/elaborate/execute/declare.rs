@@ -1,12 +1,12 @@
 //! Declarations of constants, signals and temporaries.
 
-use super::super::state::{Storage, Variable, any_value};
+use super::super::state::{Slot, Storage, Variable, any_value};
 use super::super::types::{Element, Type};
 use super::executor::Executor;
 use super::type_specs::ensure_bits;
 use crate::aig::Word;
 use crate::circuit::{Imported, Role, SignalId};
-use crate::lang::syntax::ast::{Class, Declaration, Expr, Name};
+use crate::lang::syntax::ast::{Class, Declaration, Expr, ExprKind, Name};
 use crate::source::{Diagnostic, Fallible};
 
 /// An input, a placeholder and a latch.
@@ -126,14 +126,32 @@ impl Executor<'_> {
     /// A plain C temporary.
     pub fn declare_local(&mut self, declaration: &Declaration) -> Fallible<()> {
         let (ty, words) = self.first_value(declaration)?;
-        let is_const = declaration.class == Class::Constant;
-        if is_const && self.unrolling.undecided == 0 && words.iter().all(Word::is_constant) {
+        let is_constant = declaration.class == Class::Constant && !self.reads_variable(declaration);
+        if is_constant && self.unrolling.undecided == 0 && words.iter().all(Word::is_constant) {
             self.scopes
                 .add_local(Variable::constant(&declaration.name.text, ty, words));
         } else {
             self.add_temporary(declaration, ty, words);
         }
         Ok(())
+    }
+
+    /// Such a `const` is not fixed, even where the variable's value happens to be known.
+    pub fn reads_variable(&self, declaration: &Declaration) -> bool {
+        let mut is_variable = |part: &Expr| {
+            let ExprKind::Name(name, scope) = &part.kind else {
+                return false;
+            };
+            match self.scopes.find(name, *scope).map(|found| &found.storage) {
+                None | Some(Storage::Constant(_)) => false,
+                Some(&Storage::Local(first)) => {
+                    !self.unrolling.is_fixed_counter(Slot::Local(first))
+                }
+                Some(_) => true,
+            }
+        };
+        let value = declaration.value.as_ref();
+        value.is_some_and(|value| value.contains(&mut is_variable))
     }
 
     pub fn add_temporary(&mut self, declaration: &Declaration, ty: Type, words: Vec<Word>) {

@@ -272,7 +272,8 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             let before = checks(self.executor);
             let test = self.test(Question::Initialiser(declaration), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
-            if is_const && words.iter().all(Word::is_constant) {
+            let may_differ_by_call = is_in_call && self.executor.reads_variable(declaration);
+            if is_const && !may_differ_by_call && words.iter().all(Word::is_constant) {
                 self.executor
                     .scopes
                     .add_local(Variable::constant(&name.text, ty, words));
