@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::oracles::generator::{Drawn, Size, UNWIND, generate};
+use crate::oracles::generator::{Drawn, Purpose, UNWIND, generate};
 use crate::oracles::interpreter::Stimulus;
 use crate::oracles::programs::print::Printer;
 use crate::oracles::programs::tree::{Program, Variable};
@@ -31,20 +31,51 @@ fn width(variables: &[&Variable]) -> usize {
     variables.iter().map(|variable| variable.ty.width()).sum()
 }
 
-fn unwind(tape: &mut Tape) -> usize {
-    tape.one_of(&[UNWIND, UNWIND, UNWIND, UNWIND, 2, 1])
+fn unwind(tape: &mut Tape, program: &Program) -> usize {
+    let unwind = tape.one_of(&[UNWIND, UNWIND, UNWIND, UNWIND, 2, 1]);
+    // A cut during a reset need not be reported, though it changes wires in that cycle.
+    if program.reset.is_some() {
+        UNWIND
+    } else {
+        unwind
+    }
+}
+
+/// The wires whose values a stimulus may choose.
+fn open_wires(program: &Program) -> Vec<&Variable> {
+    let mut wires = program.free_wires();
+    wires.retain(|wire| {
+        program
+            .reset
+            .as_ref()
+            .is_none_or(|reset| reset.id != wire.id)
+    });
+    wires
+}
+
+fn with_reset(program: &Program, mut stimulus: Stimulus) -> Stimulus {
+    if let Some(reset) = &program.reset {
+        for (cycle, values) in stimulus.wires.iter_mut().enumerate() {
+            values.insert(reset.id, Value::Number((cycle == 0).into()));
+        }
+    }
+    stimulus
 }
 
 impl Case {
     pub fn with_one_run(tape: &mut Tape) -> Case {
-        let (program, drawn) = generate(tape, Size::Large);
+        Case::simulated(tape, Purpose::OneRun)
+    }
+
+    fn simulated(tape: &mut Tape, purpose: Purpose) -> Case {
+        let (program, drawn) = generate(tape, purpose);
         let cycles = 1 + tape.shrinkable(CYCLES - 1);
         let seed = tape.below(1 << 16) as u64;
         let mut stimulus = Stimulus {
             wires: vec![Default::default(); cycles],
             ..Stimulus::default()
         };
-        for wire in program.free_wires() {
+        for wire in open_wires(&program) {
             // A wire keeps its waveform when shrinking removes another.
             let mut random = fastrand::Rng::with_seed(seed << 32 | u64::from(wire.id));
             // Small numbers make tests and indices come out in more than one way.
@@ -60,12 +91,12 @@ impl Case {
             }
         }
         Case {
-            program,
             drawn,
             cycles,
-            unwind: unwind(tape),
+            unwind: unwind(tape, &program),
             options: "",
-            stimulus: Some(stimulus),
+            stimulus: Some(with_reset(&program, stimulus)),
+            program,
         }
     }
 
@@ -80,27 +111,28 @@ impl Case {
     pub fn with_runtime_checks(tape: &mut Tape) -> Case {
         Case {
             options: " --runtime-checks",
-            ..Case::with_one_whole_run(tape)
+            unwind: UNWIND,
+            ..Case::simulated(tape, Purpose::RuntimeChecks)
         }
     }
 
     pub fn with_all_runs(tape: &mut Tape) -> Case {
-        let (program, drawn) = generate(tape, Size::Small);
+        let (program, drawn) = generate(tape, Purpose::AllRuns);
         let bits_for_wires = MOST_FREE_BITS - width(&program.unset_registers());
-        let cycles = (bits_for_wires / width(&program.free_wires())).min(8);
+        let cycles = (bits_for_wires / width(&open_wires(&program))).min(8);
         let options = tape.one_of(&["", "", " --encoding binary", " --no-reduce"]);
         Case {
-            program,
             drawn,
             cycles,
-            unwind: unwind(tape),
+            unwind: unwind(tape, &program),
             options,
             stimulus: None,
+            program,
         }
     }
 
     pub fn all_stimuli(&self) -> impl Iterator<Item = Stimulus> {
-        let (wires, registers) = (self.program.free_wires(), self.program.unset_registers());
+        let (wires, registers) = (open_wires(&self.program), self.program.unset_registers());
         let free_bits = width(&wires) * self.cycles + width(&registers);
         (0..1u64 << free_bits).map(move |mut rest| {
             let mut bits = |count: usize| {
@@ -115,10 +147,8 @@ impl Case {
                     .collect()
             };
             let registers = values(&registers);
-            Stimulus {
-                registers,
-                wires: (0..self.cycles).map(|_| values(&wires)).collect(),
-            }
+            let wires = (0..self.cycles).map(|_| values(&wires)).collect();
+            with_reset(&self.program, Stimulus { registers, wires })
         })
     }
 
@@ -163,10 +193,23 @@ impl Case {
         if self.program.int_width != 32 {
             arguments += &format!(" --int-width {}", self.program.int_width);
         }
+        if let Some(reset) = &self.program.reset {
+            arguments += &format!(" --reset {}", reset.name);
+        }
         for (name, value) in &self.program.defines {
             arguments += &format!(" -D {name}={value}");
         }
         (files, arguments)
+    }
+
+    /// The name of the directive that has a comment on this line of the first file, and no label.
+    pub fn directive_on_line(&self, line: usize) -> Option<String> {
+        let files = Printer {
+            keeps_directive: &|_| true,
+        }
+        .files(&self.program);
+        let (_, name) = files[0].lines().nth(line - 1)?.split_once("// ")?;
+        Some(name.into())
     }
 
     /// Simulates the one run, or checks all, with only some of the directives.

@@ -1,12 +1,13 @@
 //! The programs that CI tries hold every construct in every place where it may stand.
 
 use super::laws::SIMULATION;
-use crate::oracles::generator::Drawn;
 use crate::oracles::generator::constructs::{
-    Construct, DECLARATIONS, EXPRESSIONS, FILES, FUNCTIONS, MAIN_LOOPS, RECURSIONS, SELECTIONS,
-    STATEMENTS, TOP_LEVEL_DIRECTIVES, WHOLE_VALUES,
+    COVERED_SEQUENCES, Construct, DECLARATIONS, EXPRESSIONS, FILES, FUNCTIONS, GUARANTEES,
+    MAIN_LOOPS, NUMBER_TYPES, PROPERTIES, RECURSIONS, SELECTIONS, STATEMENTS, TOP_LEVEL_DIRECTIVES,
+    TYPES, WHOLE_VALUES,
 };
-use crate::oracles::generator::place::{Context, Nest};
+use crate::oracles::generator::place::{Context, Nest, Process};
+use crate::oracles::generator::{DIRECTIVES, Drawn};
 use crate::oracles::tape::Tape;
 
 const FUNCTION_BODIES: [Context; 3] = [
@@ -25,60 +26,86 @@ fn may_stand(construct: Construct, context: Context) -> bool {
         Construct::Together | Construct::VoidCall => context != PureFunction,
         Construct::WaitingLoop | Construct::GlobalFor => matches!(context, Timed | TimedFunction),
         Construct::Return => !matches!(context, StartUp | Timed),
-        Construct::Previous => context == Directive,
-        Construct::MutualRecursion => context == PureFunction,
+        Construct::ReadOnlyLocal => context != Timed,
         _ => true,
     }
 }
 
-/// Those of `constructs` that stand in no program in one of `contexts`, or in one of `nests` there.
-fn missing(
-    drawn: &Drawn,
-    constructs: &[(Construct, u32)],
-    contexts: &[Context],
-    nests: &[Nest],
-) -> Vec<String> {
-    let mut missing = vec![];
-    for &(construct, _) in constructs {
-        for &context in contexts.iter().filter(|it| may_stand(construct, **it)) {
-            let stands_in = |nest: &Nest| drawn.contains(&(construct, context, *nest));
-            if !NESTS.iter().any(stands_in) {
-                missing.push(format!("{construct:?} in {context:?}"));
+struct Census {
+    drawn: Drawn,
+    missing: Vec<String>,
+}
+
+impl Census {
+    fn has(
+        &self,
+        construct: Construct,
+        context: Context,
+        nests: &[Nest],
+        process: Process,
+    ) -> bool {
+        nests
+            .iter()
+            .any(|&nest| self.drawn.contains(&(construct, context, nest, process)))
+    }
+
+    /// Each construct in each context, and there in each of `nests`. Also somewhere in a second file
+    /// that runs beside the first.
+    fn expect(&mut self, constructs: &[(Construct, u32)], contexts: &[Context], nests: &[Nest]) {
+        for &(construct, _) in constructs {
+            for &context in contexts.iter().filter(|it| may_stand(construct, **it)) {
+                if !self.has(construct, context, &NESTS, Process::First) {
+                    self.missing.push(format!("{construct:?} in {context:?}"));
+                }
+                for &nest in nests {
+                    if !self.has(construct, context, &[nest], Process::First) {
+                        self.missing
+                            .push(format!("{construct:?} in {context:?}, in {nest:?}"));
+                    }
+                }
             }
-            for nest in nests.iter().filter(|nest| !stands_in(nest)) {
-                missing.push(format!("{construct:?} in {context:?}, in {nest:?}"));
+            let is_in_second =
+                |&context: &Context| self.has(construct, context, &NESTS, Process::Second);
+            if !contexts.iter().any(is_in_second) && !FILES.iter().any(|(it, _)| *it == construct) {
+                self.missing.push(format!("{construct:?} in a second file"));
             }
         }
     }
-    missing
 }
 
 #[test]
 fn every_construct_is_drawn_in_every_place() {
-    let mut drawn = Drawn::new();
+    let mut census = Census {
+        drawn: Drawn::new(),
+        missing: vec![],
+    };
     for seed in 0..SIMULATION.seeds {
-        drawn.extend((SIMULATION.generate)(&mut Tape::random(seed)).drawn);
+        census
+            .drawn
+            .extend((SIMULATION.generate)(&mut Tape::random(seed)).drawn);
     }
     let code = [FUNCTION_BODIES, OTHER_CODE].concat();
+    let top_level = [Context::TopLevel];
+    let with_top_level = [&code[..], &top_level].concat();
     let with_expressions = [&code[..], &[Context::WireDefinition, Context::Directive]].concat();
-    let items = [
+    for items in [
         DECLARATIONS,
         FUNCTIONS,
         MAIN_LOOPS,
         TOP_LEVEL_DIRECTIVES,
+        DIRECTIVES,
         FILES,
-    ]
-    .concat();
-    let missing = [
-        missing(&drawn, &items, &[Context::TopLevel], &[]),
-        missing(&drawn, RECURSIONS, &FUNCTION_BODIES, &[]),
-        missing(&drawn, STATEMENTS, &code, &NESTS[1..]),
-        missing(
-            &drawn,
-            &[EXPRESSIONS, SELECTIONS, WHOLE_VALUES].concat(),
-            &with_expressions,
-            &[],
-        ),
-    ];
-    assert_eq!(missing.concat(), [""; 0]);
+    ] {
+        census.expect(items, &top_level, &[]);
+    }
+    census.expect(RECURSIONS, &FUNCTION_BODIES, &[]);
+    census.expect(STATEMENTS, &code, &NESTS[1..]);
+    census.expect(GUARANTEES, &[&OTHER_CODE[..], &top_level].concat(), &[]);
+    for constructs in [TYPES, NUMBER_TYPES, PROPERTIES, COVERED_SEQUENCES] {
+        census.expect(constructs, &with_top_level, &[]);
+    }
+    for constructs in [EXPRESSIONS, SELECTIONS, WHOLE_VALUES, NUMBER_TYPES] {
+        census.expect(constructs, &with_expressions, &[]);
+    }
+    assert_eq!(census.missing, [""; 0]);
 }

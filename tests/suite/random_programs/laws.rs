@@ -7,11 +7,11 @@ use serde_json::Value;
 use super::case::Case;
 use super::search::{Fault, Search};
 use crate::oracles::generator::UNWIND;
-use crate::oracles::interpreter;
+use crate::oracles::interpreter::{self, Waveform, keep_earliest};
 use crate::support::Ran;
 
 pub const SIMULATION: Search = Search {
-    seeds: 700,
+    seeds: 1500,
     generate: Case::with_one_run,
     law: simulation_agrees,
 };
@@ -92,18 +92,23 @@ fn report(ran: Ran) -> Result<Value, Fault> {
 }
 
 /// The first cycle in which each directive fails or is covered, in any of its copies.
-fn firings(report: &Value) -> BTreeMap<String, usize> {
+fn firings(case: &Case, report: &Value) -> BTreeMap<String, usize> {
     let mut firings = BTreeMap::new();
     for property in report["properties"].as_array().unwrap() {
-        if let Some(cycle) = property["cycle"].as_u64() {
-            let name = property["name"]
-                .as_str()
-                .unwrap()
-                .split(['[', '#'])
-                .next()
-                .unwrap();
-            keep_earliest(&mut firings, name, cycle as usize);
-        }
+        let Some(cycle) = property["cycle"].as_u64() else {
+            continue;
+        };
+        let copy = property["name"].as_str().unwrap();
+        let name = copy.split(['[', '#']).next().unwrap();
+        let unlabelled = match name.split_once(':') {
+            Some(("assert" | "cover", line)) => case.directive_on_line(line.parse().unwrap()),
+            _ => None,
+        };
+        keep_earliest(
+            &mut firings,
+            unlabelled.as_deref().unwrap_or(name),
+            cycle as usize,
+        );
     }
     firings
 }
@@ -124,11 +129,6 @@ fn before(end: usize, mut firings: BTreeMap<String, usize>) -> BTreeMap<String, 
     firings
 }
 
-fn keep_earliest(firings: &mut BTreeMap<String, usize>, name: &str, cycle: usize) {
-    let earliest = firings.entry(name.into()).or_insert(cycle);
-    *earliest = cycle.min(*earliest);
-}
-
 /// The values of each signal, in decimal.
 fn trace(report: &Value) -> BTreeMap<String, Vec<String>> {
     let decimal = |number: &Value| number.to_string().replace('"', "");
@@ -139,43 +139,62 @@ fn trace(report: &Value) -> BTreeMap<String, Vec<String>> {
         .collect()
 }
 
-/// `t[1]` for `t@3:14[1]`.
-fn without_place(name: &str) -> String {
-    let Some((variable, rest)) = name.split_once('@') else {
-        return name.into();
+/// `t[1]` for the local `t@3:14#2[1]`.
+fn local_name(signal: &str) -> Option<String> {
+    let (variable, rest) = signal.split_once('@')?;
+    let selectors = rest.trim_start_matches(|it: char| it.is_ascii_digit() || ":#".contains(it));
+    Some(format!("{}{selectors}", variable.trim_matches('`')))
+}
+
+/// In the first `cycles`. Several locals may have one name, and any of them will do.
+fn has_waveform(
+    trace: &BTreeMap<String, Vec<String>>,
+    waveform: &Waveform,
+    cycles: usize,
+) -> Result<(), Fault> {
+    let Waveform {
+        name,
+        is_local,
+        values,
+    } = waveform;
+    let expected = &values[..cycles];
+    let is_namesake = |signal: &String| {
+        if *is_local {
+            local_name(signal).as_ref() == Some(name)
+        } else {
+            signal == name
+        }
     };
-    let selectors = rest.trim_start_matches(|it: char| it.is_ascii_digit() || it == ':');
-    format!("{variable}{selectors}")
+    let namesakes = trace.iter().filter(|(signal, _)| is_namesake(signal));
+    let candidates = namesakes.map(|(_, values)| &values[..cycles]);
+    let closest = candidates.max_by_key(|values| *values == expected);
+    compare("a signal differs", name, Some(expected), closest)
 }
 
 fn simulation_agrees(case: &Case) -> Result<(), Fault> {
     let report = report(case.run_product(&|_| true))?;
     let run = interpreter::run(&case.program, case.stimulus.as_ref().unwrap());
     let cycles = report["cycles"].as_u64().unwrap() as usize;
-    let mut trace = trace(&report);
-    for (name, values) in trace.clone() {
-        // A function's local may have the name of a global, which is the one to compare.
-        trace.entry(without_place(&name)).or_insert(values);
-    }
-    // A wrong signal may break an assumption, so signals come first.
-    let mut actual = firings(&report);
+    let mut actual = firings(case, &report);
     let cut = take_cut(case, &mut actual);
-    let shared = cycles.min(run.cycles).min(cut);
-    for (name, values) in run.signals().iter().filter(|_| shared > 0) {
-        let expected: Vec<String> = values[..shared].iter().map(ToString::to_string).collect();
-        let actual = trace.get(name).map(|values| &values[..shared]);
-        compare("a signal differs", name, Some(&expected[..]), actual)?;
+    // A wrong signal may break an assumption, so signals come first.
+    let shared = cycles.min(run.verdicts.cycles).min(cut);
+    if shared > 0 {
+        let trace = trace(&report);
+        for waveform in run.waveforms() {
+            has_waveform(&trace, &waveform, shared)?;
+        }
     }
     compare(
         "an assumption differs",
         "cycles that keep the assumptions",
-        run.cycles.min(cut),
+        run.verdicts.cycles.min(cut),
         cycles.min(cut),
     )?;
     compare(
         "a verdict differs",
         "first cycles",
-        before(cut, run.firings),
+        before(cut, run.verdicts.firings),
         before(cut, actual),
     )
 }
@@ -184,15 +203,16 @@ fn check_agrees(case: &Case) -> Result<(), Fault> {
     let report = report(case.run_product(&|_| true))?;
     let mut expected = BTreeMap::new();
     for stimulus in case.all_stimuli() {
-        let run = interpreter::run(&case.program, &stimulus);
-        if run.cycles > 0 {
-            keep_earliest(&mut expected, "any", 0);
+        let verdicts = interpreter::run(&case.program, &stimulus).verdicts;
+        let outset = case.program.outset();
+        if verdicts.cycles > outset {
+            keep_earliest(&mut expected, "any", outset);
         }
-        for (name, cycle) in run.firings {
+        for (name, cycle) in verdicts.firings {
             keep_earliest(&mut expected, &name, cycle);
         }
     }
-    let mut actual = firings(&report);
+    let mut actual = firings(case, &report);
     let cut = take_cut(case, &mut actual);
     // From the cut on, a firing may be missed, but none may be made up.
     for (name, cycle) in &actual {
@@ -207,18 +227,21 @@ fn check_agrees(case: &Case) -> Result<(), Fault> {
     )
 }
 
-/// Without directives, as their checks depend on what their monitors need.
 fn runtime_checks_agree(case: &Case) -> Result<(), Fault> {
-    let report = report(case.run_product(&|_| false))?;
+    let report = report(case.run_product(&|_| true))?;
     let mut actual = BTreeMap::new();
-    for (name, cycle) in firings(&report) {
-        keep_earliest(&mut actual, name.split(':').next().unwrap(), cycle);
+    for (name, cycle) in firings(case, &report) {
+        if let Some((kind, _place)) = name.split_once(':') {
+            keep_earliest(&mut actual, kind, cycle);
+        }
     }
-    let mut expected = BTreeMap::new();
-    for (kind, cycle) in interpreter::run(&case.program, case.stimulus.as_ref().unwrap()).mishaps {
-        keep_earliest(&mut expected, kind, cycle);
-    }
-    compare("a run-time check differs", "first cycles", expected, actual)
+    let run = interpreter::run(&case.program, case.stimulus.as_ref().unwrap());
+    compare(
+        "a run-time check differs",
+        "first cycles",
+        run.verdicts.mishaps,
+        actual,
+    )
 }
 
 /// It needs no interpreter, so it holds even where that and the product share a misreading.

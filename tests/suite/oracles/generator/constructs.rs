@@ -36,7 +36,30 @@ constructs! {
         WholeComparison 2,
         /// Fixed and out of range, but in a branch that constants rule out.
         RuledOutIndex 1,
-        Previous 2,
+        BitsOfCast 1,
+        ArrayBitCount 1,
+        Previous 1,
+        Change 1,
+        Ended 1,
+    }
+    NUMBER_TYPES {
+        Bool 12,
+        Boolean 4,
+        Int 4,
+        /// `uint8_t` and its kin.
+        StandardInt 4,
+        LiteralWidth 44,
+        ConstantWidth 12,
+        /// Wider than a machine's word.
+        WideInt 1,
+        NumberAlias 20,
+    }
+    TYPES {
+        NumberType 10,
+        NewArray 3,
+        KnownArray 5,
+        EnumType 4,
+        StructType 6,
     }
     SELECTIONS {
         FixedIndex 1,
@@ -55,10 +78,12 @@ constructs! {
         Step 4,
         AssignBits 4,
         AssignWhole 4,
+        AssignParts 3,
         Drive 10,
         Local 7,
         UnsetLocal 3,
         LocalConstant 3,
+        ReadOnlyLocal 2,
         VoidCall 25,
         If 9,
         Switch 5,
@@ -69,7 +94,7 @@ constructs! {
         CountedDoWhile 3,
         LoopWithBreak 3,
         WaitingLoop 4,
-        GlobalFor 4,
+        GlobalFor 5,
         Break 8,
         Continue 9,
         Return 4,
@@ -80,17 +105,44 @@ constructs! {
         Assume 2,
         TemporalAssume 2,
     }
+    PROPERTIES {
+        Next 3,
+        CountedNext 3,
+        Implication 3,
+        SuffixImplication 3,
+        /// It is no Boolean, but takes no time.
+        Instant 2,
+        NamedWithCount 1,
+        NamedWithSequence 1,
+        Until 2,
+        Always 2,
+        Never 2,
+        WeakSequence 2,
+        /// With any operators of the standard.
+        StandardProperty 4,
+        NamedProperty 2,
+    }
+    COVERED_SEQUENCES {
+        PlainSequence 4,
+        StandardSequence 2,
+        NamedSequence 2,
+    }
+    GUARANTEES {
+        NoGuarantee 16,
+        GuaranteeWithin 3,
+        EndlessGuarantee 1,
+    }
     DECLARATIONS {
         Register 10,
         UnsetRegister 4,
         Input 5,
         DrivenWire 6,
-        DefinedWire 3,
+        DefinedWire 5,
         Constant 2,
         SizeConstant 2,
         Enum 2,
         Struct 3,
-        Typedef 1,
+        Typedef 3,
     }
     FUNCTIONS {
         PureFunction 8,
@@ -99,6 +151,8 @@ constructs! {
         StraightFunction 2,
         PortableFunction 3,
         WaitingFunction 3,
+        /// Its first argument decides whether it takes cycles.
+        SwitchedFunction 2,
     }
     RECURSIONS {
         NoRecursion 8,
@@ -108,6 +162,8 @@ constructs! {
     MAIN_LOOPS {
         EndlessLoop 6,
         EndlessCycle 4,
+        EndlessFor 1,
+        EndlessDoWhile 1,
         EndingWhile 3,
         EndingDoWhile 1,
         BrokenEndlessLoop 1,
@@ -121,7 +177,7 @@ constructs! {
         Post 3,
     }
     FILES {
-        SameFile 8,
-        NextFile 2,
+        SameFile 7,
+        NextFile 3,
     }
 }

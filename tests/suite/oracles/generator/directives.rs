@@ -1,72 +1,27 @@
 //! Draws directives.
 
-use super::constructs::{Construct, TOP_LEVEL_DIRECTIVES};
-use super::loops::upward_for;
-use super::place::{ALL_WIRES, Context, Place};
-use super::state::{Fixedness, Generator};
-use crate::oracles::programs::tree::{
-    Claim, Class, Directive, Expr, Item, Property, Sequence, Statement, Term,
-};
+use std::rc::Rc;
 
+use super::constructs::{Construct, GUARANTEES, TOP_LEVEL_DIRECTIVES};
+use super::formulas::Duration;
+use super::loops::upward_for;
+use super::place::{Context, Place};
+use super::state::{Fixedness, Generator, Purpose};
+use crate::oracles::programs::directives::{Claim, Directive, Property, Term, sere_block};
+use crate::oracles::programs::tree::{Class, Expr, Function, Item, Statement};
 use crate::oracles::programs::types::Type;
 
-/// When `@post` is due.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Never,
-    Perhaps,
-    /// The manual does not say.
-    Unclear,
-}
+/// Those that may stand anywhere.
+pub const DIRECTIVES: &[(Construct, u32)] = &[
+    (Construct::Assert, 3),
+    (Construct::TemporalAssert, 4),
+    (Construct::Cover, 2),
+    (Construct::TemporalCover, 2),
+    (Construct::Assume, 1),
+    (Construct::TemporalAssume, 1),
+];
 
 impl Generator<'_> {
-    /// Mostly true, so that a run goes on for a while before it fails.
-    fn likely(&mut self, place: Place, alternatives: usize) -> Expr {
-        let first = self.test(place, 2);
-        let others = self.list("alternatives", 0..=alternatives, |this| {
-            this.binary(&["!=", "<="], place, 0)
-        });
-        others
-            .into_iter()
-            .fold(first, |all, other| all.with("||", other))
-    }
-
-    fn sequence(&mut self, place: Place, may_star: bool) -> Sequence {
-        let mut terms = self.list("terms", 0..=2, |this| {
-            let is_starred = this.tape.chance(25) && may_star;
-            Term {
-                boolean: this.test(place, 1),
-                is_starred,
-            }
-        });
-        terms.push(Term {
-            boolean: self.test(place, 1),
-            is_starred: false,
-        });
-        terms
-    }
-
-    /// No lone Boolean. If it is bounded, every attempt ends within a few cycles.
-    fn temporal(&mut self, place: Place, is_bounded: bool) -> Property {
-        self.piece("property", |this| {
-            let form = this.tape.below(if is_bounded { 4 } else { 8 });
-            let later = |this: &mut Self| Box::new(Property::Boolean(this.likely(place, 1)));
-            match form {
-                0 => Property::Next(1, later(this)),
-                1 => Property::Next(2 + this.tape.below(2), later(this)),
-                2 => Property::Implies(
-                    this.test(place, 1),
-                    Box::new(Property::Next(1, later(this))),
-                ),
-                3 => Property::Follows(this.sequence(place, !is_bounded), later(this)),
-                4 => Property::Until(this.likely(place, 1), this.test(place, 1)),
-                5 => Property::Always(later(this)),
-                6 => Property::Never(this.sequence(place, true)),
-                _ => Property::Next(1, Box::new(Property::Matches(this.sequence(place, true)))),
-            }
-        })
-    }
-
     /// Seldom broken, as that ends the run.
     fn assumed(&mut self, place: Place) -> Expr {
         let likely = self.likely(place, 2);
@@ -78,28 +33,90 @@ impl Generator<'_> {
 
     pub fn directive(&mut self, construct: Construct, place: Place) -> Directive {
         let name = self.name("d");
-        let place = place.in_directive();
-        let term = |boolean| Term {
-            boolean,
-            is_starred: false,
+        let has_label = !(self.tape.chance(15) && self.is_first_file);
+        // A Boolean keeps no values, so it may call a function that holds a directive.
+        let inner = Place {
+            may_direct: true,
+            ..place.in_directive()
         };
         let claim = match construct {
-            Construct::Assert => Claim::Assert(Property::Boolean(self.likely(place, 2))),
-            Construct::TemporalAssert => Claim::Assert(self.temporal(place, false)),
-            Construct::Cover => Claim::Cover(vec![term(self.test(place, 2))]),
-            Construct::TemporalCover => {
-                let first = vec![term(self.test(place, 1))];
-                Claim::Cover([first, self.sequence(place, true)].concat())
-            }
-            Construct::Assume => Claim::Assume(Property::Boolean(self.assumed(place))),
-            // An assumption that keeps many bits for an unbounded time may be refused.
-            _ if self.tape.chance(30) => Claim::Assume(self.temporal(place, true)),
-            _ => {
-                let later = Box::new(Property::Boolean(self.assumed(place)));
-                Claim::Assume(Property::Next(1 + self.tape.below(2), later))
-            }
+            Construct::Assert => Claim::Assert(Property::Boolean(self.likely(inner, 2))),
+            Construct::TemporalAssert => Claim::Assert(self.property(place, Duration::Any)),
+            Construct::Cover => Claim::Cover(vec![Term::once(self.test(inner, 2))]),
+            Construct::TemporalCover => self.temporal_cover(place),
+            Construct::Assume => Claim::Assume(Property::Boolean(self.assumed(inner))),
+            _ => Claim::Assume(self.assumed_property(place)),
         };
-        Directive { name, claim }
+        Directive {
+            name,
+            has_label,
+            claim,
+        }
+    }
+
+    fn assumed_property(&mut self, place: Place) -> Property {
+        if !self.tape.chance(30) {
+            let later = Box::new(Property::Boolean(self.assumed(place.in_directive())));
+            return Property::Next(1 + self.tape.below(2), later);
+        }
+        // An assumption that keeps many bits for an unbounded time has too few lanes.
+        let may_keep_values = place.context != Context::TopLevel;
+        self.property(
+            place,
+            if may_keep_values {
+                Duration::Bounded
+            } else {
+                Duration::Any
+            },
+        )
+    }
+
+    /// Perhaps a guarantee, after its block. Only globals are visible.
+    pub fn guarantee(&mut self, place: Place) -> Option<Statement> {
+        self.piece("guarantee", |this| {
+            // A check would find loops without a match, and the interpreter knows only finite runs.
+            let is_allowed = |this: &Self, it| {
+                it != Construct::EndlessGuarantee || this.purpose != Purpose::AllRuns
+            };
+            let within = match this.construct(GUARANTEES, place, is_allowed) {
+                Construct::NoGuarantee => return None,
+                Construct::GuaranteeWithin => Some(1 + this.tape.below(12)),
+                _ => None,
+            };
+            let name = this.name("d");
+            let inner = this.without_effects(place.in_directive());
+            let mut parts = vec![this.piece("part", |this| this.long_sequence(inner))];
+            parts.extend(this.list("parts", 0..=1, |this| this.long_sequence(inner)));
+            this.items.push(Item::Definition(sere_block(&name, &parts)));
+            let claim = Claim::Guarantee { parts, within };
+            Some(Statement::Directive(Directive {
+                name,
+                has_label: true,
+                claim,
+            }))
+        })
+    }
+
+    /// Each copy of a guarantee has a verdict of its own, and a copy that is never reached fails. So it
+    /// is drawn only where there is just one: outside unrolled loops, or in a function with one call.
+    pub fn guarantee_in_code(&mut self, place: Place) -> Vec<Statement> {
+        let (is_in_function, name) =
+            self.piece("function", |this| (this.tape.chance(30), this.name("f")));
+        let Some(guarantee) = self.guarantee(place) else {
+            return vec![];
+        };
+        let body = vec![Statement::If(self.input_bit(), vec![guarantee], vec![])];
+        if !is_in_function {
+            return body;
+        }
+        let function = Function {
+            name: name.clone(),
+            result: None,
+            parameters: vec![],
+            body,
+        };
+        self.items.push(Item::Function(Rc::new(function)));
+        vec![Statement::Call(name, vec![])]
     }
 
     /// A local that copies a value, and a directive that sees little else, so it is likely to keep it.
@@ -126,16 +143,7 @@ impl Generator<'_> {
     }
 
     fn lone_directive(&mut self, place: Place) -> Statement {
-        use Construct::*;
-        let kinds = [
-            (Assert, 3),
-            (TemporalAssert, 4),
-            (Cover, 2),
-            (TemporalCover, 2),
-            (Assume, 1),
-            (TemporalAssume, 1),
-        ];
-        let construct = self.construct(&kinds, place, |_, _| true);
+        let construct = self.construct(DIRECTIVES, place, |_, _| true);
         let mut directive = self.directive(construct, place);
         if let Claim::Assert(property) | Claim::Assume(property) = &mut directive.claim
             && self.tape.chance(70)
@@ -145,10 +153,9 @@ impl Generator<'_> {
         Statement::Directive(directive)
     }
 
-    pub fn top_level_directive(&mut self, ending: Ending) {
-        let place = Place::new(Context::TopLevel, ALL_WIRES);
-        let is_allowed = |_: &Self, it| it != Construct::Post || ending != Ending::Unclear;
-        let item = match self.construct(TOP_LEVEL_DIRECTIVES, place, is_allowed) {
+    pub fn top_level_directive(&mut self) {
+        let place = Place::top_level();
+        let item = match self.construct(TOP_LEVEL_DIRECTIVES, place, |_, _| true) {
             Construct::LoneDirective => Item::Directives(self.lone_directive(place)),
             Construct::DirectiveFor => self.scope(|this| {
                 let counter = this.counter(Class::Local);
@@ -162,16 +169,7 @@ impl Generator<'_> {
                 Item::Directives(Statement::If(test, then, otherwise))
             }
             Construct::Pre => Item::Pre(self.name("d"), self.assumed(place.in_directive())),
-            _ => {
-                // Wires go on changing after the end, and `@post` may or may not go on looking.
-                let level = if ending == Ending::Never {
-                    ALL_WIRES
-                } else {
-                    0
-                };
-                let place = Place::new(Context::TopLevel, level).in_directive();
-                Item::Post(self.name("d"), self.likely(place, 1))
-            }
+            _ => Item::Post(self.name("d"), self.likely(place.in_directive(), 1)),
         };
         self.items.push(item);
     }

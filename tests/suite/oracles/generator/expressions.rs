@@ -1,13 +1,17 @@
 //! Draws expressions. `depth` is how much deeper they may nest.
 
 use super::constructs::{Construct, EXPRESSIONS};
-use super::place::{Context, Place};
-use super::state::{Fixedness, Generator, Visible};
+use super::place::Place;
+use super::state::{Fixedness, Generator};
 use crate::oracles::programs::tree::{Class, Expr, Selector};
 use crate::oracles::programs::types::{Shape, Type};
 
 fn is_scalar(ty: &Type) -> bool {
     !ty.is_aggregate()
+}
+
+fn is_array_of_numbers(ty: &Type) -> bool {
+    matches!(&*ty.shape, Shape::Array(element, _) if element.is_number() || is_array_of_numbers(element))
 }
 
 impl Generator<'_> {
@@ -31,14 +35,6 @@ impl Generator<'_> {
         members.cloned().collect()
     }
 
-    /// Globals that are numbers. What `prev` makes of a local is not specified.
-    fn with_a_past(&self, place: Place) -> Vec<Visible> {
-        let mut variables = self.readable(place, &is_scalar);
-        variables.retain(|it| matches!(it.variable.class, Class::Register | Class::Wire));
-        variables.retain(|it| it.variable.ty.is_number());
-        variables
-    }
-
     fn allows_expression(&self, construct: Construct, place: Place, depth: usize) -> bool {
         use Construct::*;
         match construct {
@@ -46,9 +42,11 @@ impl Generator<'_> {
             Truth => !place.type_matters,
             Member => !place.type_matters && !self.members().is_empty(),
             _ if depth == 0 => false,
-            Parity | BitCount => !place.type_matters,
+            Parity | BitCount | Previous | Change | Ended => !place.type_matters,
+            ArrayBitCount => {
+                !place.type_matters && !self.readable(place, &is_array_of_numbers).is_empty()
+            }
 
-            Previous => place.context == Context::Directive && !place.type_matters,
             Call => !self.callable(place, &|ty| ty.is_some()).is_empty(),
             WholeComparison => !self.readable(place, &|ty| !ty.is_number()).is_empty(),
             _ => true,
@@ -72,7 +70,7 @@ impl Generator<'_> {
             Truth => self.truth(),
             Member => Expr::member(&self.tape.one_of(&self.members())),
             Unary => Expr::Unary(
-                self.tape.one_of(&["!", "-"]),
+                self.tape.one_of(&["!", "!", "-", "-", "+"]),
                 Box::new(self.expr(place, depth)),
             ),
             Complement => {
@@ -85,6 +83,7 @@ impl Generator<'_> {
                 );
                 Expr::Unary("~", Box::new(operand))
             }
+            Arithmetic if !place.may_go_wrong => self.binary(&["+", "-", "*", ">>"], place, depth),
             Arithmetic => self.binary(&["+", "-", "+", "-", "*", "/", "%", ">>"], place, depth),
             Bitwise => self.binary(&["&", "|", "^"], place, depth),
             Comparison => self.binary(&["<", ">", "==", "!=", "<=", ">="], place, depth),
@@ -94,7 +93,7 @@ impl Generator<'_> {
                 .typed(place, depth)
                 .with("<<", self.varying(place, depth)),
             Conditional => Expr::Conditional(Box::new([(); 3].map(|()| self.expr(place, depth)))),
-            Cast => Expr::Cast(self.number_type(), Box::new(self.expr(place, depth))),
+            Cast => Expr::Cast(self.number_type(place), Box::new(self.expr(place, depth))),
             Call => {
                 let (call, ty) = self.call_for_value(place, depth, &|_| true);
                 self.descend(call, ty, place, depth, &is_scalar).0
@@ -103,17 +102,37 @@ impl Generator<'_> {
                 let (integer, ty) = self.read(place, depth, &Type::is_integer);
                 integer.select(self.bits(construct, &ty, place, depth))
             }
+            BitsOfCast => {
+                let ty = Type::integer(self.tape.chance(35), 2 + self.tape.below(4));
+                let cast = Expr::Cast(ty.clone(), Box::new(self.expr(place, depth)));
+                let form = self.tape.one_of(&[Slice, Bit, PartSelect]);
+                cast.select(self.bits(form, &ty, place, depth))
+            }
             Concatenation => {
                 let mut parts = vec![self.typed(place, depth), self.typed(place, depth)];
                 parts.extend(self.list("tests", 0..=1, |this| this.binary(&["<", "&&"], place, 0)));
-                let in_braces = self.tape.chance(50) && !place.braces_are_taken;
-                Expr::Concatenation { parts, in_braces }
+                let in_braces = self.tape.chance(50) || self.has_as_name("concat");
+                let whole = Expr::Concatenation { parts, in_braces };
+                if in_braces && place.braces_are_taken {
+                    // As an operand, it can be neither a sequence nor a list.
+                    return whole.with("+", self.expr(place, 0));
+                }
+                whole
             }
-            Parity if self.tape.chance(50) => Expr::Unary("^", Box::new(self.typed(place, depth))),
+            Parity if self.tape.chance(50) || self.has_as_name("parity") => {
+                Expr::Unary("^", Box::new(self.typed(place, depth)))
+            }
             Parity => Expr::Builtin("parity", Box::new(self.typed(place, depth))),
             BitCount => {
                 let name = self.tape.one_of(&["onehot", "onehot0", "countones"]);
                 Expr::Builtin(name, Box::new(self.typed(place, depth)))
+            }
+            ArrayBitCount => {
+                let name = self.tape.one_of(&["onehot", "onehot0", "countones"]);
+                Expr::Builtin(
+                    name,
+                    Box::new(self.read(place, depth, &is_array_of_numbers).0),
+                )
             }
             WholeComparison => {
                 let (left, ty) = self.read(place, depth, &|ty| !ty.is_number());
@@ -129,10 +148,7 @@ impl Generator<'_> {
                 let bit = integer.select(Selector::Bit(Box::new(index)));
                 Expr::Conditional(Box::new([is_in_range, bit, self.expr(place, depth)]))
             }
-            Previous => {
-                let variable = self.pick_variable(&self.with_a_past(place));
-                Expr::Previous(Box::new(Expr::read(&variable)))
-            }
+            Previous | Change | Ended => self.look_back(construct, place, depth),
             _ => unreachable!("{construct:?} is no expression"),
         }
     }
@@ -185,7 +201,7 @@ impl Generator<'_> {
     fn typed(&mut self, place: Place, depth: usize) -> Expr {
         self.piece("typed expression", |this| {
             if this.tape.chance(25) {
-                return Expr::Cast(this.number_type(), Box::new(this.expr(place, depth)));
+                return Expr::Cast(this.number_type(place), Box::new(this.expr(place, depth)));
             }
             this.read(place, depth, &Type::is_number).0
         })

@@ -18,8 +18,14 @@ impl Generator<'_> {
             InstantFunction | UntimedFunction => Context::VoidFunction,
             _ => Context::TimedFunction,
         };
+        let may_store = match kind {
+            PureFunction | InstantFunction => false,
+            // Then only its loops make it take cycles.
+            WaitingFunction => !self.tape.chance(35),
+            _ => true,
+        };
         let mut place = Place {
-            may_store: !matches!(kind, PureFunction | InstantFunction),
+            may_store,
             may_count: kind != StraightFunction,
             may_wait: kind == WaitingFunction,
             may_return: true,
@@ -36,7 +42,7 @@ impl Generator<'_> {
             place.may_drive = kind != PureFunction;
         }
         if kind == PureFunction {
-            // A directive may call only a function that has none.
+            // Most formulas may call only a function that has none.
             place.may_direct = self.tape.chance(50);
         }
         place
@@ -45,14 +51,15 @@ impl Generator<'_> {
     /// A statement that may take a cycle whatever constants are folded. So the call takes time,
     /// and that decides what its loops and locals mean.
     fn anchor(&mut self, place: Place) -> Statement {
-        if place.may_wait && self.tape.chance(50) {
-            let drives = self.tape.chance(70) && !self.drivable(place).is_empty();
-            let body = if drives {
-                vec![self.drive(place)]
-            } else {
-                vec![]
+        if place.may_wait && (self.tape.chance(50) || !place.may_store) {
+            // No jump ends it, so it waits whatever locals it assigns and tests.
+            let inner = Place {
+                may_break: false,
+                may_return: false,
+                may_wait: false,
+                ..place.in_loop()
             };
-            return plain_loop(LoopForm::While, Some(self.input_bit()), body);
+            return plain_loop(LoopForm::While, Some(self.input_bit()), self.block(inner));
         }
         if self.tape.chance(15) {
             return Statement::Together(self.block(Place {
@@ -60,21 +67,44 @@ impl Generator<'_> {
                 ..place.together()
             }));
         }
-        let register = self.pick_variable(&self.global_counters(place));
-        let store = Statement::Assign(Expr::read(&register), None, self.expr(place, 1));
+        let store = self.store(place);
         if self.tape.chance(70) {
             return Statement::If(self.input_bit(), vec![store], vec![]);
         }
         store
     }
 
-    fn parameters(&mut self, place: Place) -> Vec<Rc<Variable>> {
+    fn store(&mut self, place: Place) -> Statement {
+        let register = self.pick_variable(&self.global_counters(place));
+        Statement::Assign(Expr::read(&register), None, self.expr(place, 1))
+    }
+
+    fn parameters(&mut self, place: Place, are_writable: bool) -> Vec<Rc<Variable>> {
         self.list("parameters", 0..=2, |this| {
-            let ty = this.passable_type();
+            let ty = this.passable_type(place);
             let parameter = this.variable("p", ty, Class::Local);
-            this.reveal(&parameter, place.level, !place.may_take_cycles());
+            this.reveal(&parameter, place.level, are_writable);
             parameter
         })
+    }
+
+    /// Its one assignment to a register stands under a test of its first parameter.
+    fn switched_function(&mut self, name: String, place: Place) -> Function {
+        let switch = self.variable("p", Type::bool(), Class::Local);
+        let mut parameters = self.parameters(place, true);
+        let store = self.piece("anchor", |this| this.store(place));
+        let mut body = vec![Statement::If(Expr::read(&switch), vec![store], vec![])];
+        body.extend(self.statements(Place {
+            may_store: false,
+            ..place
+        }));
+        parameters.insert(0, switch);
+        Function {
+            name,
+            result: None,
+            parameters,
+            body,
+        }
     }
 
     /// Declares `function` ahead, and a function that only calls it. Gives the name of the latter.
@@ -94,10 +124,11 @@ impl Generator<'_> {
         )));
         let name = self.name("g");
         let arguments = function.parameters.iter().map(Expr::read).collect();
-        let body = vec![Statement::Return(Some(Expr::Call(
-            function.name.clone(),
-            arguments,
-        )))];
+        let callee = function.name.clone();
+        let body = vec![match function.result {
+            Some(_) => Statement::Return(Some(Expr::Call(callee, arguments))),
+            None => Statement::Call(callee, arguments),
+        }];
         self.items.push(Item::Function(header(
             &name,
             function.parameters.clone(),
@@ -122,14 +153,16 @@ impl Generator<'_> {
 
     fn function(&mut self, name: String, recursion: Construct, place: Place) -> Function {
         let result = self.result.clone();
-        let parameters = self.parameters(place);
+        let recurses = recursion != Construct::NoRecursion;
+        // Where constants decide whether a call takes cycles, they would decide what that costs.
+        let may_assign_parameters = !place.may_take_cycles() || place.may_count && !recurses;
+        let parameters = self.parameters(place, may_assign_parameters);
         let mut function = Function {
             name,
             result,
             parameters,
             body: vec![],
         };
-        let recurses = recursion != Construct::NoRecursion;
         if recurses {
             let calls_left = self.variable("n", Type::uint(2), Class::Local);
             self.reveal_counter(&calls_left, Fixedness::Either);
@@ -174,22 +207,28 @@ impl Generator<'_> {
     }
 
     pub fn declare_function(&mut self, level: Level) {
-        let top_level = Place::new(Context::TopLevel, level);
-        let kind = self.construct(FUNCTIONS, top_level, |_, _| true);
+        let kind = self.construct(FUNCTIONS, Place::top_level(), |_, _| true);
         let mut place = self.body_place(kind, level);
         let is_pure = kind == Construct::PureFunction;
-        let is_allowed = |_: &Self, it| is_pure || it != Construct::MutualRecursion;
+        let is_switched = kind == Construct::SwitchedFunction;
+        let is_allowed = |_: &Self, it| !is_switched || it == Construct::NoRecursion;
         let recursion = self.construct(RECURSIONS, place, is_allowed);
         let recurses = recursion != Construct::NoRecursion;
         if recurses {
             place.depth = 1;
             place.copies = UNWIND + 1;
         }
-        self.result = is_pure.then(|| self.passable_type());
+        self.result = is_pure.then(|| self.passable_type(place));
         let id = self.tape.fresh_id();
         let cost_before = self.cost;
-        let function =
-            Rc::new(self.scope(|this| this.function(format!("f{id}"), recursion, place)));
+        let name = format!("f{id}");
+        let function = Rc::new(self.scope(|this| {
+            if is_switched {
+                this.switched_function(name, place)
+            } else {
+                this.function(name, recursion, place)
+            }
+        }));
         self.items.push(Item::Function(function.clone()));
         let cost = self.cost - cost_before;
         self.callables.push(Callable {

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::constructs::{
     Construct, DECLARATIONS, EXPRESSIONS, FILES, FUNCTIONS, MAIN_LOOPS, STATEMENTS,
 };
-use super::directives::Ending;
+
 use super::loops::{plain_loop, upward_for};
-use super::place::{ALL_WIRES, Context, INPUTS_ONLY, Level, Nest, Place};
-use super::state::{Drawn, Generator, Size};
+use super::place::{Context, INPUTS_ONLY, Level, Place, Process};
+use super::state::{Drawn, Generator, Purpose};
 use crate::oracles::programs::tree::{
     Class, Declaration, Expr, Item, LoopForm, Program, Statement, Variable,
 };
@@ -18,7 +18,12 @@ use crate::oracles::tape::Tape;
 /// In a small program: the most bits of wires without a definition, and of unset registers.
 const FREE_BITS: usize = 3;
 
-pub fn generate(tape: &mut Tape, size: Size) -> (Program, Drawn) {
+/// The language has a use for these, but a program may have them as names.
+const UNRESERVED_WORDS: [&str; 8] = [
+    "do", "struct", "typedef", "concat", "parity", "uint8_t", "`next`", "`always`",
+];
+
+pub fn generate(tape: &mut Tape, purpose: Purpose) -> (Program, Drawn) {
     let int_width = tape.one_of(&[32, 32, 6]);
     let favourites = [
         STATEMENTS,
@@ -35,7 +40,10 @@ pub fn generate(tape: &mut Tape, size: Size) -> (Program, Drawn) {
     let mut generator = Generator {
         tape,
         favourites,
-        size,
+        purpose,
+        process: Process::First,
+        is_first_file: true,
+        scopes: 0,
         int_width,
         items: vec![],
         defines: vec![],
@@ -49,7 +57,9 @@ pub fn generate(tape: &mut Tape, size: Size) -> (Program, Drawn) {
     };
     let input = generator.variable("a", Type::bool(), Class::Wire);
     generator.declare_global(&input, None, 0);
-    generator.process(true);
+    let register = generator.first_register();
+    let reset = generator.piece("reset", Generator::reset);
+    generator.process(&register);
     let Generator {
         items,
         defines,
@@ -61,19 +71,16 @@ pub fn generate(tape: &mut Tape, size: Size) -> (Program, Drawn) {
             items,
             int_width,
             defines,
+            reset,
         },
         drawn,
     )
 }
 
-fn top_level() -> Place {
-    Place::new(Context::TopLevel, ALL_WIRES)
-}
-
 /// Whether `statement` means at the top level what it means in a block. There a declaration is
 /// global, a `while` is a main loop, and what holds only directives is itself a directive.
 fn may_stand_bare(statement: &Statement) -> bool {
-    let assigns = |body: &[Statement]| body.iter().any(|inner| inner.assigned().is_some());
+    let assigns = |body: &[Statement]| body.iter().any(|inner| inner.assigns(|_| true));
     match statement {
         Statement::Declare(_) | Statement::Directive(_) => false,
         Statement::If(_, then, _) => assigns(then),
@@ -90,11 +97,37 @@ impl Generator<'_> {
         };
         let sizes_last = !self.tape.chance(30);
         self.items.push(Item::Global(Declaration {
-            variable: variable.clone(),
-            value,
             sizes_last,
+            ..Declaration::new(variable, value)
         }));
         self.reveal(variable, rank, is_writable);
+    }
+
+    fn first_register(&mut self) -> Rc<Variable> {
+        let id = self.tape.fresh_id();
+        let word = self.tape.one_of(&UNRESERVED_WORDS);
+        let name = if self.tape.chance(15) {
+            word.into()
+        } else {
+            format!("r{id}")
+        };
+        let register = Rc::new(Variable {
+            id,
+            name,
+            ty: Type::uint(3),
+            class: Class::Register,
+        });
+        self.declare_global(&register, Some(Expr::number(0)), 0);
+        register
+    }
+
+    fn reset(&mut self) -> Option<Rc<Variable>> {
+        if !self.tape.chance(15) {
+            return None;
+        }
+        let reset = self.variable("reset", Type::bool(), Class::Wire);
+        self.declare_global(&reset, None, 0);
+        Some(reset)
     }
 
     fn global(&mut self, prefix: &str, ty: Type, class: Class) -> Rc<Variable> {
@@ -115,7 +148,7 @@ impl Generator<'_> {
 
     /// How many more bits of this class may be left open.
     fn bits_left(&self, class: Class) -> usize {
-        if self.size == Size::Large {
+        if self.purpose != Purpose::AllRuns {
             return usize::MAX;
         }
         let used = self.items.iter().map(|item| match item {
@@ -128,7 +161,7 @@ impl Generator<'_> {
     }
 
     fn open_global(&mut self, prefix: &str, class: Class, rank: Level) {
-        let mut ty = self.any_type();
+        let mut ty = self.any_type(Place::top_level());
         if ty.width() > self.bits_left(class) {
             ty = Type::bool();
         }
@@ -143,7 +176,7 @@ impl Generator<'_> {
             Input | DrivenWire => this.bits_left(Class::Wire) > 0,
             _ => true,
         };
-        let construct = self.construct(DECLARATIONS, top_level(), is_allowed);
+        let construct = self.construct(DECLARATIONS, Place::top_level(), is_allowed);
         let rank = INPUTS_ONLY + self.tape.below(3) as Level;
         match construct {
             UnsetRegister => self.open_global("u", Class::Register, 0),
@@ -154,7 +187,7 @@ impl Generator<'_> {
             Typedef => self.declare_typedef(),
             SizeConstant => self.size_constant(),
             _ => {
-                let ty = self.any_type();
+                let ty = self.any_type(Place::top_level());
                 let definition = Place::new(Context::WireDefinition, rank);
                 let (prefix, class, value) = match construct {
                     Register => (
@@ -200,8 +233,7 @@ impl Generator<'_> {
             this.visible.last_mut().unwrap().is_writable = false;
             this.statements(Place::start_up().in_loop())
         });
-        self.drawn
-            .insert((Construct::GlobalFor, Context::StartUp, Nest::Plain));
+        self.note(Construct::GlobalFor, Place::start_up());
         let statement = upward_for(&counter, end, body);
         let is_bare = may_stand_bare(&statement);
         self.items.push(Item::Statement(if is_bare {
@@ -221,7 +253,7 @@ impl Generator<'_> {
             }
             7..9 => self.declaration(),
             9 => self.start_up_for_over_global(),
-            _ => self.top_level_directive(Ending::Unclear),
+            _ => self.top_level_directive(),
         }
     }
 
@@ -233,21 +265,32 @@ impl Generator<'_> {
         Expr::read(register).with("!=", Expr::number(1 + self.tape.below(7)))
     }
 
-    fn main_loop(&mut self, register: &Rc<Variable>, place: Place) -> Ending {
+    fn main_body(&mut self, place: Place, is_surely_reached: bool) -> Vec<Statement> {
+        let guarantee = if is_surely_reached {
+            self.guarantee_in_code(place)
+        } else {
+            vec![]
+        };
+        self.scope(|this| [guarantee, this.statements(place), this.calls(place)].concat())
+    }
+
+    /// Says whether it is endless.
+    fn main_loop(&mut self, register: &Rc<Variable>, place: Place) -> bool {
         use Construct::*;
-        let construct = self.construct(MAIN_LOOPS, top_level(), |_, _| true);
-        let may_break = !matches!(construct, EndlessLoop | EndlessCycle);
+        let construct = self.construct(MAIN_LOOPS, Place::top_level(), |_, _| true);
+        let is_endless = matches!(
+            construct,
+            EndlessLoop | EndlessCycle | EndlessFor | EndlessDoWhile
+        );
         let inner = Place {
-            may_break,
+            may_break: !is_endless,
             depth: 2,
             ..place.in_loop()
         };
         let mut body = match construct {
-            NoLoop => return Ending::Perhaps,
-            EndlessCycle => vec![Statement::Together(
-                [self.block(inner.together()), self.calls(inner.together())].concat(),
-            )],
-            _ => [self.block(inner), self.calls(inner)].concat(),
+            NoLoop => return false,
+            EndlessCycle => vec![Statement::Together(self.main_body(inner.together(), true))],
+            _ => self.main_body(inner, is_endless),
         };
         if self.tape.chance(70) {
             // Something changes in each turn, whatever else was drawn.
@@ -261,20 +304,20 @@ impl Generator<'_> {
                 _ => body.insert(0, step),
             }
         }
-        let form = if construct == EndingDoWhile {
-            LoopForm::DoWhile
-        } else {
-            LoopForm::While
+        let form = match construct {
+            EndingDoWhile | EndlessDoWhile => LoopForm::DoWhile,
+            EndlessFor => LoopForm::For,
+            _ => LoopForm::While,
         };
-        let (test, ending) = match construct {
-            EndlessLoop | EndlessCycle => (Expr::truth(), Ending::Never),
-            BrokenEndlessLoop => (Expr::truth(), Ending::Unclear),
-            _ => (self.ending_test(register, place), Ending::Perhaps),
+        let test = match construct {
+            EndingWhile | EndingDoWhile => Some(self.ending_test(register, place)),
+            EndlessFor => None,
+            _ => Some(Expr::truth()),
         };
         self.items
-            .push(Item::Statement(plain_loop(form, Some(test), body)));
+            .push(Item::Statement(plain_loop(form, test, body)));
         // After an endless loop, only an initialiser runs.
-        let most = if ending == Ending::Never {
+        let most = if is_endless {
             usize::from(self.tape.chance(30))
         } else {
             3
@@ -285,23 +328,23 @@ impl Generator<'_> {
                 _ => this.top_level_statement(place),
             }
         });
-        ending
+        is_endless
     }
 
     fn starts_next_file(&mut self) -> bool {
-        let starts = self.construct(FILES, top_level(), |_, _| true) == Construct::NextFile;
+        let starts = self.construct(FILES, Place::top_level(), |_, _| true) == Construct::NextFile;
         if starts {
             self.items.push(Item::NextFile);
+            self.is_first_file = false;
         }
         starts
     }
 
     /// Declarations, start-up and a main loop, and perhaps a second process beside them.
-    fn process(&mut self, is_first: bool) {
+    fn process(&mut self, register: &Rc<Variable>) {
         let level = self.tape.one_of(&[1, 1, 2, 2, 3]);
-        let register = self.variable("r", Type::uint(3), Class::Register);
-        self.declare_global(&register, Some(Expr::number(0)), 0);
-        let is_brief = !is_first || self.size == Size::Small;
+        let is_first = self.process == Process::First;
+        let is_brief = !is_first || self.purpose == Purpose::AllRuns;
         let (declarations, functions) = if is_brief {
             (2..=5, 0..=2)
         } else {
@@ -309,24 +352,36 @@ impl Generator<'_> {
         };
         self.list("declarations", declarations, Self::declaration);
         self.list("functions", functions, |this| this.declare_function(level));
+        // These can call the functions.
+        self.list("declarations", 0..=2, Self::declaration);
         self.list("start-up", 0..=3, Self::start_up_item);
+        let guarantee = self.guarantee_in_code(Place::start_up());
+        if !guarantee.is_empty() {
+            self.items
+                .push(Item::Statement(Statement::Block(guarantee)));
+        }
         if is_first {
             self.piece("file", Self::starts_next_file);
         }
-        let mut ending = self.piece("main loop", |this| {
-            this.main_loop(&register, Place::timed(level))
+        let is_endless = self.piece("main loop", |this| {
+            this.main_loop(register, Place::timed(level))
         });
-        if !is_first {
-            ending = Ending::Never;
+        self.list("directives", 0..=3, Self::top_level_directive);
+        if let Some(guarantee) = self.guarantee(Place::top_level()) {
+            self.items.push(Item::Directives(guarantee));
         }
-        self.list("directives", 0..=3, |this| this.top_level_directive(ending));
-        if is_first && ending == Ending::Never && self.starts_next_file() {
+        if is_first && is_endless && self.piece("file", Self::starts_next_file) {
             // What the first process assigns, the second only reads.
             self.visible
                 .iter_mut()
                 .for_each(|it| it.is_writable = false);
             self.callables.retain(|it| it.function.result.is_some());
-            self.piece("process", |this| this.process(false));
+            self.process = Process::Second;
+            self.piece("process", |this| {
+                let register = this.variable("r", Type::uint(3), Class::Register);
+                this.declare_global(&register, Some(Expr::number(0)), 0);
+                this.process(&register);
+            });
         }
     }
 }

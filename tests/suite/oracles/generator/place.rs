@@ -24,6 +24,13 @@ pub enum Nest {
     Loop,
 }
 
+/// A file that follows an endless loop has a start-up and a loop of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Process {
+    First,
+    Second,
+}
+
 /// Wires have ranks, so that none depends on itself. Code at a level reads only wires of a lower
 /// rank, and assigns only the others. Inputs have rank 0.
 pub type Level = u8;
@@ -46,6 +53,8 @@ pub struct Place {
     pub may_store: bool,
     pub may_drive: bool,
     pub may_direct: bool,
+    /// Whether there may be an operation that gets a run-time check.
+    pub may_go_wrong: bool,
     /// Whether there may be loops, and locals that are assigned.
     pub may_count: bool,
     /// Whether a loop may go on for as long as data says.
@@ -55,7 +64,7 @@ pub struct Place {
     pub may_return: bool,
     /// Under `~`, where only operands may stand of which the manual says whether they have a type.
     pub type_matters: bool,
-    /// In a directive or a list, where braces are no concatenation.
+    /// In a directive or a list, where braces that stand alone are no concatenation.
     pub braces_are_taken: bool,
 }
 
@@ -71,6 +80,7 @@ impl Place {
             may_store: false,
             may_drive: false,
             may_direct: true,
+            may_go_wrong: true,
             may_count: true,
             may_wait: false,
             may_break: false,
@@ -79,6 +89,10 @@ impl Place {
             type_matters: false,
             braces_are_taken: false,
         }
+    }
+
+    pub fn top_level() -> Place {
+        Place::new(Context::TopLevel, ALL_WIRES)
     }
 
     pub fn start_up() -> Place {

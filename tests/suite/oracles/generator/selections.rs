@@ -10,7 +10,8 @@ impl Generator<'_> {
     /// If it is fixed, it is below `length`.
     fn index(&mut self, length: usize, place: Place, depth: usize) -> Box<Expr> {
         let index = self.piece("index", |this| {
-            let is_allowed = |_: &Self, it| it == Construct::FixedIndex || depth > 0;
+            let is_allowed =
+                |_: &Self, it| it == Construct::FixedIndex || depth > 0 && place.may_go_wrong;
             if this.construct(SELECTIONS, place, is_allowed) == Construct::VaryingIndex {
                 return this.varying(place, depth - 1);
             }
@@ -42,7 +43,7 @@ impl Generator<'_> {
             Construct::Slice => Selector::Slice { high, low },
             _ => {
                 let upward = self.tape.chance(50);
-                let from = if self.tape.chance(80) {
+                let from = if self.tape.chance(80) && place.may_go_wrong {
                     self.varying(place, depth)
                 } else {
                     Expr::number(if upward { low } else { high })

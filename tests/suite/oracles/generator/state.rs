@@ -5,20 +5,22 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::constructs::Construct;
-use super::place::{Context, Level, Nest, Place};
+use super::place::{Context, Level, Nest, Place, Process};
 use crate::oracles::programs::tree::{Class, Expr, Function, Item, Variable};
 use crate::oracles::programs::types::Type;
 use crate::oracles::tape::Tape;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Size {
-    Large,
+pub enum Purpose {
+    OneRun,
+    /// The manual then settles when each operation that can go wrong is reached.
+    RuntimeChecks,
     /// So few bits are free that all runs can be tried.
-    Small,
+    AllRuns,
 }
 
 /// Which constructs stand where.
-pub type Drawn = BTreeSet<(Construct, Context, Nest)>;
+pub type Drawn = BTreeSet<(Construct, Context, Nest, Process)>;
 
 /// A fixed index must be in range, and a shift by a fixed amount is exact.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +38,8 @@ pub struct Visible {
     pub level: Level,
     pub is_writable: bool,
     pub fixedness: Fixedness,
+    /// How many scopes are round its declaration.
+    pub scopes: usize,
 }
 
 #[derive(Clone)]
@@ -52,7 +56,12 @@ pub struct Callable {
 
 pub struct Generator<'a> {
     pub tape: &'a mut Tape,
-    pub size: Size,
+    pub purpose: Purpose,
+    pub process: Process,
+    /// Lines name directives without a label, so those all stand in one file.
+    pub is_first_file: bool,
+    /// How many are open.
+    pub scopes: usize,
     pub int_width: usize,
     pub items: Vec<Item>,
     pub defines: Vec<(String, usize)>,
@@ -109,8 +118,13 @@ impl Generator<'_> {
             .map(|&(it, weight)| (it as u32, weight * boost(it)))
             .collect();
         let (construct, _) = allowed[self.tape.weighted(&options)];
-        self.drawn.insert((construct, place.context, place.nest));
+        self.note(construct, place);
         construct
+    }
+
+    pub fn note(&mut self, construct: Construct, place: Place) {
+        self.drawn
+            .insert((construct, place.context, place.nest, self.process));
     }
 
     /// One of `options`, which `id` tells apart.
@@ -153,6 +167,7 @@ impl Generator<'_> {
             level,
             is_writable,
             fixedness,
+            scopes: self.scopes,
         });
     }
 
@@ -164,14 +179,31 @@ impl Generator<'_> {
             level: 0,
             is_writable: false,
             fixedness,
+            scopes: self.scopes,
         });
     }
 
     pub fn scope<T>(&mut self, draw: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.visible.clone();
+        self.scopes += 1;
         let inner = draw(self);
+        self.scopes -= 1;
         self.visible = outer;
         inner
+    }
+
+    /// Whether the program has `word` as a name, which takes it from the language.
+    pub fn has_as_name(&self, word: &str) -> bool {
+        self.visible[1].variable.name == word
+    }
+
+    /// For an expression of which the manual does not say in which cycles it is worked out.
+    pub fn without_effects(&self, place: Place) -> Place {
+        Place {
+            may_direct: false,
+            may_go_wrong: self.purpose != Purpose::RuntimeChecks,
+            ..place
+        }
     }
 
     pub fn input_bit(&self) -> Expr {
@@ -232,6 +264,7 @@ impl Generator<'_> {
                 _ => true,
             };
             fits_time
+                && place.may_go_wrong
                 && body.level <= place.level
                 && (it.function.result.is_some() || body.ceiling <= place.ceiling)
                 && (!body.may_drive || place.may_drive && body.level == place.level)

@@ -4,10 +4,8 @@ use std::rc::Rc;
 
 use super::constructs::{Construct, STATEMENTS};
 use super::place::{Context, Nest, Place};
-use super::state::Generator;
-use crate::oracles::programs::tree::{
-    Arm, Class, Declaration, Expr, Selector, Statement, Variable,
-};
+use super::state::{Generator, Purpose};
+use crate::oracles::programs::tree::{Arm, Class, Declaration, Expr, Statement, Variable};
 use crate::oracles::programs::types::{Shape, Type};
 
 impl Generator<'_> {
@@ -28,7 +26,9 @@ impl Generator<'_> {
             |is_wanted: fn(&Type) -> bool| !self.assignable(place, &is_wanted).is_empty();
         match construct {
             Block | Local | LocalConstant => true,
-            Assign | CompoundAssign | Step => can_assign(Type::is_number),
+            // There it would be a register that cannot be assigned.
+            ReadOnlyLocal => place.context != Context::Timed,
+            Assign | CompoundAssign | Step | AssignParts => can_assign(Type::is_number),
             AssignBits => can_assign(Type::is_integer),
             AssignWhole => can_assign(|ty| !ty.is_number()),
             Drive => !self.drivable(place).is_empty(),
@@ -68,8 +68,11 @@ impl Generator<'_> {
             Assign | CompoundAssign | Step | AssignBits | AssignWhole => {
                 self.assignment(construct, place)
             }
+            AssignParts => self.assign_parts(place),
             Drive => self.drive(place),
-            Local | UnsetLocal | LocalConstant => return self.local(construct, place),
+            Local | UnsetLocal | LocalConstant | ReadOnlyLocal => {
+                return self.local(construct, place);
+            }
             VoidCall => self.void_call(place),
             If => {
                 let test = self.test(place, 2);
@@ -121,100 +124,32 @@ impl Generator<'_> {
         self.list("calls", most.min(1)..=most, |this| this.void_call(place))
     }
 
-    fn assignment(&mut self, construct: Construct, place: Place) -> Statement {
-        let is_wanted = match construct {
-            Construct::AssignBits => Type::is_integer,
-            Construct::AssignWhole => |ty: &Type| !ty.is_number(),
-            _ => Type::is_number,
-        };
-        let (target, ty) =
-            self.part_of_one(&self.assignable(place, &is_wanted), place, 1, &is_wanted);
-        // No wire depends on what a register will be in the next cycle.
-        let is_register = target.root().class == Class::Register;
-        let place = if is_register {
-            place.raised(place.ceiling)
-        } else {
-            place
-        };
-        match construct {
-            Construct::CompoundAssign => {
-                let operators = ["+", "-", "*", "/", "%", "&", "|", "^", ">>", "<<"];
-                let operator = self.tape.one_of(&operators);
-                let operand = match operator {
-                    "<<" if self.tape.chance(50) => self.varying(place, 1),
-                    "<<" => self.fixed_amount(),
-                    _ => self.expr(place, 2),
-                };
-                Statement::Assign(target, Some(operator), operand)
-            }
-            Construct::Step => {
-                let operator = self.tape.one_of(&["+", "-"]);
-                Statement::Step {
-                    target,
-                    operator,
-                    is_prefix: self.tape.chance(30),
-                }
-            }
-            Construct::AssignBits => self.assign_bits(target, &ty, place),
-            _ => Statement::Assign(target, None, self.initialiser(&ty, place, 2)),
-        }
-    }
-
-    fn assign_bits(&mut self, target: Expr, ty: &Type, place: Place) -> Statement {
-        let forms = [Construct::Slice, Construct::Bit, Construct::PartSelect];
-        let form = self.tape.one_of(&forms);
-        let selector = self.bits(form, ty, place, 0);
-        // Whether one bit stores 2 as a `bool` does or as a `uint<1>` does is not specified.
-        let value = match selector {
-            Selector::Bit(_) => self.binary(&["<", "!="], place, 0),
-            _ => self.expr(place, 1),
-        };
-        Statement::Assign(target.select(selector), None, value)
-    }
-
-    pub fn drive(&mut self, place: Place) -> Statement {
-        let wire = self.pick(self.drivable(place), |it| it.variable.id);
-        let place = place.raised(wire.level.min(place.ceiling));
-        let variable = wire.variable.clone();
-        if let Shape::Array(element, 2..) = &*variable.ty.shape
-            && self.tape.chance(25)
-        {
-            // The elements count one by one, so this is no circle.
-            let at = |index| {
-                Expr::read(&variable).select(Selector::Element(Box::new(Expr::number(index))))
-            };
-            if element.is_number() {
-                return Statement::Assign(at(1), None, at(0).with("^", self.expr(place, 1)));
-            }
-        }
-        let (target, ty) = self.part_of_one(&[wire], place, 1, &|_| true);
-        if ty.is_integer() && self.tape.chance(20) {
-            return self.assign_bits(target, &ty, place);
-        }
-        Statement::Assign(target, None, self.initialiser(&ty, place, 2))
-    }
-
-    /// The name of a global number, which is then out of sight.
+    /// The name of a wire, or of a local of an outer scope, which is then out of sight.
     fn shadow(&mut self, place: Place) -> Option<String> {
-        // A local of an arm would hide the name from later arms too, and the signal of a local in
-        // timed code is found by its name.
-        let may_shadow = place.nest != Nest::SwitchArm && place.context != Context::Timed;
-        let mut globals = self.visible[2..].to_vec();
-        globals.retain(|it| it.variable.class == Class::Wire && it.variable.ty.is_number());
-        if !self.tape.chance(15) || !may_shadow || globals.is_empty() {
+        let mut outer = self.visible[2..].to_vec();
+        outer.retain(|it| matches!(it.variable.class, Class::Wire | Class::Local));
+        outer.retain(|it| it.scopes < self.scopes && it.variable.ty.is_number());
+        // A local of an arm would hide the name from later arms too.
+        if !self.tape.chance(20) || place.nest == Nest::SwitchArm || outer.is_empty() {
             return None;
         }
-        let global = self.pick_variable(&globals);
-        self.visible.retain(|it| it.variable.id != global.id);
-        Some(global.name.clone())
+        let hidden = self.pick_variable(&outer);
+        self.visible.retain(|it| it.variable.id != hidden.id);
+        Some(hidden.name.clone())
     }
 
     fn local(&mut self, construct: Construct, place: Place) -> Vec<Statement> {
-        let ty = self.any_type();
+        let is_read_only = construct == Construct::ReadOnlyLocal;
+        let ty = if is_read_only {
+            self.number_type(place)
+        } else {
+            self.any_type(place)
+        };
         let id = self.tape.fresh_id();
         let name = self.shadow(place).unwrap_or(format!("t{id}"));
         let (class, value) = match construct {
             Construct::LocalConstant => (Class::Constant, self.constant(&ty)),
+            Construct::ReadOnlyLocal => (Class::Local, self.varying(place, 1)),
             _ => (Class::Local, self.initialiser(&ty, place, 2)),
         };
         let variable = Rc::new(Variable {
@@ -223,9 +158,14 @@ impl Generator<'_> {
             ty,
             class,
         });
-        let is_writable = self.tape.chance(70) && place.may_count;
+        let is_writable = self.tape.chance(70) && place.may_count && !is_read_only;
         self.reveal(&variable, place.level, is_writable);
         if construct == Construct::UnsetLocal {
+            // A register has its last value, and a simulation starts it at 0. A temporary has any value.
+            let is_known = place.context == Context::Timed && self.purpose != Purpose::AllRuns;
+            if self.tape.chance(50) && is_known {
+                return vec![Statement::declare(&variable, None)];
+            }
             let assignment = Statement::Assign(Expr::read(&variable), None, value);
             return vec![Statement::declare(&variable, None), assignment];
         }
@@ -234,6 +174,7 @@ impl Generator<'_> {
             variable,
             value: Some(value),
             sizes_last,
+            is_read_only,
         })]
     }
 
@@ -268,7 +209,11 @@ impl Generator<'_> {
     }
 
     pub fn return_statement(&mut self, place: Place) -> Statement {
-        Statement::Return(self.result.clone().map(|ty| self.value(&ty, place, 2)))
+        Statement::Return(
+            self.result
+                .clone()
+                .map(|ty| self.initialiser(&ty, place, 2)),
+        )
     }
 
     fn jump(&mut self, construct: Construct, place: Place) -> Statement {

@@ -1,7 +1,7 @@
 //! Draws values of a given type, such as arguments and initialisers.
 
 use super::constructs::{Construct, WHOLE_VALUES};
-use super::place::{Context, Place};
+use super::place::Place;
 use super::state::{Callable, Generator};
 use crate::oracles::programs::tree::{Class, Expr, ListForm};
 use crate::oracles::programs::types::{Shape, Type};
@@ -11,11 +11,24 @@ impl Generator<'_> {
         self.cost += callable.cost * place.copies;
         let parameters = callable.function.parameters.iter();
         let mut arguments: Vec<Expr> = parameters
-            .map(|it| self.value(&it.ty, place, depth))
+            .map(|it| {
+                if place.braces_are_taken {
+                    self.value(&it.ty, place, depth)
+                } else {
+                    self.initialiser(&it.ty, place, depth)
+                }
+            })
             .collect();
         // Only constants may decide a recursion that takes cycles.
         if callable.recurses && callable.place.may_take_cycles() && place.may_take_cycles() {
             arguments[0] = self.bound();
+        }
+        if callable.kind == Construct::SwitchedFunction {
+            arguments[0] = if self.tape.chance(30) {
+                self.input_bit()
+            } else {
+                self.truth()
+            };
         }
         arguments
     }
@@ -58,7 +71,11 @@ impl Generator<'_> {
         let is_wanted = |other: &Type| other == ty;
         let is_readable = !self.readable(place, &is_wanted).is_empty();
         let is_allowed = |this: &Self, construct| match construct {
-            Construct::List => may_be_bare || has_literal(ty, place),
+            Construct::List if ty.is_enum() => true,
+            // The parts of a list are stored, and may overflow.
+            Construct::List => {
+                place.may_go_wrong && (may_be_bare || !matches!(*ty.shape, Shape::Array(..)))
+            }
             Construct::WholeRead => is_readable,
             _ if depth == 0 => false,
             Construct::WholeCall => !this.callable(place, &|it| it == Some(ty)).is_empty(),
@@ -80,11 +97,13 @@ impl Generator<'_> {
 
     /// An enum's member, or a list in braces.
     fn list_of(&mut self, ty: &Type, place: Place, depth: usize, may_be_bare: bool) -> Expr {
-        let form = match &*ty.shape {
-            Shape::Enum(members) => return Expr::member(&self.tape.one_of(members)),
-            _ if !may_be_bare => ListForm::CompoundLiteral,
-            Shape::Struct(_) if self.tape.chance(40) => ListForm::Designated,
-            _ => ListForm::Plain,
+        if let Shape::Enum(members) = &*ty.shape {
+            return Expr::member(&self.tape.one_of(members));
+        }
+        let is_struct = matches!(*ty.shape, Shape::Struct(_));
+        let form = ListForm {
+            names_fields: is_struct && self.tape.chance(40),
+            names_type: is_struct && (!may_be_bare || self.tape.chance(15)),
         };
         let place = Place {
             braces_are_taken: true,
@@ -92,7 +111,7 @@ impl Generator<'_> {
         };
         let parts = ty.parts().len();
         let mut positions: Vec<usize> = (0..=self.tape.below(2 * parts).min(parts - 1)).collect();
-        if form == ListForm::Designated {
+        if form.names_fields {
             positions
                 .iter_mut()
                 .for_each(|position| *position = parts - 1 - *position);
@@ -112,26 +131,18 @@ impl Generator<'_> {
             Shape::Enum(members) => Expr::member(&self.tape.one_of(members)),
             Shape::Array(..) | Shape::Struct(_) => {
                 let parts = ty.parts().into_iter().map(|(_, part)| self.constant(part));
-                Expr::List(ty.clone(), ListForm::Plain, parts.enumerate().collect())
+                Expr::List(ty.clone(), ListForm::default(), parts.enumerate().collect())
             }
         }
     }
 
     /// A type of which `value` can make a value at any place, as a register holds one.
-    pub fn passable_type(&mut self) -> Type {
+    pub fn passable_type(&mut self, place: Place) -> Type {
         let mut registers = self.visible.clone();
         registers.retain(|it| it.variable.class == Class::Register && !it.variable.ty.is_number());
         if !self.tape.chance(35) || registers.is_empty() {
-            return self.number_type();
+            return self.number_type(place);
         }
         self.pick_variable(&registers).ty.clone()
-    }
-}
-
-/// Whether a value can be written out in an expression.
-fn has_literal(ty: &Type, place: Place) -> bool {
-    match *ty.shape {
-        Shape::Struct(_) => place.context != Context::Directive,
-        _ => ty.is_enum(),
     }
 }

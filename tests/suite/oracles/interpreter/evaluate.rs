@@ -51,19 +51,13 @@ impl Thread<'_, '_> {
             Expr::Cast(ty, operand) => Typed::new(self.evaluate(operand).value, ty),
             Expr::Call(name, arguments) => {
                 let function = self.functions[name.as_str()];
-                let Ok(Some(result)) = self.call(function, arguments, false) else {
-                    panic!("`{name}` returns no value");
-                };
+                let result = self.call_for_value(function, arguments);
                 Typed::new(result, function.result.as_ref().unwrap())
             }
             Expr::Builtin(name, operand) => operators::builtin(name, &self.evaluate(operand)),
-            Expr::Previous(_) if self.cycle == 0 => Typed::exact(0),
-            Expr::Previous(operand) => {
-                self.cycle -= 1;
-                let earlier = self.evaluate(operand);
-                self.cycle += 1;
-                earlier
-            }
+            Expr::Previous(operand, cycles) => self.previous(operand, *cycles),
+            Expr::Change(name, operand) => Typed::exact(self.change(name, operand)),
+            Expr::Ended(booleans) => Typed::exact(self.ended(booleans)),
             Expr::Concatenation { parts, .. } => {
                 let parts: Vec<Typed> = parts.iter().map(|part| self.evaluate(part)).collect();
                 operators::concatenate(&parts)
@@ -91,7 +85,7 @@ impl Thread<'_, '_> {
             "||" if left.value.is_true() => Typed::exact(1),
             "->" if !left.value.is_true() => Typed::exact(1),
             "<<" if !self.is_fixed(right) => {
-                operators::wrapping_shift(left, &self.evaluate(right), self.int_width)
+                operators::wrapping_shift(left, &self.evaluate(right), self.program.int_width)
             }
             _ => {
                 let right = self.evaluate(right);

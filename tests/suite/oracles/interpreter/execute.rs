@@ -1,70 +1,11 @@
 //! What statements do.
 
-use super::thread::{Attempt, Flow, Frame, Leave, Thread, Write};
-use crate::oracles::programs::tree::{
-    Arm, Claim, Class, Declaration, Directive, Expr, Function, Loop, LoopForm, Property, Statement,
-    Variable,
-};
-use crate::oracles::programs::value::Value;
-
-fn assigns(function: &Function, variable: &Variable) -> bool {
-    let is_assignment = |it: &Statement| it.assigned().is_some_and(|it| it.id == variable.id);
-    function
-        .body
-        .iter()
-        .any(|statement| statement.contains(&is_assignment))
-}
-
-/// A loop that counts nothing waits for something else to change.
-fn is_waiting_loop(statement: &Statement) -> bool {
-    let counts = |it: &Statement| it.assigned().is_some_and(|it| it.class == Class::Local);
-    matches!(statement, Statement::Loop(_)) && !statement.contains(&counts)
-}
+use super::thread::{Attempt, Flow, Leave, Phase, Thread, Write};
+use crate::oracles::programs::directives::Directive;
+use crate::oracles::programs::tree::{Arm, Class, Declaration, Expr, Loop, LoopForm, Statement};
+use crate::oracles::programs::value::{Value, low_bits};
 
 impl<'a> Thread<'a, '_> {
-    fn can_take_time(&self, function: &Function) -> bool {
-        let takes_time = |statement: &Statement| match statement {
-            Statement::Together(_) => true,
-            Statement::Call(name, _) => {
-                *name != function.name && self.can_take_time(self.functions[name.as_str()])
-            }
-            Statement::Loop(_) => is_waiting_loop(statement),
-            _ => statement
-                .assigned()
-                .is_some_and(|it| it.class == Class::Register),
-        };
-        function
-            .body
-            .iter()
-            .any(|statement| statement.contains(&takes_time))
-    }
-
-    pub fn call(
-        &mut self,
-        function: &'a Function,
-        arguments: &[Expr],
-        is_timed: bool,
-    ) -> Flow<Option<Value>> {
-        let mut frame = Frame {
-            function: Some(function),
-            ..Frame::default()
-        };
-        for (parameter, argument) in function.parameters.iter().zip(arguments) {
-            let value = self.stored(argument, &parameter.ty);
-            frame.values.insert(parameter.id, value);
-        }
-        self.frames.push(frame);
-        let caller_is_timed = std::mem::replace(&mut self.is_timed, is_timed);
-        let ended = self.execute_all(&function.body);
-        self.is_timed = caller_is_timed;
-        self.frames.pop();
-        match ended {
-            Ok(()) => Ok(None),
-            Err(Leave::Return(result)) => Ok(result),
-            Err(leave) => Err(leave),
-        }
-    }
-
     pub fn execute_all(&mut self, statements: &'a [Statement]) -> Flow {
         statements
             .iter()
@@ -78,11 +19,8 @@ impl<'a> Thread<'a, '_> {
             Statement::Step {
                 target, operator, ..
             } => self.assign(target, Some(operator), &Expr::number(1)),
-            Statement::Call(name, arguments) => {
-                let function = self.functions[name.as_str()];
-                let is_timed = self.is_timed && self.can_take_time(function);
-                self.call(function, arguments, is_timed).map(drop)
-            }
+            Statement::AssignParts(parts, value) => self.assign_parts(parts, value),
+            Statement::Call(name, arguments) => self.call_for_effect(statement, name, arguments),
             Statement::Block(body) => self.execute_all(body),
             Statement::If(test, then, otherwise) => {
                 let chosen = if self.holds(test) { then } else { otherwise };
@@ -113,14 +51,14 @@ impl<'a> Thread<'a, '_> {
             variable, value, ..
         } = declaration;
         let is_held = match self.frame().function {
-            Some(function) => value.is_some() && !assigns(function, variable),
+            Some(function) => value.is_some() && !function.assigns(variable),
             None => false,
         };
         if self.is_timed && variable.class == Class::Local && !is_held {
-            self.frame().registers.insert(variable.id, variable.clone());
+            self.add_register(variable);
         }
         let Some(value) = value else {
-            // It has any value, but no random program reads it before it assigns it.
+            // A temporary has any value, but no random program reads it before it assigns it.
             self.frame()
                 .values
                 .entry(variable.id)
@@ -128,11 +66,7 @@ impl<'a> Thread<'a, '_> {
             return Ok(());
         };
         let value = self.stored(value, &variable.ty);
-        self.write(Write {
-            variable: variable.clone(),
-            path: vec![],
-            value,
-        })
+        self.initialise(variable, value)
     }
 
     fn assign(&mut self, target: &Expr, operator: Option<&str>, operand: &Expr) -> Flow {
@@ -143,11 +77,27 @@ impl<'a> Thread<'a, '_> {
             Some(operator) => self.binary(&old, operator, operand),
         };
         let value = self.fit(result.value, &old.ty.unwrap());
-        self.write(Write {
+        self.write(vec![Write {
             variable,
             path,
             value,
-        })
+        }])
+    }
+
+    fn assign_parts(&mut self, parts: &[Expr], value: &Expr) -> Flow {
+        let mut rest = self.evaluate(value).value.number().clone();
+        let mut writes = vec![];
+        for part in parts.iter().rev() {
+            let (old, path) = self.locate(part);
+            let width = old.ty.unwrap().width();
+            writes.push(Write {
+                variable: part.root().clone(),
+                path,
+                value: Value::Number(low_bits(&rest, width)),
+            });
+            rest >>= width;
+        }
+        self.write(writes)
     }
 
     fn switch(&mut self, subject: &Expr, arms: &'a [Arm]) -> Flow {
@@ -171,13 +121,27 @@ impl<'a> Thread<'a, '_> {
         if let Some(start) = &it.start {
             self.execute(start)?;
         }
-        if let Some(Statement::Declare(counter)) = &it.start
-            && let Some(Expr::Binary(_, _, end)) = &it.test
-            && !self.is_timed
-            && self.is_fixed(end)
-        {
-            self.frame().fixed_counters.insert(counter.variable.id);
+        let outer = self.stepped_globals.len();
+        match (&it.start, &it.test) {
+            (Some(Statement::Declare(counter)), _) if self.is_timed => {
+                self.frame().kept_counters.insert(counter.variable.id);
+            }
+            (Some(Statement::Declare(counter)), Some(Expr::Binary(_, _, end)))
+                if self.is_fixed(end) =>
+            {
+                self.frame().fixed_counters.insert(counter.variable.id);
+            }
+            (Some(Statement::Assign(counter, ..)), _) if self.phase == Phase::StartUp => {
+                self.stepped_globals.push(counter.root().clone());
+            }
+            _ => {}
         }
+        let ended = self.take_turns(it);
+        self.stepped_globals.truncate(outer);
+        ended
+    }
+
+    fn take_turns(&mut self, it: &'a Loop) -> Flow {
         let mut skips_test = it.form == LoopForm::DoWhile;
         while skips_test || it.test.as_ref().is_none_or(|test| self.holds(test)) {
             skips_test = false;
@@ -211,20 +175,30 @@ impl<'a> Thread<'a, '_> {
     }
 
     fn attempt(&mut self, directive: &'a Directive) {
-        let mishaps_before = self.mishaps.len();
-        let boolean = match &directive.claim {
-            Claim::Assert(Property::Boolean(test)) | Claim::Assume(Property::Boolean(test)) => {
-                Some(self.holds(test))
-            }
-            Claim::Cover(terms) if terms.len() == 1 => Some(self.holds(&terms[0].boolean)),
+        let boolean = match directive.claim.as_boolean() {
+            Some(test) if self.phase != Phase::TopLevel => Some(self.holds(test)),
             _ => None,
         };
-        self.mishaps.truncate(mishaps_before);
-        let locals = self.frame().clone();
+        let outset = self.program.outset();
+        let cycle = match self.phase {
+            Phase::Cycles if self.cycle < outset => return,
+            Phase::Cycles => self.cycle,
+            Phase::StartUp if boolean.is_some() => 0,
+            Phase::StartUp | Phase::TopLevel => outset,
+        };
+        let mut locals = self.frame().clone();
+        for counter in &locals.kept_counters {
+            let register = locals.registers.remove(counter).unwrap();
+            let value = self.local_registers[register].values[self.cycle].clone();
+            locals.values.insert(*counter, value);
+        }
+        let counters = self.stepped_globals.iter();
+        let globals = counters.map(|it| (it.id, self.read(it))).collect();
         self.attempts.push(Attempt {
             directive,
-            cycle: self.cycle,
+            cycle,
             locals,
+            globals,
             boolean,
         });
     }

@@ -1,7 +1,10 @@
-//! The values of all globals in all cycles.
+//! The values of all signals in all cycles.
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::oracles::programs::tree::{Statement, Variable};
 use crate::oracles::programs::value::Value;
 
 /// By the variable's id.
@@ -18,3 +21,12 @@ pub struct Stimulus {
 
 /// The globals in each cycle.
 pub type History = Vec<Values>;
+
+/// A local of code that takes cycles. Each place of call has its own.
+pub struct LocalRegister {
+    /// The calls that lead to it, outermost first.
+    pub calls: Vec<*const Statement>,
+    pub variable: Rc<Variable>,
+    /// In each cycle.
+    pub values: Vec<Value>,
+}

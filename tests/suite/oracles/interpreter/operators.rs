@@ -34,6 +34,16 @@ impl Typed {
             .map(Type::width)
     }
 
+    fn count_ones(&self) -> u64 {
+        let (Value::Parts(parts), Some(ty)) = (&self.value, &self.ty) else {
+            return self.bits().0.magnitude().count_ones();
+        };
+        let elements = parts
+            .iter()
+            .map(|part| Typed::new(part.clone(), ty.part(0)));
+        elements.map(|element| element.count_ones()).sum()
+    }
+
     /// The bits, and how many they are. An operand without a type is a Boolean.
     fn bits(&self) -> (BigInt, usize) {
         let width = self.ty.as_ref().map_or(1, Type::width);
@@ -46,6 +56,7 @@ pub fn unary(operator: &str, operand: &Typed) -> Typed {
     match (operator, operand.unsigned_width()) {
         ("!", _) => Typed::exact(!operand.value.is_true()),
         ("-", _) => Typed::exact(-number),
+        ("+", _) => Typed::exact(number.clone()),
         ("^", _) => builtin("parity", operand),
         ("~", Some(width)) => Typed::new(Value::Number(-number - 1), &Type::uint(width)),
         ("~", None) => Typed::exact(-number - 1),
@@ -54,7 +65,7 @@ pub fn unary(operator: &str, operand: &Typed) -> Typed {
 }
 
 pub fn builtin(name: &str, operand: &Typed) -> Typed {
-    let ones = operand.bits().0.magnitude().count_ones();
+    let ones = operand.count_ones();
     match name {
         "parity" => Typed::exact(ones % 2),
         "countones" => Typed::exact(ones),

@@ -4,15 +4,13 @@
 //! So the program runs against a guess of all values in all cycles, which it corrects, until a
 //! pass changes nothing. No wire depends on itself, so just one history reproduces itself.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
-use super::history::{History, Stimulus};
+use super::history::{History, LocalRegister, Stimulus};
 use super::operators::store;
-use super::thread::{Attempt, Mishap, Thread, Write};
+use super::thread::{Attempt, Mishap, Phase, Thread, Write};
 use crate::oracles::programs::tree::{
-    Class, Declaration, Expr, Function, Item, LoopForm, Program, Statement, Variable,
+    Class, Declaration, Expr, Function, Item, LoopForm, Program, Statement,
 };
 use crate::oracles::programs::value::Value;
 
@@ -30,8 +28,10 @@ fn processes(program: &Program) -> Vec<Process<'_>> {
         let process = processes.last_mut().unwrap();
         match item {
             Item::NextFile if process.is_endless => processes.push(Process::default()),
-            Item::Statement(statement @ Statement::Loop(it)) if it.form != LoopForm::For => {
-                process.is_endless |= matches!(it.test, Some(Expr::Literal(1, _)));
+            Item::Statement(statement @ Statement::Loop(it))
+                if it.form != LoopForm::For || it.test.is_none() =>
+            {
+                process.is_endless |= matches!(it.test, None | Some(Expr::Literal(1, _)));
                 process.timed.push(statement);
             }
             Item::Statement(statement) if !process.timed.is_empty() => {
@@ -49,7 +49,7 @@ pub struct Pass<'a> {
     pub attempts: Vec<Attempt<'a>>,
     drives: Vec<(usize, Write)>,
     pub mishaps: Vec<Mishap>,
-    pub local_registers: Vec<(Rc<Variable>, Vec<Value>)>,
+
     /// The cycle in which the program ends.
     pub end: Option<usize>,
     /// Whether it has a top-level `while (true)`.
@@ -61,6 +61,7 @@ pub struct Runner<'a> {
     stimulus: &'a Stimulus,
     functions: &'a FxHashMap<&'a str, &'a Function>,
     pub history: History,
+    pub local_registers: Vec<LocalRegister>,
 }
 
 impl<'a> Runner<'a> {
@@ -77,16 +78,23 @@ impl<'a> Runner<'a> {
             stimulus,
             functions,
             history,
+            local_registers: vec![],
         }
     }
 
     pub fn thread(&mut self) -> Thread<'a, '_> {
-        Thread::new(self.functions, self.program.int_width, &mut self.history)
+        Thread::new(
+            self.functions,
+            self.program,
+            &mut self.history,
+            &mut self.local_registers,
+        )
     }
 
     fn run_process(&mut self, process: &Process<'a>, pass: &mut Pass<'a>) {
         let (stimulus, defines) = (self.stimulus, &self.program.defines);
         let mut thread = self.thread();
+        thread.phase = Phase::StartUp;
         for item in &process.start_up {
             match item {
                 Item::Global(global) if global.variable.class != Class::Wire => {
@@ -107,6 +115,7 @@ impl<'a> Runner<'a> {
                 _ => {}
             }
         }
+        thread.phase = Phase::Cycles;
         thread.is_timed = true;
         let ended = process
             .timed
@@ -116,17 +125,6 @@ impl<'a> Runner<'a> {
         pass.end = ended.is_ok().then_some(thread.cycle);
         if ended.is_ok() {
             while thread.end_cycle().is_ok() {}
-        }
-        for variable in thread.frames[0].registers.values() {
-            let values = thread
-                .past_locals
-                .iter()
-                .map(|locals| match locals.get(&variable.id) {
-                    Some(value) => value.clone(),
-                    None => Value::zero(&variable.ty),
-                });
-            pass.local_registers
-                .push((variable.clone(), values.collect()));
         }
         pass.attempts.extend(thread.attempts);
         pass.drives.extend(thread.drives);
@@ -167,6 +165,7 @@ impl<'a> Runner<'a> {
         for _ in 0..most_passes {
             let guess = self.history.clone();
             let mut pass = Pass::default();
+            self.local_registers.clear();
             for process in &processes {
                 self.run_process(process, &mut pass);
             }

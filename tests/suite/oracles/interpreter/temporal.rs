@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::oracles::programs::tree::{Expr, Property, Sequence};
+use crate::oracles::formulas::{self, Letter, Sere};
+use crate::oracles::programs::directives::{Property, Sequence, Standard};
+use crate::oracles::programs::tree::Expr;
+use crate::oracles::psl::Run;
 
 /// A finite run, as one attempt sees it.
 pub struct View<'a> {
@@ -18,7 +21,50 @@ pub struct Matches {
     death: Option<usize>,
 }
 
+/// The first `known` letters, followed by any.
+fn prefix(letters: &[Letter], known: usize) -> Run<'_> {
+    Run {
+        letters,
+        repeat_from: 0,
+        known: Some(known),
+    }
+}
+
 impl View<'_> {
+    /// The values of `booleans` in each cycle from `start`.
+    fn letters(&mut self, booleans: &[Expr], start: usize) -> Vec<Letter> {
+        let mut letters = vec![0; self.cycles - start];
+        for (letter, cycle) in letters.iter_mut().zip(start..) {
+            for (bit, boolean) in booleans.iter().enumerate() {
+                *letter |= Letter::from((self.holds)(boolean, cycle)) << bit;
+            }
+        }
+        letters
+    }
+
+    pub fn first_standard_match(
+        &mut self,
+        sequence: &Standard<Sere>,
+        start: usize,
+    ) -> Option<usize> {
+        let letters = self.letters(&sequence.booleans, start);
+        let ends = prefix(&letters, letters.len()).match_ends(&sequence.formula, 0);
+        ends.first().map(|end| start + end)
+    }
+
+    fn standard_failure(
+        &mut self,
+        property: &Standard<formulas::Property>,
+        start: usize,
+    ) -> Option<usize> {
+        let letters = self.letters(&property.booleans, start);
+        let survives =
+            |cycle: &usize| prefix(&letters, cycle + 1 - start).holds(&property.formula, 0);
+        // What has failed stays so, and the definitions are slow.
+        let cycles = Vec::from_iter(start..self.cycles);
+        cycles.get(cycles.partition_point(survives)).copied()
+    }
+
     pub fn matches(&mut self, sequence: &Sequence, start: usize) -> Matches {
         let mut matches = Matches::default();
         // The terms that may match next.
@@ -75,6 +121,8 @@ impl View<'_> {
                 let last = rest.find(|&cycle| holds(end, cycle) || !holds(hold, cycle))?;
                 (!holds(end, last)).then_some(last)
             }
+            Property::Standard(property) => self.standard_failure(property, start),
+            Property::Spelt(_, meaning) => self.failure(meaning, start),
             Property::Always(inner) => rest.filter_map(|cycle| self.failure(inner, cycle)).min(),
         }
     }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::history::{History, Values};
+use super::history::{History, LocalRegister, Values};
 use super::operators::{Step, store};
-use crate::oracles::programs::tree::{Class, Directive, Function, Variable};
+use crate::oracles::programs::directives::Directive;
+use crate::oracles::programs::tree::{Class, Function, Program, Statement, Variable};
 use crate::oracles::programs::value::Value;
 
 /// Why a statement did not simply end.
@@ -19,22 +20,39 @@ pub enum Leave {
 
 pub type Flow<T = ()> = Result<T, Leave>;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    StartUp,
+    /// The directives at the top level are being listed.
+    TopLevel,
+    Cycles,
+}
+
 /// The locals of one call, or of the code outside functions.
 #[derive(Clone, Default)]
 pub struct Frame<'a> {
     pub function: Option<&'a Function>,
+    /// Those that lead here, outermost first.
+    pub calls: Vec<*const Statement>,
+    /// Of the locals that are no registers.
     pub values: Values,
-    pub registers: FxHashMap<u32, Rc<Variable>>,
+    /// For the others, their positions among the local registers.
+    pub registers: FxHashMap<u32, usize>,
+    /// The registers that a `for` declares.
+    pub kept_counters: FxHashSet<u32>,
     /// Those of unrolled loops that constants decide.
     pub fixed_counters: FxHashSet<u32>,
 }
 
 /// Control has reached a directive.
+#[derive(Clone)]
 pub struct Attempt<'a> {
     pub directive: &'a Directive,
     pub cycle: usize,
-    /// The values that the locals had, which the attempt keeps.
+    /// The attempt keeps their values, but reads the registers among them anew.
     pub locals: Frame<'a>,
+    /// The globals whose values it keeps.
+    pub globals: Values,
     /// The value of a lone Boolean, as it was at the directive's place.
     pub boolean: Option<bool>,
 }
@@ -50,34 +68,41 @@ pub struct Write {
 
 pub struct Thread<'a, 'h> {
     pub functions: &'a FxHashMap<&'a str, &'a Function>,
-    pub int_width: usize,
+    pub program: &'a Program,
     pub history: &'h mut History,
+    pub local_registers: &'h mut Vec<LocalRegister>,
+    pub phase: Phase,
     /// The registers that this thread, and no other, takes from one cycle to the next.
     pub own_registers: Vec<u32>,
     pub cycle: usize,
     /// Whether an assignment to a register takes a cycle here.
     pub is_timed: bool,
     pub frames: Vec<Frame<'a>>,
-    /// Inside `@do_together`: the writes that land at its end, each with its frame's depth.
-    pub pending: Option<Vec<(usize, Write)>>,
+    /// Inside `@do_together`: the writes that land at its end.
+    pub pending: Option<Vec<Write>>,
     /// The assignments to wires, in order, each with its cycle.
     pub drives: Vec<(usize, Write)>,
     pub attempts: Vec<Attempt<'a>>,
     pub mishaps: Vec<Mishap>,
-    /// In each cycle that has ended, the locals outside functions.
-    pub past_locals: Vec<Values>,
+    /// In start-up, the globals that count the turns of the loops under way.
+    pub stepped_globals: Vec<Rc<Variable>>,
+    /// The globals that the attempt under way keeps.
+    pub kept_globals: Values,
 }
 
 impl<'a, 'h> Thread<'a, 'h> {
     pub fn new(
         functions: &'a FxHashMap<&'a str, &'a Function>,
-        int_width: usize,
+        program: &'a Program,
         history: &'h mut History,
+        local_registers: &'h mut Vec<LocalRegister>,
     ) -> Self {
         Thread {
             functions,
-            int_width,
+            program,
             history,
+            local_registers,
+            phase: Phase::Cycles,
             own_registers: vec![],
             cycle: 0,
             is_timed: false,
@@ -86,7 +111,8 @@ impl<'a, 'h> Thread<'a, 'h> {
             drives: vec![],
             attempts: vec![],
             mishaps: vec![],
-            past_locals: vec![],
+            stepped_globals: vec![],
+            kept_globals: Values::default(),
         }
     }
 
@@ -95,47 +121,75 @@ impl<'a, 'h> Thread<'a, 'h> {
     }
 
     pub fn check(&mut self, kind: &'static str, holds: bool) {
-        if !holds {
+        let counts = self.phase == Phase::StartUp || self.cycle >= self.program.outset();
+        if counts && !holds {
             self.mishaps.push((kind, self.cycle));
         }
     }
 
     pub fn read(&self, variable: &Variable) -> Value {
-        let locals = &self.frames.last().unwrap().values;
-        let global = || &self.history[self.cycle][&variable.id];
-        locals.get(&variable.id).unwrap_or_else(global).clone()
+        let frame = self.frames.last().unwrap();
+        if let Some(&register) = frame.registers.get(&variable.id) {
+            return self.local_registers[register].values[self.cycle].clone();
+        }
+        let scopes = [&frame.values, &self.kept_globals, &self.history[self.cycle]];
+        let value = scopes.iter().find_map(|values| values.get(&variable.id));
+        value.unwrap().clone()
     }
 
-    pub fn write(&mut self, write: Write) -> Flow {
-        let depth = self.frames.len() - 1;
-        let variable = &write.variable;
-        let is_register =
-            variable.class == Class::Register || self.frame().registers.contains_key(&variable.id);
-        if variable.class == Class::Wire {
-            self.drives.push((self.cycle, write));
-        } else if !is_register {
-            self.land(depth, write);
-        } else if let Some(pending) = &mut self.pending {
-            pending.push((depth, write));
-        } else {
-            self.commit(vec![(depth, write)])?;
+    /// Makes a register of a local. It is the same one whenever control comes by the same calls.
+    pub fn add_register(&mut self, variable: &Rc<Variable>) {
+        let calls = self.frame().calls.clone();
+        let is_same = |it: &LocalRegister| it.variable.id == variable.id && it.calls == calls;
+        let known = self.local_registers.iter().position(is_same);
+        let position = known.unwrap_or(self.local_registers.len());
+        if known.is_none() {
+            self.local_registers.push(LocalRegister {
+                calls,
+                variable: variable.clone(),
+                values: vec![Value::zero(&variable.ty); self.history.len()],
+            });
+        }
+        self.frame().registers.insert(variable.id, position);
+    }
+
+    pub fn initialise(&mut self, variable: &Rc<Variable>, value: Value) -> Flow {
+        self.write(vec![Write {
+            variable: variable.clone(),
+            path: vec![],
+            value,
+        }])
+    }
+
+    /// The writes of one assignment.
+    pub fn write(&mut self, writes: Vec<Write>) -> Flow {
+        let mut to_registers = vec![];
+        for write in writes {
+            let is_local_register = self.frame().registers.contains_key(&write.variable.id);
+            match write.variable.class {
+                Class::Wire => self.drives.push((self.cycle, write)),
+                Class::Local | Class::Constant if !is_local_register => self.land(write),
+                _ => to_registers.push(write),
+            }
+        }
+        match &mut self.pending {
+            Some(pending) => pending.extend(to_registers),
+            None if to_registers.is_empty() => {}
+            None => self.commit(to_registers)?,
         }
         Ok(())
     }
 
     /// Writes to registers. In timed code that ends the cycle.
-    pub fn commit(&mut self, writes: Vec<(usize, Write)>) -> Flow {
+    pub fn commit(&mut self, writes: Vec<Write>) -> Flow {
         if self.is_timed {
             self.end_cycle()?;
         }
-        for (depth, write) in writes {
-            self.land(depth, write);
-        }
+        writes.into_iter().for_each(|write| self.land(write));
         Ok(())
     }
 
     pub fn end_cycle(&mut self) -> Flow {
-        self.past_locals.push(self.frames[0].values.clone());
         if self.cycle + 1 == self.history.len() {
             return Err(Leave::OutOfCycles);
         }
@@ -147,15 +201,22 @@ impl<'a, 'h> Thread<'a, 'h> {
         Ok(())
     }
 
-    fn land(&mut self, depth: usize, write: Write) {
+    fn land(&mut self, write: Write) {
         let Write {
             variable,
             path,
             value,
         } = write;
+        if let Some(&register) = self.frame().registers.get(&variable.id) {
+            // It holds the value until the next write.
+            for whole in &mut self.local_registers[register].values[self.cycle..] {
+                store(whole, &variable.ty, &path, value.clone());
+            }
+            return;
+        }
         let values = match variable.class {
             Class::Register => &mut self.history[self.cycle],
-            _ => &mut self.frames[depth].values,
+            _ => &mut self.frame().values,
         };
         let whole = values
             .entry(variable.id)

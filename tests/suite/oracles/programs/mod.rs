@@ -1,5 +1,6 @@
 //! Programs of the design language as trees, and their text.
 
+pub mod directives;
 pub mod print;
 pub mod tree;
 pub mod types;

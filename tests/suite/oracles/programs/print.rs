@@ -3,8 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::tree::{
-    Claim, Class, Declaration, Directive, Expr, Function, Item, ListForm, Loop, LoopForm, Program,
-    Property, Selector, Sequence, Statement,
+    Class, Declaration, Expr, Function, Item, Loop, LoopForm, Program, Selector, Statement,
 };
 
 /// From loosest to tightest.
@@ -37,7 +36,8 @@ fn operand(expr: &Expr, least: usize) -> String {
     let own = match expr {
         Expr::Binary(_, operator, _) => level(operator),
         Expr::Conditional(_) => level("?"),
-        Expr::Unary(..) | Expr::Cast(..) | Expr::List(_, ListForm::CompoundLiteral, _) => PREFIX,
+        Expr::Unary(..) | Expr::Cast(..) => PREFIX,
+        Expr::List(_, form, _) if form.names_type => PREFIX,
         _ => POSTFIX,
     };
     if own < least {
@@ -47,7 +47,7 @@ fn operand(expr: &Expr, least: usize) -> String {
     }
 }
 
-fn commas(parts: impl IntoIterator<Item = impl ToString>) -> String {
+pub fn commas(parts: impl IntoIterator<Item = impl ToString>) -> String {
     let parts: Vec<String> = parts.into_iter().map(|part| part.to_string()).collect();
     parts.join(", ")
 }
@@ -73,20 +73,30 @@ impl Display for Expr {
             }
             Expr::Cast(ty, inner) => write!(out, "({}) {}", ty.spelling, operand(inner, PREFIX)),
             Expr::Call(name, arguments) => write!(out, "{name}({})", commas(arguments)),
-            Expr::Builtin(name, argument) => write!(out, "{name}({argument})"),
-            Expr::Previous(argument) => write!(out, "prev({argument})"),
+            Expr::Builtin(name, argument) | Expr::Change(name, argument) => {
+                write!(out, "{name}({argument})")
+            }
+            Expr::Previous(argument, 1) => write!(out, "prev({argument})"),
+            Expr::Previous(argument, cycles) => write!(out, "prev({argument}, {cycles})"),
+            Expr::Ended(booleans) => {
+                let booleans: Vec<String> = booleans.iter().map(boolean).collect();
+                write!(out, "ended({{{}}})", booleans.join("; "))
+            }
             Expr::Concatenation {
                 parts,
                 in_braces: true,
             } => write!(out, "{{{}}}", commas(parts)),
             Expr::Concatenation { parts, .. } => write!(out, "concat({})", commas(parts)),
             Expr::List(ty, form, values) => {
-                if *form == ListForm::CompoundLiteral {
+                if form.names_type {
                     write!(out, "({})", ty.spelling)?;
                 }
-                let values = values.iter().map(|(position, value)| match form {
-                    ListForm::Designated => format!("{} = {value}", ty.parts()[*position].0),
-                    _ => value.to_string(),
+                let values = values.iter().map(|(position, value)| {
+                    if form.names_fields {
+                        format!("{} = {value}", ty.parts()[*position].0)
+                    } else {
+                        value.to_string()
+                    }
                 });
                 write!(out, "{{{}}}", commas(values))
             }
@@ -116,6 +126,7 @@ impl Display for Declaration {
         match variable.class {
             Class::Constant => write!(out, "const ")?,
             Class::Wire => write!(out, "wire ")?,
+            Class::Local if self.is_read_only => write!(out, "const ")?,
             Class::Register | Class::Local => {}
         }
         let (base, sizes) = variable.ty.base_and_sizes();
@@ -131,47 +142,9 @@ impl Display for Declaration {
     }
 }
 
-fn boolean(expr: &Expr) -> String {
+/// As the operand of a temporal operator.
+pub fn boolean(expr: &Expr) -> String {
     operand(expr, PREFIX)
-}
-
-fn braces(sequence: &Sequence) -> String {
-    let mut terms = vec![];
-    for term in sequence {
-        let star = if term.is_starred { "[*]" } else { "" };
-        terms.push(format!("{}{star}", boolean(&term.boolean)));
-    }
-    format!("{{{}}}", terms.join("; "))
-}
-
-impl Display for Property {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Property::Boolean(expr) => write!(out, "{expr}"),
-            Property::Next(1, then) => write!(out, "next ({then})"),
-            Property::Next(cycles, then) => write!(out, "next[{cycles}] ({then})"),
-            Property::Implies(test, then) => write!(out, "{} -> ({then})", boolean(test)),
-            Property::Follows(sequence, then) => write!(out, "{} |=> ({then})", braces(sequence)),
-            Property::Matches(sequence) => write!(out, "{}", braces(sequence)),
-            Property::Never(sequence) => write!(out, "never {}", braces(sequence)),
-            Property::Until(hold, end) => write!(out, "{} until {}", boolean(hold), boolean(end)),
-            Property::Always(inner) => write!(out, "always ({inner})"),
-        }
-    }
-}
-
-impl Display for Directive {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let name = &self.name;
-        match &self.claim {
-            Claim::Assert(property) => write!(out, "@assert {name}: {property};"),
-            Claim::Assume(property) => write!(out, "@assume {name}: {property};"),
-            Claim::Cover(terms) => match &terms[..] {
-                [only] => write!(out, "@cover {name}: {};", only.boolean),
-                _ => write!(out, "@cover {name}: {};", braces(terms)),
-            },
-        }
-    }
 }
 
 /// A statement that may stand in the head of a `for`, without its semicolon.
@@ -191,6 +164,7 @@ fn action(statement: &Statement) -> Option<String> {
         Statement::Step {
             target, operator, ..
         } => format!("{target}{operator}{operator}"),
+        Statement::AssignParts(parts, value) => format!("{{{}}} = {value}", commas(parts)),
         Statement::Call(name, arguments) => format!("{name}({})", commas(arguments)),
         Statement::Break => "break".into(),
         Statement::Continue => "continue".into(),
@@ -202,11 +176,10 @@ fn action(statement: &Statement) -> Option<String> {
 
 fn signature(function: &Function) -> String {
     let result = function.result.as_ref().map_or("void", |ty| &ty.spelling);
-    let parameters = function.parameters.iter().map(|parameter| Declaration {
-        variable: parameter.clone(),
-        value: None,
-        sizes_last: true,
-    });
+    let parameters = function
+        .parameters
+        .iter()
+        .map(|parameter| Declaration::new(parameter, None));
     format!("{result} {}({})", function.name, commas(parameters))
 }
 
@@ -225,7 +198,7 @@ impl Printer<'_> {
 
     fn item(&self, item: &Item) -> String {
         match item {
-            Item::Type(text) => text.clone(),
+            Item::Definition(text) => text.clone(),
             Item::Global(declaration) => format!("{declaration};"),
             Item::Prototype(function) => format!("{};", signature(function)),
             Item::Function(function) => {

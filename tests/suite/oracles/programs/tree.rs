@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::directives::Directive;
 use super::types::Type;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +35,12 @@ pub enum Expr {
     Call(String, Vec<Expr>),
     /// `parity`, `countones`, `onehot` or `onehot0`.
     Builtin(&'static str, Box<Expr>),
-    Previous(Box<Expr>),
+    /// With how many cycles ago.
+    Previous(Box<Expr>, usize),
+    /// `rose`, `fell` or `stable`.
+    Change(&'static str, Box<Expr>),
+    /// `ended`, of Booleans one after the other.
+    Ended(Vec<Expr>),
     Concatenation {
         parts: Vec<Expr>,
         in_braces: bool,
@@ -60,11 +66,12 @@ pub enum Selector {
     },
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum ListForm {
-    Plain,
-    Designated,
-    CompoundLiteral,
+#[derive(Clone, Copy, Default)]
+pub struct ListForm {
+    /// `{.x = 1}`.
+    pub names_fields: bool,
+    /// `(Point){1}`.
+    pub names_type: bool,
 }
 
 #[derive(Clone)]
@@ -73,6 +80,8 @@ pub struct Declaration {
     pub value: Option<Expr>,
     /// `bool a[2]`, and not `bool[2] a`.
     pub sizes_last: bool,
+    /// `const` on a local whose value need not be a constant.
+    pub is_read_only: bool,
 }
 
 #[derive(Clone)]
@@ -80,6 +89,8 @@ pub enum Statement {
     Declare(Declaration),
     /// The operator is that of `+=` and its kin.
     Assign(Expr, Option<&'static str>, Expr),
+    /// `{carry, sum} = value`.
+    AssignParts(Vec<Expr>, Expr),
     /// `++` or `--`, by its operator `+` or `-`.
     Step {
         target: Expr,
@@ -121,41 +132,6 @@ pub struct Loop {
     pub body: Vec<Statement>,
 }
 
-#[derive(Clone)]
-pub struct Directive {
-    pub name: String,
-    pub claim: Claim,
-}
-
-#[derive(Clone)]
-pub enum Claim {
-    Assert(Property),
-    Assume(Property),
-    Cover(Sequence),
-}
-
-#[derive(Clone)]
-pub enum Property {
-    Boolean(Expr),
-    Next(usize, Box<Property>),
-    Implies(Expr, Box<Property>),
-    /// `|=>`.
-    Follows(Sequence, Box<Property>),
-    Matches(Sequence),
-    Never(Sequence),
-    Until(Expr, Expr),
-    Always(Box<Property>),
-}
-
-/// Booleans, one after the other. The last is never starred, so no match is empty.
-pub type Sequence = Vec<Term>;
-
-#[derive(Clone)]
-pub struct Term {
-    pub boolean: Expr,
-    pub is_starred: bool,
-}
-
 pub struct Function {
     pub name: String,
     /// `None` is `void`.
@@ -165,8 +141,8 @@ pub struct Function {
 }
 
 pub enum Item {
-    /// The text of an `enum`, a `struct` or a `typedef`.
-    Type(String),
+    /// The text that defines a type, a named formula or a `@sere` block. Its uses hold its meaning.
+    Definition(String),
     Global(Declaration),
     Prototype(Rc<Function>),
     Function(Rc<Function>),
@@ -183,6 +159,8 @@ pub struct Program {
     pub int_width: usize,
     /// What `-D` says, by the constant's name.
     pub defines: Vec<(String, usize)>,
+    /// The input that `--reset` names.
+    pub reset: Option<Rc<Variable>>,
 }
 
 impl Variable {
@@ -226,37 +204,86 @@ impl Expr {
     }
 }
 
-impl Statement {
-    pub fn declare(variable: &Rc<Variable>, value: Option<Expr>) -> Statement {
-        Statement::Declare(Declaration {
+impl Declaration {
+    pub fn new(variable: &Rc<Variable>, value: Option<Expr>) -> Declaration {
+        Declaration {
             variable: variable.clone(),
             value,
             sizes_last: true,
-        })
+            is_read_only: false,
+        }
+    }
+}
+
+impl Statement {
+    pub fn declare(variable: &Rc<Variable>, value: Option<Expr>) -> Statement {
+        Statement::Declare(Declaration::new(variable, value))
     }
 
-    /// The variable that this very statement assigns.
-    pub fn assigned(&self) -> Option<&Variable> {
+    /// Whether this very statement assigns a variable that is wanted.
+    pub fn assigns(&self, is_wanted: impl Fn(&Variable) -> bool) -> bool {
         match self {
-            Statement::Assign(target, ..) | Statement::Step { target, .. } => Some(target.root()),
-            _ => None,
+            Statement::Assign(target, ..) | Statement::Step { target, .. } => {
+                is_wanted(target.root())
+            }
+            Statement::AssignParts(parts, _) => parts.iter().any(|part| is_wanted(part.root())),
+            _ => false,
         }
     }
 
-    /// Whether this statement, or one within it, is wanted.
-    pub fn contains(&self, is_wanted: &dyn Fn(&Statement) -> bool) -> bool {
-        let within: Vec<&Statement> = match self {
+    /// The statements directly within it.
+    pub fn children(&self) -> Vec<&Statement> {
+        match self {
             Statement::Block(body) | Statement::Together(body) => body.iter().collect(),
             Statement::If(_, then, otherwise) => then.iter().chain(otherwise).collect(),
             Statement::Switch(_, arms) => arms.iter().flat_map(|arm| &arm.body).collect(),
             Statement::Loop(it) => it.start.iter().chain(&it.step).chain(&it.body).collect(),
             _ => vec![],
-        };
-        is_wanted(self) || within.iter().any(|inner| inner.contains(is_wanted))
+        }
+    }
+
+    /// Whether this statement, or one within it, is wanted.
+    pub fn contains(&self, is_wanted: &dyn Fn(&Statement) -> bool) -> bool {
+        is_wanted(self)
+            || self
+                .children()
+                .iter()
+                .any(|inner| inner.contains(is_wanted))
+    }
+}
+
+impl Function {
+    pub fn assigns(&self, variable: &Variable) -> bool {
+        let is_assignment = |it: &Statement| it.assigns(|target| target.id == variable.id);
+        self.body.iter().any(|it| it.contains(&is_assignment))
     }
 }
 
 impl Program {
+    /// The cycle in which the properties start.
+    pub fn outset(&self) -> usize {
+        usize::from(self.reset.is_some())
+    }
+
+    pub fn directives(&self) -> Vec<&Directive> {
+        let mut statements = vec![];
+        for item in &self.items {
+            match item {
+                Item::Statement(it) | Item::Directives(it) => statements.push(it),
+                Item::Function(function) => statements.extend(&function.body),
+                _ => {}
+            }
+        }
+        let mut directives = vec![];
+        while let Some(statement) = statements.pop() {
+            match statement {
+                Statement::Directive(directive) => directives.push(directive),
+                _ => statements.extend(statement.children()),
+            }
+        }
+        directives
+    }
+
     pub fn globals(&self) -> impl Iterator<Item = &Declaration> {
         self.items.iter().filter_map(|item| match item {
             Item::Global(declaration) => Some(declaration),

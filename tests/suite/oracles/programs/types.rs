@@ -16,7 +16,7 @@ pub enum Shape {
         signed: bool,
         width: usize,
     },
-    /// The first member is 0, and the values ascend.
+    /// The first member is 0.
     Enum(Vec<(String, i64)>),
     Array(Type, usize),
     /// No two structs share the name of a field, so equal shapes are the same struct.
@@ -81,7 +81,11 @@ impl Type {
     }
 
     pub fn is_signed(&self) -> bool {
-        matches!(*self.shape, Shape::Integer { signed: true, .. })
+        match &*self.shape {
+            Shape::Integer { signed, .. } => *signed,
+            Shape::Enum(members) => members.iter().any(|(_, value)| *value < 0),
+            _ => false,
+        }
     }
 
     pub fn is_enum(&self) -> bool {
@@ -99,8 +103,9 @@ impl Type {
             Shape::Bool => 1,
             Shape::Integer { width, .. } => *width,
             Shape::Enum(members) => {
-                let (_, largest) = members[members.len() - 1];
-                largest.max(1).ilog2() as usize + 1
+                let magnitudes = members.iter().map(|&(_, value)| value.max(!value));
+                let digits = i64::BITS - magnitudes.max().unwrap().leading_zeros();
+                (digits as usize + usize::from(self.is_signed())).max(1)
             }
             Shape::Array(element, length) => element.width() * length,
             Shape::Struct(fields) => fields.iter().map(|(_, ty)| ty.width()).sum(),
