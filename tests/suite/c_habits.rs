@@ -29,6 +29,17 @@ fn fields_nest_and_are_signals_of_their_own() {
 }
 
 #[test]
+fn a_list_without_inner_braces_counts_whole_elements() {
+    proves(
+        &format!(
+            "{POINT} Point one = {{1}}; Point v[] = {{1, 0, 0, one, {{2}}, 3}}; Point w[4] = {{{{1}}, {{1}}, {{2}}, {{3}}}};
+             int m[][2] = {{1, 2, 3}}; int n[2][2] = {{{{1, 2}}, {{3, 0}}}};"
+        ),
+        "v == w && m == n",
+    );
+}
+
+#[test]
 fn a_misused_struct_is_refused() {
     let mistakes = [
         ("Point p; @cover p.y == 0;", "`y`"),
@@ -138,6 +149,8 @@ fn the_new_words_are_still_names() {
             &format!("enum {word} {{ A, B }}; wire {word} w;"),
             "w == A || w == B",
         );
+        proves(&format!("@sequence {word} = {{true}};"), word);
+        proves(&format!("int `{word}` = 1;"), &format!("{word} == 1"));
         proves(
             &format!("enum {{ {word}, B }}; wire bool a, b;"),
             &format!("{word} == 0"),

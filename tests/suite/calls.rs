@@ -115,3 +115,28 @@ fn a_directive_changes_no_value() {
         }
     }
 }
+
+#[test]
+fn a_loop_of_directives_at_the_top_level_is_a_delay_or_says_that_it_is_none() {
+    let program = |middle: &str| format!("uint<2> x = 0; while (x == 0) x++; {middle} x = 0;");
+    for header in ["for (int k = 0; k < 2; k++)", "for (; x < 3; x++)"] {
+        let checking = program(&format!("{header} {{ @assert x != 0; }}"));
+        assert_eq!(
+            values(&checking, "x"),
+            values(&program(&format!("{header} {{}}")), "x")
+        );
+        assert!(check(&checking, "").expect(0).warnings().is_empty());
+    }
+
+    let copies = "for (int k = 2; k < 4; k++) @assert p: never x == k;";
+    let in_the_middle = check(&program(copies), "");
+    assert_eq!(in_the_middle.verdicts(), "p[2] proved, p[3] proved");
+    assert!(in_the_middle.warnings()[0].starts_with("no-cycles: "));
+    assert!(check(&(program("") + copies), "").warnings().is_empty());
+}
+
+#[test]
+fn a_const_keeps_its_value_outside_a_function_too() {
+    let source = "int a = 1, b = 2; while (true) { const int t = a; a = b; b = t; }";
+    assert_eq!(values(source, "b"), "[2,2,1,1,2,2,1]");
+}

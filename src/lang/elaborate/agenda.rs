@@ -10,7 +10,7 @@ use crate::lang::syntax::Program;
 use crate::lang::syntax::ast::{
     Class, Declaration, Expr, ExprKind, Item, Loop, LoopForm, Statement, StatementKind,
 };
-use crate::source::Fallible;
+use crate::source::{Fallible, Span};
 
 /// What start-up leaves for later.
 #[derive(Default)]
@@ -30,6 +30,8 @@ struct StartUp<'e, 'a> {
     /// The process that is being gathered. Start-up lasts while it is empty.
     process: Vec<&'a Statement>,
     never_ends: bool,
+    /// The loops of directives that the process has passed since its last statement.
+    loops_passed: Vec<Span>,
 }
 
 pub fn start_up<'a>(executor: &mut Executor<'a>, program: &'a Program) -> Fallible<Agenda<'a>> {
@@ -39,6 +41,7 @@ pub fn start_up<'a>(executor: &mut Executor<'a>, program: &'a Program) -> Fallib
         agenda: Agenda::default(),
         process: vec![],
         never_ends: false,
+        loops_passed: vec![],
     };
     for file in &program.files {
         for item in file {
@@ -64,6 +67,26 @@ impl<'a> StartUp<'_, 'a> {
                 .push(std::mem::take(&mut self.process));
         }
         self.never_ends = false;
+        self.loops_passed.clear();
+    }
+
+    /// Whether the top level is past start-up here, and control may get here.
+    fn takes_cycles(&self) -> bool {
+        !self.process.is_empty() && !self.never_ends
+    }
+
+    fn add_to_process(&mut self, statement: &'a Statement) {
+        for span in std::mem::take(&mut self.loops_passed) {
+            self.warn_of_no_cycles(span);
+        }
+        self.process.push(statement);
+    }
+
+    /// Without its directives, such a loop would be a delay.
+    fn warn_of_no_cycles(&mut self, span: Span) {
+        let message = "this `for` is a directive, so it takes no cycles and assigns no register";
+        let help = "to run it here, put it in braces; else move it before the first `while`";
+        self.executor.warnings.add("no-cycles", span, message, help);
     }
 
     fn statement(&mut self, statement: &'a Statement) -> Fallible<()> {
@@ -83,10 +106,10 @@ impl<'a> StartUp<'_, 'a> {
                 let is_endless = self.is_endless(repeated)?;
                 self.agenda.has_endless_loop |= is_endless;
                 self.never_ends |= is_endless && !repeated.body.breaks_out();
-                self.process.push(statement);
+                self.add_to_process(statement);
             }
             _ if self.process.is_empty() => self.executor.execute(statement)?,
-            _ => self.process.push(statement),
+            _ => self.add_to_process(statement),
         }
         Ok(())
     }
@@ -146,17 +169,27 @@ impl<'a> StartUp<'_, 'a> {
                 StatementKind::If(arms, _) => {
                     arms.iter().all(|(test, _)| self.names_only_constants(test))
                 }
+                StatementKind::Loop(repeated) => !self.takes_cycles() || makes_copies(repeated),
                 kind => !matches!(kind, StatementKind::Block(_)),
             }
     }
 
-    /// A loop around directives that counts in a register leaves it as the empty loop would.
+    /// In start-up, a loop around directives that counts in a register leaves it as the empty loop
+    /// would. Later it cannot, so it gets a warning.
     fn run_headers(&mut self, statement: &Statement) {
-        let executor = &mut *self.executor;
-        let is_global = |name: &str| executor.scopes.global(name).is_some();
-        if !self.process.is_empty() || !statement.assigned_names().into_iter().any(is_global) {
+        let is_global = |name: &str| self.executor.scopes.global(name).is_some();
+        let counts_in_register = statement.assigned_names().into_iter().any(is_global);
+        if self.takes_cycles() && statement.contains(|kind| matches!(kind, StatementKind::Loop(_)))
+        {
+            self.loops_passed.push(statement.span);
+            if counts_in_register {
+                self.warn_of_no_cycles(statement.span);
+            }
+        }
+        if !self.process.is_empty() || !counts_in_register {
             return;
         }
+        let executor = &mut *self.executor;
         let before = executor.control.path.clone();
         if executor
             .without_directives(|executor| executor.execute(statement))
@@ -167,4 +200,29 @@ impl<'a> StartUp<'_, 'a> {
             executor.control.restart(before);
         }
     }
+}
+
+/// Whether a `for` starts a counter that its body reads. Otherwise it is there for its cycles.
+fn makes_copies(repeated: &Loop) -> bool {
+    let mut counters = vec![];
+    for start in &repeated.start {
+        counters.extend(
+            start
+                .declarations()
+                .iter()
+                .map(|counter| &*counter.name.text),
+        );
+        counters.extend(start.assigned_names());
+    }
+    let mut is_counter =
+        |part: &Expr| matches!(&part.kind, ExprKind::Name(name, _) if counters.contains(&&**name));
+    let mut is_read = false;
+    repeated.body.walk(&mut |statement| {
+        let mut exprs = statement.expressions();
+        if let StatementKind::Directive(directive) = &statement.kind {
+            exprs.extend(&directive.within);
+        }
+        is_read |= exprs.iter().any(|expr| expr.contains(&mut is_counter));
+    });
+    is_read
 }

@@ -47,6 +47,11 @@ impl TypeNames {
             let word = match token {
                 Token::SizedInt(width) => format!("int{width}_t"),
                 Token::SizedUint(width) => format!("uint{width}_t"),
+                // It is in backquotes, or names a formula.
+                Token::Name(name) => {
+                    self.take(name);
+                    continue;
+                }
                 _ => continue,
             };
             let (before, after) = (&tokens[..position], &tokens[position + 1..]);

@@ -34,7 +34,8 @@ impl Executor<'_> {
         };
         let words = self.initialiser(value, &ty)?;
         if !words.iter().all(Word::is_constant) {
-            return Err(not_constant(value));
+            return Err(Diagnostic::at(value.span, "this must be a constant")
+                .help("a value that changes is a `wire`"));
         }
         Ok(Variable::constant(&name.text, ty, words))
     }
@@ -162,8 +163,4 @@ impl Executor<'_> {
             Class::Variable | Class::Wire => variable,
         });
     }
-}
-
-pub fn not_constant(value: &Expr) -> Diagnostic {
-    Diagnostic::at(value.span, "this must be a constant").help("a value that changes is a `wire`")
 }

@@ -26,6 +26,5 @@ mod statement;
 mod type_specs;
 mod unreached;
 
-pub use declare::not_constant;
 pub use executor::Executor;
 pub use statement::Entries;

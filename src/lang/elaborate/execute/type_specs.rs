@@ -78,10 +78,35 @@ impl Executor<'_> {
         value: Option<&Expr>,
         span: Span,
     ) -> Fallible<Type> {
-        match value.map(|value| &value.kind) {
-            Some(ExprKind::List(items)) => self.type_of(spec, &[items.len()], span),
-            _ => self.type_of(spec, &[], span),
+        let Some(ExprKind::List(items)) = value.map(|value| &value.kind) else {
+            return self.type_of(spec, &[], span);
+        };
+        let mut count = items.len();
+        if matches!(spec.sizes.first(), Some(None)) {
+            let element_words = self.type_of(spec, &[1], span)?.words();
+            count = self.elements_in(items, element_words)?;
         }
+        self.type_of(spec, &[count], span)
+    }
+
+    /// Inner braces may be left out, so an element may take several of `items`.
+    fn elements_in(&mut self, items: &[Expr], element_words: usize) -> Fallible<usize> {
+        if element_words == 1 {
+            return Ok(items.len());
+        }
+        let mut words: usize = 0;
+        for item in items {
+            if let ExprKind::List(_) | ExprKind::Designated(..) = item.kind {
+                words = words.next_multiple_of(element_words) + element_words;
+            } else {
+                // Only its shape is wanted, so it must not count as executed.
+                let value = self.without_directives(|this| {
+                    this.whenever(Lit::FALSE, |this| this.value(item))
+                })?;
+                words += value.words().len();
+            }
+        }
+        Ok(words.div_ceil(element_words))
     }
 
     pub fn declared_type(&mut self, declaration: &Declaration) -> Fallible<Type> {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::execute::{Executor, not_constant};
+use super::super::execute::Executor;
 use super::super::state::{Passed, PassedId, Site, Storage, Variable};
 use super::super::types::Type;
 use super::super::value::Decision;
@@ -261,7 +261,6 @@ impl<'e, 'a> Lowerer<'e, 'a> {
     fn declaration(&mut self, declaration: &'a Declaration, position: Position) -> Fallible<Flow> {
         let name = &declaration.name;
         let is_const = declaration.class == Class::Constant;
-        let is_in_call = !self.calls.is_empty();
         let is_unchanged = self
             .calls
             .last()
@@ -272,7 +271,8 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             let before = checks(self.executor);
             let test = self.test(Question::Initialiser(declaration), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
-            let may_differ_by_call = is_in_call && self.executor.reads_variable(declaration);
+            let may_differ_by_call =
+                !self.calls.is_empty() && self.executor.reads_variable(declaration);
             if is_const && !may_differ_by_call && words.iter().all(Word::is_constant) {
                 self.executor
                     .scopes
@@ -282,9 +282,6 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 }
                 // The checks in its initialiser are due when control passes here.
                 return Ok(Flow::Bind(test, vec![None]));
-            }
-            if !is_in_call && let Some(value) = &declaration.value {
-                return Err(not_constant(value));
             }
             return Ok(Flow::Bind(test, vec![self.add_passed(name, ty, &words)]));
         }
