@@ -1,6 +1,6 @@
 //! Calls of `void` functions that take cycles, and the law that a directive changes no design.
 
-use crate::support::{check, values};
+use crate::support::{check, proves, values};
 
 /// The values of `y`, while a loop calls `f(x)` and then counts `x` up.
 #[track_caller]
@@ -81,6 +81,23 @@ fn a_loop_in_a_function_may_wait() {
         check(source, "").verdicts(),
         "asks proved, waits proved, done covered 2"
     );
+}
+
+#[test]
+fn a_loop_that_constants_end_takes_no_cycle() {
+    let bodies = [
+        "int i = 0; while (true) { w[i] = i; i++; bool done = false; if (i == 3) done = true; if (done) break; }",
+        "int i = 0; while (true) { w[i] = i; i++; int m[4] = {0}; m[i] = 1; if (m[3]) break; }",
+        "int i = 0; while (true) { w[i] = i; const int last = i; i++; if (last == 2) return; }",
+        "for (int i = 0; i < 3; i++) while (true) { w[i] = i; if (i < 5) break; }",
+    ];
+    for body in bodies {
+        let design = format!(
+            "wire uint<2> w[3]; bool x = 0; void f() {{ {body} }} while (true) {{ f(); x = !x; }}"
+        );
+        proves(&design, "w[2] == 2");
+        assert_eq!(values(&design, "x"), "[0,1,0,1,0,1,0]", "{body}");
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@
 //!
 //! | file | stage |
 //! |---|---|
-//! | `timing` | whether a call takes cycles |
+//! | `timing`, `waiting` | whether a call takes cycles |
 //! | `lower`, `flow`, `question` | statements to a flow of steps, instants and tests |
 //! | `follow`, `passage` | where control goes in one cycle |
 //! | `reach` | where it can ever go |
@@ -25,5 +25,6 @@ mod question;
 mod reach;
 mod run;
 mod timing;
+mod waiting;
 
 pub use run::run_process;

@@ -1,8 +1,7 @@
 //! Whether a call takes cycles, asked without running it.
 //!
-//! It does if it can get to an assignment to a register, a `@do_together` block, or a loop that
-//! waits. A loop *waits* if it can turn again, and none of its tests reads a local that it assigns,
-//! so that only a later cycle can end it. Constants, and constant arguments, rule code out.
+//! It does if it can get to an assignment to a register, a `@do_together` block, or a loop that can
+//! turn again and [`waits`]. Constants, and constant arguments, rule code out.
 
 use std::rc::Rc;
 
@@ -13,11 +12,12 @@ use super::super::execute::Executor;
 use super::super::state::{Passed, Storage, Variable};
 use super::super::types::Type;
 use super::reach::Ways;
+use super::waiting::waits;
 use crate::aig::{Lit, Signedness, Word};
 use crate::circuit::ScalarType;
 use crate::lang::syntax::ast::{
     BinaryOp, Binding, Bindings, Case, Declaration, Expr, ExprKind, Function, Loop, LoopForm,
-    Scope, Statement, StatementKind,
+    Statement, StatementKind,
 };
 use crate::source::{Fallible, Span};
 use crate::{limits, stack};
@@ -308,8 +308,8 @@ impl<'a> Timing<'_, 'a> {
             let body = self.block([&repeated.body])?;
             if body.completes_turn() {
                 self.block(&repeated.step)?;
-                self.takes_cycles |=
-                    holds != Some(false) && !self.tests_own_local(statement, repeated);
+                let scopes = &self.executor.scopes;
+                self.takes_cycles |= holds != Some(false) && waits(statement, repeated, scopes);
             }
             let is_tested = body.completes_turn() || repeated.form != LoopForm::Do;
             ways = body.of_loop(is_tested && holds != Some(true));
@@ -317,66 +317,4 @@ impl<'a> Timing<'_, 'a> {
         self.executor.scopes.locals.truncate(outer);
         Ok(ways)
     }
-
-    /// Whether a test that can end a loop reads a local that changes from turn to turn.
-    fn tests_own_local(&self, statement: &'a Statement, repeated: &Loop) -> bool {
-        let bindings = Bindings::within(statement);
-        let changing = self.changing_locals(statement, repeated, &bindings);
-        let returns = |kind: &StatementKind| matches!(kind, StatementKind::Return(_));
-        let body_can_end_it = repeated.body.breaks_out() || repeated.body.contains(returns);
-        let mut found = false;
-        statement.walk(&mut |inner| {
-            // A test that leads to no jump cannot end the loop, so a directive's guard is none.
-            let steers =
-                std::ptr::eq(inner, statement) || body_can_end_it && inner.contains(is_jump);
-            let is_test = matches!(
-                inner.kind,
-                StatementKind::If(..) | StatementKind::Switch(..) | StatementKind::Loop(_)
-            );
-            let mut tests = inner.expressions().into_iter();
-            found |= is_test && steers && tests.any(|test| bindings.reads_any(test, &changing));
-        });
-        found
-    }
-
-    /// The locals that a loop assigns and that last from turn to turn, and those that take their
-    /// values from them.
-    fn changing_locals(
-        &self,
-        statement: &'a Statement,
-        repeated: &Loop,
-        bindings: &Bindings<'a>,
-    ) -> FxHashSet<Binding<'a>> {
-        let mut changing = bindings.assigned.clone();
-        changing.retain(|variable| match variable {
-            Binding::Outer(name) => self.executor.scopes.local(name, Scope::Innermost).is_some(),
-            Binding::Inner(_) => {
-                let mut counters = repeated.start.iter().flat_map(Statement::declarations);
-                counters.any(|counter| counter.binding() == *variable)
-            }
-        });
-        statement.walk(&mut |inner| {
-            for declared in inner.declarations() {
-                if let Some(value) = &declared.value
-                    && bindings.reads_any(value, &changing)
-                {
-                    changing.insert(declared.binding());
-                }
-            }
-            if let StatementKind::Assign(assignment) = &inner.kind
-                && bindings.reads_any(&assignment.value, &changing)
-            {
-                let targets = assignment.target.roots().map(|(name, _)| bindings.of(name));
-                changing.extend(targets.filter(|target| matches!(target, Binding::Inner(_))));
-            }
-        });
-        changing
-    }
-}
-
-fn is_jump(kind: &StatementKind) -> bool {
-    matches!(
-        kind,
-        StatementKind::Break | StatementKind::Continue | StatementKind::Return(_)
-    )
 }

@@ -161,7 +161,10 @@ impl Generator<'_> {
                 let counter = this.counter(Class::Local);
                 let end = this.bound();
                 this.reveal_counter(&counter, Fixedness::Fixed);
-                Item::Directives(upward_for(&counter, end, vec![this.lone_directive(place)]))
+                // If nothing read the counter, the loop could be a delay.
+                let test = Expr::read(&counter).with("<", Expr::number(9));
+                let body = Statement::If(test, vec![this.lone_directive(place)], vec![]);
+                Item::Directives(upward_for(&counter, end, vec![body]))
             }),
             Construct::DirectiveIf => {
                 let test = self.bound().with(">", Expr::number(1));
