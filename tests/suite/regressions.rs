@@ -68,3 +68,14 @@ fn a_const_that_reads_a_variable_is_not_fixed() {
         "[0,0,1,0,1,0,1]"
     );
 }
+
+#[test]
+fn a_field_in_an_atom_does_not_end_the_line() {
+    for atom in ["p[0].x <-> true", "(p[0].x <-1)", "(p[0].atoms)"] {
+        let source = format!(
+            "struct P {{ int x; bool atoms; }}; P p[1] = {{{{-2, true}}}};
+             @sere b {{ atoms holds. holds <- {atom}. Formula f. f = holds. }}"
+        );
+        proves(&source, "b");
+    }
+}

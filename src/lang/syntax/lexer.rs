@@ -30,6 +30,7 @@ pub struct Lexer<'a> {
     /// The modes that a list, or the sequence of an `ended`, has interrupted. Innermost last.
     outer_modes: Vec<Mode>,
     in_brackets: isize,
+    in_parentheses: isize,
     /// The last token, and the one before it.
     previous: [Option<Token>; 2],
     types: &'a TypeNames,
@@ -43,6 +44,7 @@ impl<'a> Lexer<'a> {
             mode: Mode::Design,
             outer_modes: vec![],
             in_brackets: 0,
+            in_parentheses: 0,
             previous: [None, None],
             types,
         }
@@ -153,9 +155,9 @@ impl<'a> Lexer<'a> {
         let word = &self.rest[start..end];
         let after = after_blanks(&self.rest[end..]);
         let starts_line = matches!(word, "atoms" | "Formula")
-            || after.starts_with("<-")
+            || after.starts_with("<-") && !after.starts_with("<->")
             || after.starts_with(['←', '=']) && !after.starts_with("==");
-        if in_block && starts_line {
+        if in_block && starts_line && self.in_parentheses == 0 {
             return None;
         }
         self.take(end);
@@ -373,6 +375,11 @@ impl<'a> Lexer<'a> {
         self.in_brackets += match token {
             Token::Fixed("[" | "[*" | "[=" | "[->") => 1,
             Token::Fixed("]") => -1,
+            _ => 0,
+        };
+        self.in_parentheses += match token {
+            Token::Fixed("(") => 1,
+            Token::Fixed(")") => -1,
             _ => 0,
         };
         self.mode = match (self.mode, &token) {
