@@ -31,14 +31,8 @@ fn width(variables: &[&Variable]) -> usize {
     variables.iter().map(|variable| variable.ty.width()).sum()
 }
 
-fn unwind(tape: &mut Tape, program: &Program) -> usize {
-    let unwind = tape.one_of(&[UNWIND, UNWIND, UNWIND, UNWIND, 2, 1]);
-    // A cut during a reset need not be reported, though it changes wires in that cycle.
-    if program.reset.is_some() {
-        UNWIND
-    } else {
-        unwind
-    }
+fn unwind(tape: &mut Tape) -> usize {
+    tape.one_of(&[UNWIND, UNWIND, UNWIND, UNWIND, 2, 1])
 }
 
 /// The wires whose values a stimulus may choose.
@@ -93,7 +87,7 @@ impl Case {
         Case {
             drawn,
             cycles,
-            unwind: unwind(tape, &program),
+            unwind: unwind(tape),
             options: "",
             stimulus: Some(with_reset(&program, stimulus)),
             program,
@@ -124,7 +118,7 @@ impl Case {
         Case {
             drawn,
             cycles,
-            unwind: unwind(tape, &program),
+            unwind: unwind(tape),
             options,
             stimulus: None,
             program,

@@ -1,6 +1,7 @@
 //! What must hold of every random program.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde_json::Value;
 
@@ -146,18 +147,18 @@ fn local_name(signal: &str) -> Option<String> {
     Some(format!("{}{selectors}", variable.trim_matches('`')))
 }
 
-/// In the first `cycles`. Several locals may have one name, and any of them will do.
+/// In `cycles`. Several locals may have one name, and any of them will do.
 fn has_waveform(
     trace: &BTreeMap<String, Vec<String>>,
     waveform: &Waveform,
-    cycles: usize,
+    cycles: Range<usize>,
 ) -> Result<(), Fault> {
     let Waveform {
         name,
         is_local,
         values,
     } = waveform;
-    let expected = &values[..cycles];
+    let expected = &values[cycles.clone()];
     let is_namesake = |signal: &String| {
         if *is_local {
             local_name(signal).as_ref() == Some(name)
@@ -166,7 +167,7 @@ fn has_waveform(
         }
     };
     let namesakes = trace.iter().filter(|(signal, _)| is_namesake(signal));
-    let candidates = namesakes.map(|(_, values)| &values[..cycles]);
+    let candidates = namesakes.map(|(_, values)| &values[cycles.clone()]);
     let closest = candidates.max_by_key(|values| *values == expected);
     compare("a signal differs", name, Some(expected), closest)
 }
@@ -178,11 +179,17 @@ fn simulation_agrees(case: &Case) -> Result<(), Fault> {
     let mut actual = firings(case, &report);
     let cut = take_cut(case, &mut actual);
     // A wrong signal may break an assumption, so signals come first.
-    let shared = cycles.min(run.verdicts.cycles).min(cut);
-    if shared > 0 {
+    let end = cycles.min(run.verdicts.cycles).min(cut);
+    // A cut need not be reported if all that it spoils lasts no longer than the reset.
+    let first = if case.unwind < UNWIND {
+        case.program.outset()
+    } else {
+        0
+    };
+    if first < end {
         let trace = trace(&report);
         for waveform in run.waveforms() {
-            has_waveform(&trace, &waveform, shared)?;
+            has_waveform(&trace, &waveform, first..end)?;
         }
     }
     compare(

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::constructs::{Construct, GUARANTEES, TOP_LEVEL_DIRECTIVES};
 use super::formulas::Duration;
 use super::loops::upward_for;
-use super::place::{Context, Place};
+use super::place::{Context, Nest, Place};
 use super::state::{Fixedness, Generator, Purpose};
 use crate::oracles::programs::directives::{Claim, Directive, Property, Term, sere_block};
 use crate::oracles::programs::tree::{Class, Expr, Function, Item, Statement};
@@ -153,26 +153,46 @@ impl Generator<'_> {
         Statement::Directive(directive)
     }
 
-    pub fn top_level_directive(&mut self) {
-        let place = Place::top_level();
-        let item = match self.construct(TOP_LEVEL_DIRECTIVES, place, |_, _| true) {
-            Construct::LoneDirective => Item::Directives(self.lone_directive(place)),
+    /// A directive, or a `for` or an `if` on constants that holds only directives.
+    fn directive_group(&mut self, construct: Construct, place: Place) -> Statement {
+        match construct {
             Construct::DirectiveFor => self.scope(|this| {
                 let counter = this.counter(Class::Local);
                 let end = this.bound();
                 this.reveal_counter(&counter, Fixedness::Fixed);
                 // If nothing read the counter, the loop could be a delay.
                 let test = Expr::read(&counter).with("<", Expr::number(9));
-                let body = Statement::If(test, vec![this.lone_directive(place)], vec![]);
-                Item::Directives(upward_for(&counter, end, vec![body]))
+                let body = Statement::If(test, this.inner_group(place.in_loop()), vec![]);
+                upward_for(&counter, end, vec![body])
             }),
             Construct::DirectiveIf => {
-                let test = self.bound().with(">", Expr::number(1));
-                let [then, otherwise] = [(); 2].map(|()| vec![self.lone_directive(place)]);
-                Item::Directives(Statement::If(test, then, otherwise))
+                let test = self.fixed_amount().with(">", Expr::number(2));
+                let [then, otherwise] =
+                    [(); 2].map(|()| self.inner_group(place.within(Nest::Branch)));
+                Statement::If(test, then, otherwise)
             }
+            _ => self.lone_directive(place),
+        }
+    }
+
+    fn inner_group(&mut self, place: Place) -> Vec<Statement> {
+        use Construct::*;
+        self.piece("group", |this| {
+            let is_allowed = |_: &Self, it| match it {
+                DirectiveFor | DirectiveIf => place.depth > 0,
+                _ => it == LoneDirective,
+            };
+            let construct = this.construct(TOP_LEVEL_DIRECTIVES, place, is_allowed);
+            vec![this.directive_group(construct, place)]
+        })
+    }
+
+    pub fn top_level_directive(&mut self) {
+        let place = Place::top_level();
+        let item = match self.construct(TOP_LEVEL_DIRECTIVES, place, |_, _| true) {
             Construct::Pre => Item::Pre(self.name("d"), self.assumed(place.in_directive())),
-            _ => Item::Post(self.name("d"), self.likely(place.in_directive(), 1)),
+            Construct::Post => Item::Post(self.name("d"), self.likely(place.in_directive(), 1)),
+            group => Item::Directives(self.directive_group(group, place)),
         };
         self.items.push(item);
     }

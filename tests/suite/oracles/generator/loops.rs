@@ -1,4 +1,4 @@
-//! Draws loops. Those that may be unrolled end within three turns, whatever the data.
+//! Draws loops. Those that data decides and that may be unrolled end within three turns.
 
 use std::rc::Rc;
 
@@ -8,7 +8,7 @@ use super::state::{Fixedness, Generator, Visible};
 use crate::oracles::programs::tree::{Class, Expr, Loop, LoopForm, Statement, Variable};
 use crate::oracles::programs::types::Type;
 
-/// Enough for every loop and recursion that is drawn.
+/// Enough for every loop and recursion that data decides.
 pub const UNWIND: usize = 4;
 
 pub fn plain_loop(form: LoopForm, test: Option<Expr>, body: Vec<Statement>) -> Statement {
@@ -86,7 +86,11 @@ impl Generator<'_> {
         let repetition = match construct {
             Construct::CountedFor => {
                 let counter = self.counter(Class::Local);
-                let end = self.bound();
+                let mut end = self.bound();
+                if self.tape.chance(10) && place.copies == 1 && counter.ty.is_signed() {
+                    // Constants decide it, so it is unrolled fully.
+                    end = Expr::number(UNWIND + 2);
+                }
                 let fixedness = if place.may_take_cycles() {
                     Fixedness::Either
                 } else {
