@@ -61,6 +61,9 @@ fn an_index_in_an_assigned_concatenation_may_hold_braces() {
 fn a_const_that_reads_a_variable_is_not_fixed() {
     let start_up = "bool a[2] = {}; int r = 5; { const int i = r; a[i] = true; }";
     proves(start_up, "!a[0] && !a[1]");
+    let timed =
+        "bool a[2] = {}; wire bool w; while (true) { const int i = (w & 0) + 5; a[i] = true; }";
+    proves(timed, "!a[0] && !a[1]");
     let shift = "int<64> shift(int n) { const int by = n; return 1 << by; } wire int n;";
     proves(shift, "n == 40 -> shift(n) == shift(40)");
     assert_eq!(

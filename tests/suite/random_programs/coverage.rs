@@ -26,7 +26,7 @@ fn may_stand(construct: Construct, context: Context) -> bool {
         Construct::Together | Construct::VoidCall => context != PureFunction,
         Construct::WaitingLoop | Construct::GlobalFor => matches!(context, Timed | TimedFunction),
         Construct::Return => !matches!(context, StartUp | Timed),
-        Construct::ReadOnlyLocal => context != Timed,
+
         _ => true,
     }
 }

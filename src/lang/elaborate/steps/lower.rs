@@ -271,9 +271,8 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             let before = checks(self.executor);
             let test = self.test(Question::Initialiser(declaration), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
-            let may_differ_by_call =
-                !self.calls.is_empty() && self.executor.reads_variable(declaration);
-            if is_const && !may_differ_by_call && words.iter().all(Word::is_constant) {
+            let is_constant = is_const && !self.executor.reads_variable(declaration);
+            if is_constant && words.iter().all(Word::is_constant) {
                 self.executor
                     .scopes
                     .add_local(Variable::constant(&name.text, ty, words));

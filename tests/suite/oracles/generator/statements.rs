@@ -25,9 +25,7 @@ impl Generator<'_> {
         let can_assign =
             |is_wanted: fn(&Type) -> bool| !self.assignable(place, &is_wanted).is_empty();
         match construct {
-            Block | Local | LocalConstant => true,
-            // There it would be a register that cannot be assigned.
-            ReadOnlyLocal => place.context != Context::Timed,
+            Block | Local | LocalConstant | ReadOnlyLocal => true,
             Assign | CompoundAssign | Step | AssignParts => can_assign(Type::is_number),
             AssignBits => can_assign(Type::is_integer),
             AssignWhole => can_assign(|ty| !ty.is_number()),

@@ -52,7 +52,7 @@ impl<'a> Thread<'a, '_> {
         } = declaration;
         let is_held = match self.frame().function {
             Some(function) => value.is_some() && !function.assigns(variable),
-            None => false,
+            None => declaration.is_read_only,
         };
         if self.is_timed && variable.class == Class::Local && !is_held {
             self.add_register(variable);
