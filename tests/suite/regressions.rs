@@ -1,6 +1,6 @@
 //! What random programs have found, each in its smallest form.
 
-use crate::support::{proves, values};
+use crate::support::{check, proves, values};
 
 /// The values of `y`, while a loop calls a function with this body.
 #[track_caller]
@@ -81,4 +81,14 @@ fn a_field_in_an_atom_does_not_end_the_line() {
         );
         proves(&source, "b");
     }
+}
+
+#[test]
+fn a_cover_in_a_function_starts_only_when_a_top_level_formula_calls_it() {
+    let source = "uint<2> r = 0; while (true) r++;
+                  bool f() { @cover now: r == 0; @cover later: r == 1; return true; }
+                  @assert at_first: f();";
+    let verdicts = check(source, "").verdicts();
+    assert!(verdicts.contains("now covered 0"), "{verdicts}");
+    assert!(!verdicts.contains("later covered"), "{verdicts}");
 }

@@ -254,9 +254,8 @@ fn runtime_checks_agree(case: &Case) -> Result<(), Fault> {
 /// It needs no interpreter, so it holds even where that and the product share a misreading.
 fn directives_change_no_signal(case: &Case) -> Result<(), Fault> {
     let bare = trace(&report(case.run_product(&|_| false))?);
-    let is_odd = |name: &str| name.ends_with(['1', '3', '5', '7', '9']);
-    let choices: [(&str, &dyn Fn(&str) -> bool); 2] = [("all", &|_| true), ("odd", &is_odd)];
-    for (which, keeps_directive) in choices {
+    for (which, keeps_even) in [("all", true), ("odd", false)] {
+        let keeps_directive = &|name: &str| keeps_even || name.ends_with(['1', '3', '5', '7', '9']);
         let report = report(case.run_product(keeps_directive))?;
         // An assumption may end the run early.
         let cycles = report["cycles"].as_u64().unwrap() as usize;

@@ -40,7 +40,10 @@ impl Executor<'_> {
             return Ok(());
         }
         let (kind, formula) = (directive.kind, Formula::Of(directive));
-        let is_top_level = self.control.phase == Phase::Directives;
+        // One in a function starts when that is called, even if a top-level formula calls it.
+        let is_called =
+            self.unrolling.activation().is_some() && self.settings.edition == Edition::Present;
+        let is_top_level = self.control.phase == Phase::Directives && !is_called;
         let needs_one_match = matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee);
         if is_top_level && !needs_one_match && formula.is_boolean() {
             let message = "this Boolean is looked at in the first cycle only";
@@ -65,6 +68,7 @@ impl Executor<'_> {
             Phase::Cycle | Phase::Watching => {
                 Start::whenever(self.draft.and(reached, self.clock.running))
             }
+            Phase::Directives if is_called => Start::whenever(reached),
             Phase::Directives if needs_one_match => Start::whenever(self.ever_since(reached)),
             Phase::StartUp if !is_immediate => once(self.after_reset(reached)),
             Phase::StartUp | Phase::Directives => once(reached),
@@ -82,8 +86,8 @@ impl Executor<'_> {
         match self.control.phase {
             _ if is_immediate => self.add_immediate(request),
             Phase::StartUp => self.add_holding(request, self.clock.first),
-            Phase::Directives => self.add_holding(request, self.clock.outset),
-            Phase::Cycle | Phase::Watching => {
+            Phase::Directives if is_top_level => self.add_holding(request, self.clock.outset),
+            Phase::Directives | Phase::Cycle | Phase::Watching => {
                 self.watching(|this| this.add(request, Reading::Keeping))
             }
         }
