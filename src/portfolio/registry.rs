@@ -21,7 +21,7 @@ pub const ENGINES: &[Entry] = &[
 pub struct Entry {
     pub profile: &'static Profile,
     pub weight: Work,
-    pub entrance: Entrance,
+    pub debut: Debut,
     /// See [`Share::sprint`](super::turns::Share::sprint).
     pub sprint: Work,
     /// Whether it gets a worker for each job, among which the goals are dealt out.
@@ -30,7 +30,7 @@ pub struct Entry {
 
 /// When an engine starts.
 #[derive(Clone, Copy)]
-pub enum Entrance {
+pub enum Debut {
     /// When the first worker has done this much.
     After(Work),
     /// When the reductions have had a head start, if they run.
@@ -43,7 +43,7 @@ impl Entry {
         Entry {
             profile,
             weight,
-            entrance: Entrance::After(0),
+            debut: Debut::After(0),
             sprint: 0,
             is_spread: false,
         }
@@ -60,12 +60,12 @@ impl Entry {
     }
 
     const fn after(mut self, work: Work) -> Entry {
-        self.entrance = Entrance::After(work);
+        self.debut = Debut::After(work);
         self
     }
 
     const fn after_reductions(mut self) -> Entry {
-        self.entrance = Entrance::AfterReductions;
+        self.debut = Debut::AfterReductions;
         self
     }
 }

@@ -1,7 +1,7 @@
 //! Which workers a plan needs, and their shares of the time and the memory.
 
 use super::plan::{Engine, Plan};
-use super::registry::{ENGINES, Entrance, Entry};
+use super::registry::{Debut, ENGINES, Entry};
 use super::turns::Share;
 use crate::aig::Size;
 use crate::engine::{Profile, Room, Rooms};
@@ -72,10 +72,10 @@ pub fn rooms(engine: Engine, size: Size) -> Rooms {
 pub fn duties(plan: &Plan, goals: usize) -> Vec<(Duty, Share)> {
     let mut duties = vec![];
     for entry in entries(plan) {
-        let delay = match entry.entrance {
-            Entrance::After(work) => work,
-            Entrance::AfterReductions if plan.reduce => REDUCTIONS_HEAD_START,
-            Entrance::AfterReductions => 0,
+        let delay = match entry.debut {
+            Debut::After(work) => work,
+            Debut::AfterReductions if plan.reduce => REDUCTIONS_HEAD_START,
+            Debut::AfterReductions => 0,
         };
         let share = Share {
             weight: entry.weight,

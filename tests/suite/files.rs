@@ -174,8 +174,8 @@ fn a_witness_fits_the_export_of_its_property() {
     }
 }
 
-/// A witness lists the inputs and latches of its property's monitor, so this fails if their order or
-/// number changes. Such a change needs a migration, not new files.
+/// A witness lists the inputs and latches of its property's monitor, so this fails if their order
+/// or number changes. Such a change needs a migration, not new files.
 #[test]
 fn stored_files_still_open() {
     let stored = |name: &str| project("tests/stored").join(name).display().to_string();

@@ -73,7 +73,8 @@ impl Sandbox {
 
     #[cfg(unix)]
     pub fn script(&self, name: &str, body: &str) -> &Sandbox {
-        // A shell writes it, because a file that this process has open cannot be run by another test's child.
+        // A shell writes it, because a file that this process has open cannot be run by another
+        // test's child.
         let written = self
             .program("sh")
             .args([

@@ -49,8 +49,8 @@ impl Census {
             .any(|&nest| self.drawn.contains(&(construct, context, nest, process)))
     }
 
-    /// Each construct in each context, and there in each of `nests`. Also somewhere in a second file
-    /// that runs beside the first.
+    /// Each construct in each context, and there in each of `nests`. Also somewhere in a second
+    /// file that runs beside the first.
     fn expect(&mut self, constructs: &[(Construct, u32)], contexts: &[Context], nests: &[Nest]) {
         for &(construct, _) in constructs {
             for &context in contexts.iter().filter(|it| may_stand(construct, **it)) {

@@ -1,11 +1,11 @@
-//! Reading and assigning a [`Place`].
+//! Reading and assigning a [`Selection`].
 
 use std::rc::Rc;
 
 use super::super::state::{Phase, Sight, Slot, Storage, Variable};
 use super::super::value::Value;
 use super::executor::Executor;
-use super::place::{Place, Window};
+use super::place::{Selection, Window};
 use crate::aig::{Aig, Lit, Signedness, Word};
 use crate::circuit::{Reading, SignalId};
 use crate::lang::syntax::ast::{Assignment, Expr, ExprKind, Scope};
@@ -56,7 +56,7 @@ impl Executor<'_> {
         store.get(first.0 + offset).clone()
     }
 
-    fn load(&mut self, place: &Place, span: Span) -> Fallible<Value> {
+    fn load(&mut self, place: &Selection, span: Span) -> Fallible<Value> {
         let count = place.ty.words();
         let alternatives = place.words.len().saturating_sub(1);
         let bits = place
@@ -128,7 +128,7 @@ impl Executor<'_> {
         })
     }
 
-    fn target(&mut self, target: &Expr) -> Fallible<Place> {
+    fn target(&mut self, target: &Expr) -> Fallible<Selection> {
         let place = self.place(target)?;
         if let Some(reason) = place.variable.read_only {
             let message = format!("`{}` cannot be assigned: {reason}", place.variable.name);
@@ -163,7 +163,7 @@ impl Executor<'_> {
     pub fn initialise(&mut self, variable: &Rc<Variable>, value: &Expr) -> Fallible<()> {
         self.journalled(|this| {
             let words = this.initialiser(value, &variable.ty)?;
-            this.write(&Place::whole(variable.clone()), &words, value.span)
+            this.write(&Selection::whole(variable.clone()), &words, value.span)
         })
     }
 
@@ -171,8 +171,8 @@ impl Executor<'_> {
     pub fn adopt(&mut self, variable: &Rc<Variable>, span: Span) -> Fallible<()> {
         self.journalled(|this| {
             let namesake = this.scopes.lookup(&variable.name, Scope::Innermost, span)?;
-            let value = this.load(&Place::whole(namesake), span)?;
-            this.write(&Place::whole(variable.clone()), value.words(), span)
+            let value = this.load(&Selection::whole(namesake), span)?;
+            this.write(&Selection::whole(variable.clone()), value.words(), span)
         })
     }
 
@@ -208,7 +208,7 @@ impl Executor<'_> {
         Ok(first)
     }
 
-    fn write(&mut self, place: &Place, words: &[Word], span: Span) -> Fallible<()> {
+    fn write(&mut self, place: &Selection, words: &[Word], span: Span) -> Fallible<()> {
         let first = self.writable(&place.variable, span)?;
         self.charge(place.words.len() * words.len() / 4, 0, span)?;
         for &(start, is_chosen) in &place.words {

@@ -29,7 +29,7 @@ pub struct Window {
     pub width: usize,
 }
 
-pub struct Place {
+pub struct Selection {
     pub variable: Rc<Variable>,
     /// What is left of the variable's type.
     pub ty: Type,
@@ -40,9 +40,9 @@ pub struct Place {
     pub is_fixed: bool,
 }
 
-impl Place {
-    pub fn whole(variable: Rc<Variable>) -> Place {
-        Place {
+impl Selection {
+    pub fn whole(variable: Rc<Variable>) -> Selection {
+        Selection {
             ty: variable.ty.clone(),
             variable,
             words: vec![(0, Lit::TRUE)],
@@ -72,7 +72,7 @@ impl Place {
         }
     }
 
-    fn narrowed(mut self, window: Window, ty: ScalarType) -> Place {
+    fn narrowed(mut self, window: Window, ty: ScalarType) -> Selection {
         self.windows.push(window);
         self.ty = ty.into();
         self
@@ -80,12 +80,12 @@ impl Place {
 }
 
 impl Executor<'_> {
-    pub fn place(&mut self, expr: &Expr) -> Fallible<Place> {
+    pub fn place(&mut self, expr: &Expr) -> Fallible<Selection> {
         self.nested(expr.span, |this| match &expr.kind {
             ExprKind::Name(name, scope) => this
                 .scopes
                 .lookup(name, *scope, expr.span)
-                .map(Place::whole),
+                .map(Selection::whole),
             ExprKind::Index(parts) => this.index(parts),
             ExprKind::Slice(parts) => this.slice(parts, expr.span),
             ExprKind::Part(direction, parts) => this.part(*direction, parts, expr.span),
@@ -95,7 +95,7 @@ impl Executor<'_> {
     }
 
     /// A value that is no variable, as in `f(x)[2]`.
-    fn unnamed(&mut self, expr: &Expr) -> Fallible<Place> {
+    fn unnamed(&mut self, expr: &Expr) -> Fallible<Selection> {
         let (ty, words, is_fixed) = match self.value(expr)? {
             Value::Aggregate(ty, words) => (ty, words, false),
             Value::Scalar(Scalar { word, ty, is_fixed }) => {
@@ -105,9 +105,9 @@ impl Executor<'_> {
             }
         };
         let variable = Variable::new(&"this value".into(), ty, Storage::Constant(words));
-        Ok(Place {
+        Ok(Selection {
             is_fixed,
-            ..Place::whole(Rc::new(variable))
+            ..Selection::whole(Rc::new(variable))
         })
     }
 
@@ -158,7 +158,7 @@ impl Executor<'_> {
         Ok(choices)
     }
 
-    fn index(&mut self, [base, index]: &[Expr; 2]) -> Fallible<Place> {
+    fn index(&mut self, [base, index]: &[Expr; 2]) -> Fallible<Selection> {
         let mut place = self.place(base)?;
         let number = self.scalar(index)?;
         place.is_fixed &= number.is_fixed;
@@ -185,14 +185,14 @@ impl Executor<'_> {
                 words.push((start + offset, self.draft.and(is_outer, is_inner)));
             }
         }
-        Ok(Place {
+        Ok(Selection {
             words,
             ty: row,
             ..place
         })
     }
 
-    fn field(&mut self, base: &Expr, name: &Name) -> Fallible<Place> {
+    fn field(&mut self, base: &Expr, name: &Name) -> Fallible<Selection> {
         let mut place = self.place(base)?;
         let field = field_of(&place.ty, name)?;
         for (start, _) in &mut place.words {
@@ -232,7 +232,7 @@ impl Executor<'_> {
         })
     }
 
-    fn slice(&mut self, [base, high, low]: &[Expr; 3], span: Span) -> Fallible<Place> {
+    fn slice(&mut self, [base, high, low]: &[Expr; 3], span: Span) -> Fallible<Selection> {
         let place = self.place(base)?;
         let whole = place.integer("sliced", span)?;
         let high = self.end_of_slice(&whole, high)?;
@@ -271,7 +271,7 @@ impl Executor<'_> {
         direction: Direction,
         [base, start, width]: &[Expr; 3],
         span: Span,
-    ) -> Fallible<Place> {
+    ) -> Fallible<Selection> {
         let mut place = self.place(base)?;
         let whole = place.integer("sliced", span)?;
         let number = self.scalar(start)?;

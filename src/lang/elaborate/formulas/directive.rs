@@ -5,7 +5,7 @@ use super::super::settings::Edition;
 use super::super::state::Phase;
 use super::hollow::HollowSearch;
 use super::kept::{self, Lane};
-use super::lowering::{Formula, Lowered, Reading};
+use super::lowering::{Evaluation, Formula, Lowered};
 use crate::aig::Lit;
 use crate::lang::syntax::ast::{self, Contract, ContractKind, DirectiveKind, Expr};
 use crate::limits;
@@ -17,7 +17,7 @@ use crate::source::{Diagnostic, Fallible, Span};
 const VALUE_LANES_FOR_A_CYCLE: usize = 4;
 
 /// A directive before its formula is lowered.
-struct Request<'f> {
+struct Unlowered<'f> {
     name: String,
     kind: DirectiveKind,
     span: Span,
@@ -27,7 +27,7 @@ struct Request<'f> {
     event: Event,
 }
 
-impl Request<'_> {
+impl Unlowered<'_> {
     /// Whether one attempt that a solver picks cannot stand for all.
     fn speaks_of_all_attempts(&self) -> bool {
         matches!(self.kind, DirectiveKind::Assume | DirectiveKind::Guarantee)
@@ -75,7 +75,7 @@ impl Executor<'_> {
         };
         let name =
             self.directive_name(directive, span) + &self.unrolling.turn_suffix(&self.control.path);
-        let request = Request {
+        let request = Unlowered {
             name,
             kind,
             span,
@@ -88,7 +88,7 @@ impl Executor<'_> {
             Phase::StartUp => self.add_holding(request, self.clock.first),
             Phase::Directives if is_top_level => self.add_holding(request, self.clock.outset),
             Phase::Directives | Phase::Cycle | Phase::Watching => {
-                self.watching(|this| this.add(request, Reading::Keeping))
+                self.watching(|this| this.add(request, Evaluation::Keeping))
             }
         }
     }
@@ -119,7 +119,7 @@ impl Executor<'_> {
     ) -> Fallible<()> {
         let formula = Formula::Conditions(conditions);
         let start = Start::whenever(begins);
-        let request = Request {
+        let request = Unlowered {
             name: name.to_owned(),
             kind,
             span,
@@ -130,7 +130,7 @@ impl Executor<'_> {
         if formula.takes_no_time() || self.settings.edition == Edition::First {
             self.whenever(begins, |this| this.add_immediate(request))
         } else {
-            self.watching(|this| this.add(request, Reading::WhenDue))
+            self.watching(|this| this.add(request, Evaluation::WhenDue))
         }
     }
 
@@ -154,33 +154,33 @@ impl Executor<'_> {
     }
 
     /// Each attempt ends in the cycle in which it begins, so it sees what a statement here would.
-    fn add_immediate(&mut self, request: Request) -> Fallible<()> {
-        let reading = if request.formula.is_boolean() {
-            Reading::InPlace
+    fn add_immediate(&mut self, request: Unlowered) -> Fallible<()> {
+        let evaluation = if request.formula.is_boolean() {
+            Evaluation::InPlace
         } else {
-            Reading::WhenDue
+            Evaluation::WhenDue
         };
-        self.add(request, reading)
+        self.add(request, evaluation)
     }
 
-    fn add_holding(&mut self, request: Request, moment: Lit) -> Fallible<()> {
-        self.holding(moment, |this| this.add(request, Reading::WhenDue))
+    fn add_holding(&mut self, request: Unlowered, moment: Lit) -> Fallible<()> {
+        self.holding(moment, |this| this.add(request, Evaluation::WhenDue))
     }
 
-    fn add(&mut self, mut request: Request, reading: Reading) -> Fallible<()> {
+    fn add(&mut self, mut request: Unlowered, evaluation: Evaluation) -> Fallible<()> {
         // The tests in a formula say nothing on whether a recursion around it counts toward its
         // end.
         let known_tests = self.unrolling.known_tests;
         self.recorder.begin_directive();
         let begins = request.start.begins;
-        let lowered = self.keeping(&mut None, |this| this.lower_lanes(&mut request, reading));
+        let lowered = self.keeping(&mut None, |this| this.lower_lanes(&mut request, evaluation));
         let mut reads = self.recorder.end_directive();
         self.unrolling.known_tests = known_tests;
         let (body, copies) = lowered?;
 
         reads.sort_unstable();
         reads.dedup();
-        let Request {
+        let Unlowered {
             name,
             kind,
             span,
@@ -207,8 +207,12 @@ impl Executor<'_> {
     }
 
     /// Gives the body and the number of its copies, and fits the request's start to it.
-    fn lower_lanes(&mut self, request: &mut Request, reading: Reading) -> Fallible<(Body, usize)> {
-        let mut first = Lowered::new(self, request.formula, reading, request.span)?;
+    fn lower_lanes(
+        &mut self,
+        request: &mut Unlowered,
+        evaluation: Evaluation,
+    ) -> Fallible<(Body, usize)> {
+        let mut first = Lowered::new(self, request.formula, evaluation, request.span)?;
         if let Formula::Of(_) = request.formula {
             HollowSearch::new(self).inspect(&first.body);
             if request.start.begins == self.clock.outset
@@ -230,7 +234,7 @@ impl Executor<'_> {
         for Lane { begins, values } in lanes {
             let lowered = match unused.take() {
                 Some(first) => first,
-                None => Lowered::new(self, request.formula, reading, request.span)?,
+                None => Lowered::new(self, request.formula, evaluation, request.span)?,
             };
             copies.push((begins, lowered.bind(self, Start::whenever(begins), &values)));
         }
@@ -244,7 +248,7 @@ impl Executor<'_> {
     }
 
     /// The cheapest lanes that miss no attempt.
-    fn lanes(&mut self, request: &Request, lowered: &Lowered) -> Fallible<Vec<Lane>> {
+    fn lanes(&mut self, request: &Unlowered, lowered: &Lowered) -> Fallible<Vec<Lane>> {
         let (begins, span) = (request.start.begins, request.span);
         let bits: Vec<Lit> = lowered.kept.keys().map(|var| var.lit()).collect();
         if self.settings.purpose.has_solver() && !request.speaks_of_all_attempts() {

@@ -80,7 +80,7 @@ impl<'f> Formula<'f> {
 
 /// How the Booleans of a formula are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
+pub enum Evaluation {
     /// Like any expression, whenever execution is here.
     InPlace,
     /// Whenever an attempt looks at them.
@@ -102,7 +102,7 @@ pub struct Lowered {
 
 struct Lowering<'e, 'a> {
     executor: &'e mut Executor<'a>,
-    reading: Reading,
+    evaluation: Evaluation,
     keeper: Option<Keeper>,
     watched: Vec<(Term, Lit)>,
 }
@@ -110,7 +110,7 @@ struct Lowering<'e, 'a> {
 impl Context for Lowering<'_, '_> {
     fn term(&mut self, expr: &Expr, look: Look) -> Fallible<Term> {
         let executor = &mut *self.executor;
-        if self.reading == Reading::InPlace || executor.settings.edition == Edition::First {
+        if self.evaluation == Evaluation::InPlace || executor.settings.edition == Edition::First {
             return executor.term(expr, look);
         }
         let before = (executor.hazards.mark(), executor.directives.count());
@@ -146,15 +146,15 @@ impl Lowered {
     pub fn new(
         executor: &mut Executor,
         formula: Formula,
-        reading: Reading,
+        evaluation: Evaluation,
         span: Span,
     ) -> Fallible<Lowered> {
         let (history, directives) = (executor.history.mark(), executor.directives.count());
-        let keeper =
-            (reading == Reading::Keeping).then(|| Keeper::new(executor.control.path.locals.end()));
+        let keeper = (evaluation == Evaluation::Keeping)
+            .then(|| Keeper::new(executor.control.path.locals.end()));
         let mut lowering = Lowering {
             executor,
-            reading,
+            evaluation,
             keeper,
             watched: vec![],
         };

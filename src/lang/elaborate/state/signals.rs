@@ -9,7 +9,7 @@ use crate::aig::{Lit, Reset, Word};
 use crate::circuit::{Role, ScalarType, Signal, SignalId};
 use crate::source::Span;
 
-pub struct Entry {
+pub struct Declared {
     pub signal: Signal,
     /// Where it is declared, unless it is imported.
     pub span: Option<Span>,
@@ -32,7 +32,7 @@ struct RegisterBit {
 
 #[derive(Default)]
 pub struct Signals {
-    entries: Vec<Entry>,
+    entries: Vec<Declared>,
     registers: Vec<Register>,
     /// How many of the registers have their resets.
     started: usize,
@@ -67,7 +67,7 @@ impl Signals {
         }
     }
 
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[Declared] {
         &self.entries
     }
 
@@ -85,7 +85,7 @@ impl Signals {
 
     /// The wires that the program declares.
     pub fn wires(&self) -> Vec<SignalId> {
-        let is_wire = |entry: &Entry| entry.signal.role == Role::Wire && entry.span.is_some();
+        let is_wire = |entry: &Declared| entry.signal.role == Role::Wire && entry.span.is_some();
         self.ids()
             .filter(|id| is_wire(&self.entries[id.0]))
             .collect()
@@ -101,7 +101,7 @@ impl Signals {
         signal.word.low_bits(signal.ty.width)
     }
 
-    fn add(&mut self, entry: Entry, values: &mut Store) {
+    fn add(&mut self, entry: Declared, values: &mut Store) {
         self.cycle_start.push(entry.signal.word.clone());
         values.push(entry.unassigned.clone());
         self.entries.push(entry);
@@ -119,7 +119,7 @@ impl Signals {
         }
         let unassigned = signal.word.clone();
         self.add(
-            Entry {
+            Declared {
                 signal,
                 span: None,
                 unassigned,
@@ -161,7 +161,7 @@ impl Signals {
             free_bits,
         };
         self.add(
-            Entry {
+            Declared {
                 signal,
                 span: Some(span),
                 unassigned,

@@ -81,7 +81,7 @@ pub struct Point {
     pub is_head: bool,
 }
 
-pub enum Work<'a> {
+pub enum Action<'a> {
     /// An assignment to a register, or a `@do_together` block.
     Step(&'a Statement),
     /// A block that may `return`, with a placeholder for when it does.
@@ -95,7 +95,7 @@ pub enum Work<'a> {
 }
 
 pub struct Leaf<'a> {
-    pub work: Work<'a>,
+    pub action: Action<'a>,
     pub span: Span,
     pub locals: Vec<Rc<Variable>>,
 }

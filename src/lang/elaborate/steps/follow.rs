@@ -5,9 +5,9 @@
 
 use super::super::execute::Executor;
 use super::super::state::PassedId;
-use super::flow::{Flow, LeafId, Parts, PointId, TestId, Turns, Work};
+use super::flow::{Action, Flow, LeafId, Parts, PointId, TestId, Turns};
 use super::passage::Passage;
-use super::question::Answer;
+use super::question::Response;
 use crate::aig::{Aig, Lit};
 use crate::source::Fallible;
 use crate::stack;
@@ -65,7 +65,7 @@ pub struct Course {
     pub ends: Lit,
 }
 
-struct Follower<'e, 'a> {
+struct Walker<'e, 'a> {
     executor: &'e mut Executor<'a>,
     parts: &'e mut Parts<'a>,
     course: Course,
@@ -85,20 +85,20 @@ pub fn follow<'a>(
         arrivals: vec![Lit::FALSE; parts.points.len()],
         ends: Lit::FALSE,
     };
-    let mut follower = Follower {
+    let mut walker = Walker {
         executor,
         parts,
         course,
         bound: vec![],
     };
-    let exits = follower.flow(flow, Passage::resuming(begins), Walk::Resuming)?;
+    let exits = walker.flow(flow, Passage::resuming(begins), Walk::Resuming)?;
     Ok(Course {
         ends: exits.falls.when,
-        ..follower.course
+        ..walker.course
     })
 }
 
-impl Follower<'_, '_> {
+impl Walker<'_, '_> {
     fn aig(&mut self) -> &mut Aig {
         &mut self.executor.draft
     }
@@ -124,7 +124,7 @@ impl Follower<'_, '_> {
         }
     }
 
-    fn ask(&mut self, test: TestId, passage: &Passage) -> Fallible<Answer> {
+    fn ask(&mut self, test: TestId, passage: &Passage) -> Fallible<Response> {
         self.parts.tests[test.0].ask(self.executor, passage)
     }
 
@@ -152,7 +152,7 @@ impl Follower<'_, '_> {
                 after,
                 returned,
             } => {
-                let Work::Returning(_, returns) = self.parts.leaves[leaf.0].work else {
+                let Action::Returning(_, returns) = self.parts.leaves[leaf.0].action else {
                     unreachable!("the leaf cannot return")
                 };
                 self.visit(leaf, &passage);

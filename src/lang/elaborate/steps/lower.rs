@@ -13,7 +13,7 @@ use super::super::execute::Executor;
 use super::super::state::{Passed, PassedId, Site, Storage, Variable};
 use super::super::types::Type;
 use super::super::value::Decision;
-use super::flow::{Flow, Holder, Leaf, LeafId, Parts, PointId, TestId, Turns, Work};
+use super::flow::{Action, Flow, Holder, Leaf, LeafId, Parts, PointId, TestId, Turns};
 use super::question::{Question, Test};
 use super::timing::takes_cycles;
 use crate::aig::{Lit, Reset, Word};
@@ -68,17 +68,17 @@ impl<'e, 'a> Lowerer<'e, 'a> {
         self.parts.add_point(self.executor.draft.placeholder())
     }
 
-    fn leaf(&mut self, work: Work<'a>, span: Span) -> LeafId {
+    fn leaf(&mut self, action: Action<'a>, span: Span) -> LeafId {
         self.parts.leaves.push(Leaf {
-            work,
+            action,
             span,
             locals: self.executor.scopes.locals.clone(),
         });
         LeafId(self.parts.leaves.len() - 1)
     }
 
-    fn step(&mut self, work: Work<'a>, span: Span) -> Flow {
-        Flow::Step(self.leaf(work, span), self.point())
+    fn step(&mut self, action: Action<'a>, span: Span) -> Flow {
+        Flow::Step(self.leaf(action, span), self.point())
     }
 
     fn test(&mut self, question: Question<'a>, span: Span) -> Fallible<TestId> {
@@ -127,14 +127,14 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             }
             StatementKind::Together(_) => self.together(statement),
             StatementKind::Assign(assignment) if self.executor.assigns_register(assignment) => {
-                Ok(self.step(Work::Step(statement), span))
+                Ok(self.step(Action::Step(statement), span))
             }
             StatementKind::Assign(_) => {
-                Ok(Flow::Instant(self.leaf(Work::Instant(statement), span)))
+                Ok(Flow::Instant(self.leaf(Action::Instant(statement), span)))
             }
             StatementKind::Call(call) => self.call(statement, call),
             StatementKind::Directive(_) => {
-                Ok(Flow::Instant(self.leaf(Work::Directive(statement), span)))
+                Ok(Flow::Instant(self.leaf(Action::Directive(statement), span)))
             }
             StatementKind::Loop(repeated) => self.scoped(|this| this.repeated(repeated, span)),
             StatementKind::If(arms, otherwise) => self.branch(arms, otherwise.as_deref()),
@@ -151,10 +151,10 @@ impl<'e, 'a> Lowerer<'e, 'a> {
 
     fn together(&mut self, block: &'a Statement) -> Fallible<Flow> {
         if !block.contains(|kind| matches!(kind, StatementKind::Return(_))) {
-            return Ok(self.step(Work::Step(block), block.span));
+            return Ok(self.step(Action::Step(block), block.span));
         }
         let returns = self.executor.draft.placeholder();
-        let leaf = self.leaf(Work::Returning(block, returns), block.span);
+        let leaf = self.leaf(Action::Returning(block, returns), block.span);
         Ok(Flow::Returning {
             leaf,
             after: self.point(),
@@ -288,7 +288,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
         let ty = self.executor.declared_type(declaration)?;
         let register = self.register(name, ty, position)?;
         let flow = match &declaration.value {
-            Some(value) => self.step(Work::Initialise(register.clone(), value), name.span),
+            Some(value) => self.step(Action::Initialise(register.clone(), value), name.span),
             None => Flow::NOTHING,
         };
         self.executor.scopes.locals.push(register);
@@ -353,7 +353,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             return self.write_out(function, arguments, call.span);
         }
         Ok(Flow::Instant(
-            self.leaf(Work::Instant(statement), statement.span),
+            self.leaf(Action::Instant(statement), statement.span),
         ))
     }
 
@@ -403,7 +403,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 .is_some_and(|assigned| assigned.contains(&Binding::Outer(&name.text)));
             if is_assigned && *class != Class::Constant {
                 let register = self.register(name, ty, Position::Elsewhere)?;
-                flows.push(self.step(Work::Adopt(register.clone()), name.span));
+                flows.push(self.step(Action::Adopt(register.clone()), name.span));
                 self.executor.scopes.locals.push(register);
             }
         }

@@ -23,29 +23,29 @@ pub enum Question<'a> {
 }
 
 #[derive(Clone)]
-pub enum Answer {
+pub enum Response {
     Condition(Decision),
     Entries(Entries),
     Values(Vec<(Type, Vec<Word>)>),
 }
 
-impl Answer {
+impl Response {
     pub fn decision(&self) -> Decision {
-        let Answer::Condition(decision) = self else {
+        let Response::Condition(decision) = self else {
             unreachable!("the question was no condition")
         };
         *decision
     }
 
     pub fn entries(&self) -> &Entries {
-        let Answer::Entries(entries) = self else {
+        let Response::Entries(entries) = self else {
             unreachable!("the question was no switch")
         };
         entries
     }
 
     pub fn values(&self) -> &[(Type, Vec<Word>)] {
-        let Answer::Values(values) = self else {
+        let Response::Values(values) = self else {
             unreachable!("the question asked for no values")
         };
         values
@@ -55,7 +55,7 @@ impl Answer {
 /// A question, answered for one set of fresh values.
 struct Variant {
     fresh: Fresh,
-    answer: Answer,
+    answer: Response,
     /// A placeholder for `asked`, which is not known when the answer is worked out.
     context: Lit,
     asked: Lit,
@@ -91,12 +91,12 @@ impl<'a> Test<'a> {
     }
 
     /// The answer for any values of the passed variables. What is constant in it always is.
-    pub fn general_answer(&self) -> &Answer {
+    pub fn general_answer(&self) -> &Response {
         &self.variants[0].answer
     }
 
     /// The answer when control comes by `passage`.
-    pub fn ask(&mut self, executor: &mut Executor<'a>, passage: &Passage) -> Fallible<Answer> {
+    pub fn ask(&mut self, executor: &mut Executor<'a>, passage: &Passage) -> Fallible<Response> {
         if passage.is_never() {
             return Ok(self.general_answer().clone());
         }
@@ -149,19 +149,21 @@ impl<'a> Test<'a> {
 }
 
 impl Question<'_> {
-    fn answer(self, executor: &mut Executor) -> Fallible<Answer> {
+    fn answer(self, executor: &mut Executor) -> Fallible<Response> {
         Ok(match self {
-            Question::Condition(None) => Answer::Condition(Decision::ALWAYS),
-            Question::Condition(Some(test)) => Answer::Condition(executor.decision(test)?),
-            Question::Entries(subject, cases) => Answer::Entries(executor.entries(subject, cases)?),
+            Question::Condition(None) => Response::Condition(Decision::ALWAYS),
+            Question::Condition(Some(test)) => Response::Condition(executor.decision(test)?),
+            Question::Entries(subject, cases) => {
+                Response::Entries(executor.entries(subject, cases)?)
+            }
             Question::Arguments(function, arguments) => {
                 let values = executor.arguments(function, arguments)?;
-                Answer::Values(executor.framed(vec![], |executor| {
+                Response::Values(executor.framed(vec![], |executor| {
                     executor.pass(function, arguments, &values)
                 })?)
             }
             Question::Initialiser(declaration) => {
-                Answer::Values(vec![executor.first_value(declaration)?])
+                Response::Values(vec![executor.first_value(declaration)?])
             }
         })
     }

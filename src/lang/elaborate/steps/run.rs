@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::execute::Executor;
 use super::super::state::{Draft, HistoryMark, Jump, Site};
-use super::flow::{Flow, Holder, Leaf, LeafId, Parts, PointId, Work};
+use super::flow::{Action, Flow, Holder, Leaf, LeafId, Parts, PointId};
 use super::follow::follow;
 use super::lower::Lowerer;
 use super::passage::Passage;
@@ -117,7 +117,7 @@ impl Runner<'_, '_> {
                 fresh: passage.fresh.among(&leaf.locals),
                 ..passage
             };
-            if let Work::Instant(statement) = leaf.work {
+            if let Action::Instant(statement) = leaf.action {
                 // Properties' names are stable, and those inside an assignment have one for each
                 // visit.
                 let site = match statement.kind {
@@ -140,11 +140,11 @@ impl Runner<'_, '_> {
             if passages.is_empty() || !reachable[position] {
                 first_dead.get_or_insert(leaf);
             }
-            match leaf.work {
-                Work::Instant(statement) if passages.is_empty() => {
+            match leaf.action {
+                Action::Instant(statement) if passages.is_empty() => {
                     self.executor.pass_over(statement)
                 }
-                Work::Instant(_) => {}
+                Action::Instant(_) => {}
                 _ => {
                     // Even a leaf that never runs shows its errors and its directives.
                     passages.extend(passages.is_empty().then(Passage::never));
@@ -175,7 +175,7 @@ impl Runner<'_, '_> {
     /// Adds `passage` to the others that come to `leaf`, as one with them if it can be.
     fn gather(&mut self, leaf: &Leaf, others: &mut Vec<Passage>, passage: Passage) {
         // A step is taken once in a cycle. The rest may be passed again, with other values.
-        let is_step = !matches!(leaf.work, Work::Instant(_) | Work::Directive(_));
+        let is_step = !matches!(leaf.action, Action::Instant(_) | Action::Directive(_));
         match others
             .iter_mut()
             .find(|other| is_step || other.fresh == passage.fresh)
@@ -201,7 +201,7 @@ impl Runner<'_, '_> {
 
         let locals = passage.fresh.apply(&leaf.locals);
         executor.framed(locals, |executor| {
-            executor.whenever(passage.when, |executor| do_work(executor, leaf))
+            executor.whenever(passage.when, |executor| perform(executor, leaf))
         })?;
 
         executor
@@ -238,15 +238,15 @@ impl Runner<'_, '_> {
     }
 }
 
-fn do_work(executor: &mut Executor, leaf: &Leaf) -> Fallible<()> {
+fn perform(executor: &mut Executor, leaf: &Leaf) -> Fallible<()> {
     let entrance = executor.control.entrance();
-    match &leaf.work {
-        Work::Step(statement) | Work::Instant(statement) | Work::Directive(statement) => {
+    match &leaf.action {
+        Action::Step(statement) | Action::Instant(statement) | Action::Directive(statement) => {
             executor.execute(statement)?
         }
-        Work::Initialise(register, value) => executor.initialise(register, value)?,
-        Work::Adopt(register) => executor.adopt(register, leaf.span)?,
-        Work::Returning(block, placeholder) => {
+        Action::Initialise(register, value) => executor.initialise(register, value)?,
+        Action::Adopt(register) => executor.adopt(register, leaf.span)?,
+        Action::Returning(block, placeholder) => {
             executor.execute(block)?;
             let guards = executor
                 .control

@@ -40,7 +40,8 @@ pub fn waits<'s>(statement: &'s Statement, repeated: &'s Loop, scopes: &Scopes) 
     may_read_signal || !reads_local
 }
 
-/// The loop's own test, and those that lead to a jump if any leaves it. A directive's guard is none.
+/// The loop's own test, and those that lead to a jump if any leaves it. A directive's guard is
+/// none.
 fn ending_tests<'s>(statement: &'s Statement, repeated: &'s Loop) -> Vec<&'s Expr> {
     use StatementKind::*;
     let mut tests = statement.expressions();

@@ -97,8 +97,9 @@ impl Generator<'_> {
         })
     }
 
-    /// Each copy of a guarantee has a verdict of its own, and a copy that is never reached fails. So it
-    /// is drawn only where there is just one: outside unrolled loops, or in a function with one call.
+    /// Each copy of a guarantee has a verdict of its own, and a copy that is never reached fails.
+    /// So it is drawn only where there is just one: outside unrolled loops, or in a function with
+    /// one call.
     pub fn guarantee_in_code(&mut self, place: Place) -> Vec<Statement> {
         let (is_in_function, name) =
             self.piece("function", |this| (this.tape.chance(30), this.name("f")));
@@ -119,7 +120,8 @@ impl Generator<'_> {
         vec![Statement::Call(name, vec![])]
     }
 
-    /// A local that copies a value, and a directive that sees little else, so it is likely to keep it.
+    /// A local that copies a value, and a directive that sees little else, so it is likely to keep
+    /// it.
     pub fn directive_on_snapshot(&mut self, construct: Construct, place: Place) -> Vec<Statement> {
         let (value, ty) = self.read(place, 0, &Type::is_number);
         let snapshot = self.variable("t", ty, Class::Local);

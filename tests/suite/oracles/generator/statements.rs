@@ -159,7 +159,8 @@ impl Generator<'_> {
         let is_writable = self.tape.chance(70) && place.may_count && !is_read_only;
         self.reveal(&variable, place.level, is_writable);
         if construct == Construct::UnsetLocal {
-            // A register has its last value, and a simulation starts it at 0. A temporary has any value.
+            // A register has its last value, and a simulation starts it at 0. A temporary has any
+            // value.
             let is_known = place.context == Context::Timed && self.purpose != Purpose::AllRuns;
             if self.tape.chance(50) && is_known {
                 return vec![Statement::declare(&variable, None)];
