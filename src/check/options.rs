@@ -15,7 +15,7 @@ pub struct CheckOptions {
     pub engine: Engine,
     /// Look at cycles 0 to `bound - 1` only.
     pub bound: Option<usize>,
-    /// What is undecided after this long is [`Verdict::Bounded`].
+    /// What is undecided after this long is [bounded](crate::Verdict::Bounded).
     pub timeout: Option<Duration>,
     /// The threads that solve. With one, every run gives the same result.
     pub jobs: usize,

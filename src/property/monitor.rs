@@ -43,7 +43,7 @@ pub enum Event {
 pub struct Monitor {
     /// An attempt fails in this cycle.
     pub fails: Lit,
-    /// See [`Obligation::waits`](super::obligation::Obligation::waits).
+    /// The `waits` of its obligations.
     pub waits: Vec<Lit>,
     /// A cause comes before those that follow from it.
     pub triggers: Vec<Trigger>,

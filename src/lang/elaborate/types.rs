@@ -179,7 +179,7 @@ impl Type {
             }
     }
 
-    /// In words, such as "an array [2][3]".
+    /// In words, such as `an array [2][3]`.
     pub fn shape(&self) -> String {
         let sizes: String = self.sizes.iter().map(|size| format!("[{size}]")).collect();
         match (&self.element, &self.sizes[..]) {
