@@ -219,3 +219,17 @@ fn a_cut_in_the_cycle_of_the_reset_counts_only_if_it_leaks() {
         assert!(unwinding("").starts_with("failed 0"), "{writer}");
     }
 }
+
+#[test]
+fn a_contract_that_is_due_in_the_cycle_of_the_reset_is_checked_there() {
+    let design = "wire bool rst, a; uint<3> r = 0; bool get(int i) { return r[i]; }";
+    let contracts = [
+        "@post p { r[a - 2]; }",
+        "while (r == 1) r++; @post p { r[a - 2]; }",
+        "while (true) r++; @pre p { a || !get(a - 2); }",
+    ];
+    for contract in contracts {
+        let verdict = only_check("index", &format!("{design} {contract}"), "--reset rst");
+        assert_eq!(verdict, "failed 0", "{contract}");
+    }
+}

@@ -169,12 +169,12 @@ impl<'a> Executor<'a> {
     }
 
     /// Whether this code also runs in a cycle that belongs to the reset, on registers that hold
-    /// anything. Start-up and `@pre` are meant for that cycle, so they do not count.
+    /// anything. Start-up is meant for that cycle, and so is a `@pre` or a `@post` that is due in
+    /// it.
     pub fn runs_during_reset(&self) -> bool {
         self.clock.has_reset()
             && self.settings.edition == Edition::Present
-            && self.control.phase != Phase::StartUp
-            && self.control.context != self.clock.first
+            && matches!(self.control.phase, Phase::Cycle | Phase::Watching)
     }
 
     /// Asserts that execution does not get here if the unrolling `is_cut_off`.

@@ -181,6 +181,7 @@ impl<'a> Judge<'a, '_> {
                     }
                 }
                 Item::Post(name, test) => {
+                    thread.is_in_post = true;
                     for cycle in post_is_due.clone() {
                         thread.cycle = cycle;
                         if !thread.holds(test) {

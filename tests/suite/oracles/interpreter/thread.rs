@@ -72,6 +72,8 @@ pub struct Thread<'a, 'h> {
     pub history: &'h mut History,
     pub local_registers: &'h mut Vec<LocalRegister>,
     pub phase: Phase,
+    /// A `@post` is checked whenever it is due, even during a reset.
+    pub is_in_post: bool,
     /// The registers that this thread, and no other, takes from one cycle to the next.
     pub own_registers: Vec<u32>,
     pub cycle: usize,
@@ -103,6 +105,7 @@ impl<'a, 'h> Thread<'a, 'h> {
             history,
             local_registers,
             phase: Phase::Cycles,
+            is_in_post: false,
             own_registers: vec![],
             cycle: 0,
             is_timed: false,
@@ -121,7 +124,8 @@ impl<'a, 'h> Thread<'a, 'h> {
     }
 
     pub fn check(&mut self, kind: &'static str, holds: bool) {
-        let counts = self.phase == Phase::StartUp || self.cycle >= self.program.outset();
+        let counts =
+            self.phase == Phase::StartUp || self.is_in_post || self.cycle >= self.program.outset();
         if counts && !holds {
             self.mishaps.push((kind, self.cycle));
         }
