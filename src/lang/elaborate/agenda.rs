@@ -206,12 +206,7 @@ impl<'a> StartUp<'_, 'a> {
 fn makes_copies(repeated: &Loop) -> bool {
     let mut counters = vec![];
     for start in &repeated.start {
-        counters.extend(
-            start
-                .declarations()
-                .iter()
-                .map(|counter| &*counter.name.text),
-        );
+        counters.extend(start.declared_names());
         counters.extend(start.assigned_names());
     }
     let mut is_counter =

@@ -189,11 +189,7 @@ impl Executor<'_> {
         let Some(first) = variable.storage.slot() else {
             return Err(Diagnostic::at(span, format!("`{name}` cannot be assigned")));
         };
-        let is_pure = self
-            .unrolling
-            .activation()
-            .is_some_and(|activation| activation.is_pure);
-        if is_pure && matches!(first, Slot::Signal(_)) {
+        if self.unrolling.is_pure() && matches!(first, Slot::Signal(_)) {
             let error = Diagnostic::at(
                 span,
                 format!("a function with a result cannot assign `{name}`"),

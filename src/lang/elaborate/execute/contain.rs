@@ -28,9 +28,11 @@ impl<'a> Executor<'a> {
     }
 
     pub fn contain_loop(&mut self, statement: &Statement, before: CutMark) {
+        if !self.may_contain(before) {
+            return;
+        }
         // A missing turn could have skipped what follows the loop. That is left to the call.
-        let may_return = || statement.contains(|kind| matches!(kind, StatementKind::Return(_)));
-        if self.hazards.mark() == before.hazards || may_return() {
+        if statement.contains(|kind| matches!(kind, StatementKind::Return(_))) {
             return;
         }
         let Some(cut) = self.contain(before) else {
@@ -51,6 +53,9 @@ impl<'a> Executor<'a> {
         result: &mut [Word],
         before: CutMark,
     ) {
+        if !self.may_contain(before) {
+            return;
+        }
         let Some(cut) = self.contain(before) else {
             return;
         };
@@ -62,18 +67,20 @@ impl<'a> Executor<'a> {
         }
     }
 
-    /// When there is a cut since `before`, if there can be one and it is for us to contain.
-    fn contain(&mut self, before: CutMark) -> Option<Lit> {
-        // Inside a function with a result, only the outermost result matters.
-        let is_pure = self
-            .unrolling
-            .activation()
-            .is_some_and(|activation| activation.is_pure);
+    /// Whether there can be a cut since `before` that is for us to contain.
+    fn may_contain(&self, before: CutMark) -> bool {
         // A missing turn would have had latches of its own for `prev`.
         let has_looked_back = self.history.mark() != before.history;
-        if !self.runs_during_reset() || is_pure || has_looked_back {
-            return None;
-        }
+        // Inside a function with a result, only the outermost result matters.
+        let is_inner = self.unrolling.is_pure();
+        self.runs_during_reset()
+            && self.hazards.mark() != before.hazards
+            && !is_inner
+            && !has_looked_back
+    }
+
+    /// When there is a cut since `before`, if there can be one.
+    fn contain(&mut self, before: CutMark) -> Option<Lit> {
         let cut = self.hazards.contain(&mut self.draft, before.hazards);
         (cut != Lit::FALSE).then_some(cut)
     }

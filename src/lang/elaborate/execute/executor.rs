@@ -74,6 +74,12 @@ impl<'a> Executor<'a> {
         self.control.reached(&mut self.draft)
     }
 
+    /// It differs from an earlier one if a run-time check, an unwinding check or a directive has
+    /// been added since.
+    pub fn checks_mark(&self) -> (HazardMark, usize) {
+        (self.hazards.mark(), self.directives.count())
+    }
+
     /// Counts `steps` of work that are about to add `gates`, against the limits.
     pub fn charge(&mut self, steps: usize, gates: usize, span: Span) -> Fallible<()> {
         self.budget

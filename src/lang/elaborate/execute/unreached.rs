@@ -91,11 +91,7 @@ impl Executor<'_> {
             }
             StatementKind::Loop(repeated) => {
                 for part in repeated.start.iter().chain(&repeated.step) {
-                    counters.extend(
-                        part.declarations()
-                            .iter()
-                            .map(|counter| &*counter.name.text),
-                    );
+                    counters.extend(part.declared_names());
                     tests.extend(part.expressions());
                 }
             }

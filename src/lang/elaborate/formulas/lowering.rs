@@ -113,7 +113,7 @@ impl Context for Lowering<'_, '_> {
         if self.evaluation == Evaluation::InPlace || executor.settings.edition == Edition::First {
             return executor.term(expr, look);
         }
-        let before = (executor.hazards.mark(), executor.directives.count());
+        let before = executor.checks_mark();
         let reached = executor.reached();
         let due = executor.draft.placeholder();
         let keeper = match look.moment {
@@ -124,7 +124,7 @@ impl Context for Lowering<'_, '_> {
         let holds = executor.whenever(due, |this| this.keeping(keeper, evaluate))?;
 
         let term = term_of(expr, holds, executor.sources);
-        if before == (executor.hazards.mark(), executor.directives.count()) {
+        if before == executor.checks_mark() {
             // Nothing that is checked has asked, so it needs no latches.
             executor.draft.define(due, reached);
         } else {

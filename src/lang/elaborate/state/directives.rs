@@ -137,12 +137,9 @@ impl Directives {
 
     /// A directive that control never reaches never starts. It still gets its verdict.
     fn add_passed_over(&mut self) {
-        let met: FxHashSet<Span> = self
-            .instances
-            .iter()
-            .map(|instance| instance.directive.span)
-            .collect();
-        for (span, (name, kind)) in std::mem::take(&mut self.passed_over) {
+        let passed_over = std::mem::take(&mut self.passed_over);
+        let met = self.spans();
+        for (span, (name, kind)) in passed_over {
             if met.contains(&span) {
                 continue;
             }

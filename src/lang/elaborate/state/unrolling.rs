@@ -72,6 +72,12 @@ impl<'a> Unrolling<'a> {
         self.called.insert(function.name.span);
     }
 
+    /// Whether execution is inside a function with a result.
+    pub fn is_pure(&self) -> bool {
+        self.activation()
+            .is_some_and(|activation| activation.is_pure)
+    }
+
     pub fn was_called(&self, function: &Function) -> bool {
         self.called.contains(&function.name.span)
     }

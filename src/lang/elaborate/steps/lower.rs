@@ -266,9 +266,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
             .last()
             .is_some_and(|assigned| !assigned.contains(&declaration.binding()));
         if is_const || is_unchanged {
-            let checks =
-                |executor: &Executor| (executor.hazards.mark(), executor.directives.count());
-            let before = checks(self.executor);
+            let before = self.executor.checks_mark();
             let test = self.test(Question::Initialiser(declaration), name.span)?;
             let (ty, words) = self.parts.tests[test.0].general_answer().values()[0].clone();
             let is_constant = is_const && !self.executor.reads_variable(declaration);
@@ -276,7 +274,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
                 self.executor
                     .scopes
                     .add_local(Variable::constant(&name.text, ty, words));
-                if checks(self.executor) == before {
+                if self.executor.checks_mark() == before {
                     return Ok(Flow::NOTHING);
                 }
                 // The checks in its initialiser are due when control passes here.

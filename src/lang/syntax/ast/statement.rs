@@ -237,6 +237,12 @@ impl Statement {
         }
     }
 
+    pub fn declared_names(&self) -> impl Iterator<Item = &str> {
+        self.declarations()
+            .iter()
+            .map(|declared| &*declared.name.text)
+    }
+
     /// Whether `test` holds for it, or for any statement inside it.
     pub fn contains(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
         let mut found = false;
