@@ -2,14 +2,14 @@
 //!
 //! A new reader is a folder with a [`Reader`] in it, and a line in `model/inputs.rs`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use crate::aig::Lit;
-use crate::circuit::Imported;
+use crate::circuit::{Imported, SignalId};
 use crate::miter::Check;
 use crate::property::Kind;
-use crate::source::{Diagnostic, Fallible, Sources};
+use crate::source::{Diagnostic, Sources, Span};
 
 pub trait Reader {
     /// Whether the file is in its language.
@@ -25,7 +25,7 @@ pub trait Reader {
         files: &[InputFile],
         request: &Request,
         sources: &mut Sources,
-    ) -> Fallible<Foreign>;
+    ) -> Result<Foreign, Vec<Diagnostic>>;
 }
 
 pub struct InputFile {
@@ -50,12 +50,46 @@ impl InputFile {
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub top: Option<&'a str>,
-    pub include_folders: &'a [PathBuf],
     pub defines: &'a [(String, String)],
-    pub yosys: Option<&'a Path>,
+    pub verilog: &'a VerilogOptions,
     /// When an outside tool must have finished.
     pub deadline: Option<Instant>,
     pub has_property_files: bool,
+    /// Whether `--reset` takes up cycle 0.
+    pub has_reset: bool,
+    pub runtime_checks: bool,
+    /// Whether the [journal](Imported::journal) will be read.
+    pub wants_journal: bool,
+}
+
+/// The options that mean something to Verilog alone.
+#[derive(Clone, Debug, Default)]
+pub struct VerilogOptions {
+    pub frontend: Frontend,
+    pub yosys: Option<PathBuf>,
+    pub include_folders: Vec<PathBuf>,
+    /// Where a module that no file defines is looked for, by its name.
+    pub library_folders: Vec<PathBuf>,
+    /// Macros that are not defined at the start.
+    pub undefines: Vec<String>,
+    /// Modules whose outputs are free.
+    pub blackboxes: Vec<String>,
+    /// Signals that are free.
+    pub cuts: Vec<String>,
+    /// Whether every edge is taken as the same one.
+    pub one_clock: bool,
+    /// Clock inputs that are regular, each with its period in steps, which is at least 2.
+    pub clock_periods: Vec<(String, usize)>,
+}
+
+/// Who reads Verilog.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Frontend {
+    /// serecheck's own reader
+    #[default]
+    Native,
+    /// Yosys, as a second opinion
+    Yosys,
 }
 
 /// Which inputs and latches a witness lists.
@@ -89,6 +123,22 @@ pub struct OwnCheck {
     pub kind: Kind,
     pub check: Check,
     pub onset: Onset,
+    /// If its reader knows the text.
+    pub statement: Option<OwnStatement>,
+}
+
+/// The text that a design's own check comes from.
+#[derive(Clone, Debug)]
+pub struct OwnStatement {
+    pub span: Span,
+    /// The instances and generate blocks around it, such as `u.lane[1]`. The top's is empty.
+    pub scope: String,
+    /// Its name without the generate blocks, which is what Yosys 0.23 calls it.
+    pub short_name: String,
+    /// Holds in the cycles in which it is checked.
+    pub reached: Lit,
+    /// The signals that its condition names.
+    pub reads: Vec<SignalId>,
 }
 
 /// Where a foreign design's own property starts under `--reset`.

@@ -98,6 +98,7 @@ fn properties(file: &File, builder: &Builder, outputs: Outputs) -> Result<Foreig
         kind: Kind::Assert,
         check,
         onset: Onset::AfterReset,
+        statement: None,
     };
     let has_no_property = file.bad.is_empty() && file.justice.is_empty();
     let bad_states = match outputs {

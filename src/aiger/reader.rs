@@ -2,7 +2,7 @@
 
 use super::read::{Outputs, is_aiger, read};
 use crate::reader::{Foreign, InputFile, Reader, Request, WitnessLayout};
-use crate::source::{Diagnostic, Fallible, Sources};
+use crate::source::{Diagnostic, Sources};
 
 pub struct AigerReader;
 
@@ -15,18 +15,23 @@ impl Reader for AigerReader {
         false
     }
 
-    fn read(&self, files: &[InputFile], request: &Request, _: &mut Sources) -> Fallible<Foreign> {
+    fn read(
+        &self,
+        files: &[InputFile],
+        request: &Request,
+        _: &mut Sources,
+    ) -> Result<Foreign, Vec<Diagnostic>> {
         let [file] = files else {
-            return Err(Diagnostic::new(
+            return Err(vec![Diagnostic::new(
                 "an AIGER file is a whole design, so only property files can go with it",
-            ));
+            )]);
         };
         let outputs = if request.has_property_files {
             Outputs::Signals
         } else {
             Outputs::BadStates
         };
-        let foreign = read(&file.name, &file.bytes, outputs)?;
+        let foreign = read(&file.name, &file.bytes, outputs).map_err(|error| vec![error])?;
         Ok(Foreign {
             witness_layout: WitnessLayout::WholeCircuit,
             ..foreign

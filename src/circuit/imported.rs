@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::journal::Journal;
 use super::signal::Signal;
 use super::types::ScalarType;
-use crate::aig::{Aig, Word};
-use crate::source::Text;
+use crate::aig::{Aig, Var, Word};
+use crate::source::{Diagnostic, Text};
 
 /// A design in another language, which properties can read.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,48 @@ pub struct Imported {
     pub constants: Vec<(Text, ScalarType, Word)>,
     /// Its own lines and assignments, as far as its reader knows them.
     pub journal: Journal,
+    pub timing: Timing,
+    /// Names for the inputs and latches, which do not depend on their order. No two are the same.
+    /// Either every input and latch is in just one of them, or there are none.
+    pub leaves: Vec<NamedLeaves>,
+    pub freed: Vec<Freed>,
+}
+
+/// What a cycle is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Timing {
+    /// The design has no clock that we know of.
+    #[default]
+    Unclocked,
+    /// An edge of the one clock, which goes by these names and is no signal.
+    Edge(Vec<Text>),
+    /// A step of a global clock. The design's clocks are signals, and an edge is a change between
+    /// two steps. The text says why, such as "the design has the clocks `a` and `b`".
+    Steps(String),
+}
+
+/// Inputs or latches that belong together, such as those of one variable.
+#[derive(Clone, Debug)]
+pub struct NamedLeaves {
+    pub name: String,
+    /// Each with a number that tells it from the others, such as its position in the variable.
+    pub bits: Vec<(usize, Var)>,
+}
+
+/// Inputs that stand in for logic that is not in the circuit.
+#[derive(Clone, Debug)]
+pub struct Freed {
+    pub inputs: Vec<Var>,
+    pub cause: Freedom,
+}
+
+#[derive(Clone, Debug)]
+pub enum Freedom {
+    /// The user has asked for it. The text says what is free: "the cut `u.sum`", "the black box
+    /// `u.rom`".
+    Asked(String),
+    /// The logic cannot be modelled. This is the error if a property or an assumption reads them.
+    Unmodelled(Diagnostic),
 }
 
 #[derive(Clone, Debug)]

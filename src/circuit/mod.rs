@@ -7,7 +7,7 @@ mod signal;
 pub mod symbols;
 mod types;
 
-pub use imported::{Imported, ImportedVariable};
+pub use imported::{Freed, Freedom, Imported, ImportedVariable, NamedLeaves, Timing};
 pub use journal::{Journal, Reading, Write};
 pub use signal::{Role, Signal, SignalId};
-pub use types::{Flavour, Numbering, ScalarType};
+pub use types::{Flavour, Numbering, PackedField, ScalarType};

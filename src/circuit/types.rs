@@ -12,6 +12,19 @@ pub enum Flavour {
     Bool,
     Integer(Numbering),
     Enum(Arc<[(Text, BigInt)]>),
+    /// A packed struct or union: one integer, whose parts have names.
+    Fields(Arc<[PackedField]>),
+    /// A packed array of more than bits: one integer, in which an index picks a row of this type.
+    /// The rows are numbered as the bits of an integer are.
+    Rows(Numbering, Arc<ScalarType>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PackedField {
+    pub name: Text,
+    /// The position of its least significant bit.
+    pub offset: usize,
+    pub ty: ScalarType,
 }
 
 /// How the bits of an integer are numbered. Verilog need not start at 0, nor count upward.

@@ -12,6 +12,7 @@ use crate::engine::Backend;
 use crate::model::{Inputs, LoadOptions};
 use crate::portfolio::Engine;
 use crate::property::Encoding;
+use crate::reader::{Frontend, VerilogOptions};
 use crate::report::waveform::Detail;
 use crate::source::Error;
 
@@ -105,6 +106,12 @@ pub struct InputArgs {
     /// Look for Verilog include files here too
     #[arg(short = 'I', value_name = "FOLDER")]
     include_folders: Vec<PathBuf>,
+    /// Start without a Verilog macro, such as FORMAL or YOSYS
+    #[arg(short = 'U', value_name = "NAME")]
+    undefines: Vec<String>,
+    /// Who reads Verilog [default: native, or yosys with --yosys]
+    #[arg(long, value_enum)]
+    frontend: Option<Frontend>,
     /// Yosys, if it is not on the PATH
     #[arg(long, value_name = "PATH")]
     yosys: Option<PathBuf>,
@@ -125,8 +132,18 @@ impl InputArgs {
             runtime_checks: self.runtime_checks,
             encoding: self.encoding,
             reset: self.reset.clone(),
-            include_folders: self.include_folders.clone(),
-            yosys: self.yosys.clone(),
+            verilog: VerilogOptions {
+                frontend: self.frontend.unwrap_or(if self.yosys.is_some() {
+                    Frontend::Yosys
+                } else {
+                    Frontend::Native
+                }),
+                include_folders: self.include_folders.clone(),
+                undefines: self.undefines.clone(),
+                yosys: self.yosys.clone(),
+                ..VerilogOptions::default()
+            },
+            wants_journal: false,
             deadline,
         };
         Inputs::read(&self.files, &options)

@@ -92,6 +92,7 @@ impl Assembly {
             kind,
             check,
             onset,
+            ..
         } in &foreign.checks
         {
             let justice = check

@@ -6,7 +6,7 @@ use super::options::LoadOptions;
 use crate::lang::Parsed;
 use crate::limits;
 use crate::reader::{Foreign, InputFile, Reader, Request, WitnessLayout};
-use crate::source::{Diagnostic, Error, Fallible, Sources, read_bytes};
+use crate::source::{Diagnostic, Error, Sources, read_bytes};
 
 /// The first that claims a file gets it. What none claims is in the design language.
 const READERS: &[&dyn Reader] = &[&crate::aiger::AigerReader, &crate::verilog::VerilogReader];
@@ -47,7 +47,7 @@ impl Inputs {
 
         let mut sources = Sources::default();
         let foreign = read_foreign(&claimed, !texts.is_empty(), options, &mut sources)
-            .map_err(|error| Error::located(&[error], &sources))?;
+            .map_err(|errors| Error::located(&errors, &sources))?;
         let program = read_program(&texts, foreign.as_ref(), options, &mut sources)
             .map_err(|errors| Error::located(&errors, &sources))?;
         Ok(Inputs {
@@ -76,7 +76,7 @@ fn read_foreign(
     has_property_files: bool,
     options: &LoadOptions,
     sources: &mut Sources,
-) -> Fallible<Option<Foreign>> {
+) -> Result<Option<Foreign>, Vec<Diagnostic>> {
     let mut designs = READERS
         .iter()
         .zip(claimed)
@@ -84,23 +84,26 @@ fn read_foreign(
     let design = designs.next();
     if let (Some((_, first)), Some((_, second))) = (design, designs.next()) {
         let (first, second) = (&first[0].name, &second[0].name);
-        return Err(Diagnostic::new(format!(
+        return Err(vec![Diagnostic::new(format!(
             "{first} is a whole design, so only property files can go with it, and not {second}"
-        )));
+        ))]);
     }
-    let names_modules = options.top.is_some() || !options.include_folders.is_empty();
+    let names_modules = options.top.is_some() || !options.verilog.include_folders.is_empty();
     if names_modules && !design.is_some_and(|(reader, _)| reader.has_modules()) {
-        return Err(Diagnostic::new(
+        return Err(vec![Diagnostic::new(
             "`--top` and `-I` are for Verilog, and no file ends in `.v` or `.sv`",
-        ));
+        )]);
     }
     let request = Request {
         top: options.top.as_deref(),
-        include_folders: &options.include_folders,
+
         defines: &options.defines,
-        yosys: options.yosys.as_deref(),
+        verilog: &options.verilog,
         deadline: options.deadline,
         has_property_files,
+        has_reset: options.reset.is_some(),
+        runtime_checks: options.runtime_checks,
+        wants_journal: options.wants_journal,
     };
     design
         .map(|(reader, files)| reader.read(files, &request, sources))

@@ -1,8 +1,7 @@
 //! The options for reading.
 
-use std::path::PathBuf;
-
 use crate::property::Encoding;
+use crate::reader::VerilogOptions;
 
 /// How to read the files.
 #[derive(Clone, Debug)]
@@ -19,8 +18,9 @@ pub struct LoadOptions {
     pub(crate) runtime_checks: bool,
     pub(crate) encoding: Encoding,
     pub(crate) reset: Option<String>,
-    pub(crate) include_folders: Vec<PathBuf>,
-    pub(crate) yosys: Option<PathBuf>,
+    pub(crate) verilog: VerilogOptions,
+    /// Only the debugger does.
+    pub(crate) wants_journal: bool,
     /// When Yosys must have finished.
     pub(crate) deadline: Option<std::time::Instant>,
 }
@@ -35,8 +35,8 @@ impl Default for LoadOptions {
             runtime_checks: false,
             encoding: Encoding::default(),
             reset: None,
-            include_folders: vec![],
-            yosys: None,
+            verilog: VerilogOptions::default(),
+            wants_journal: false,
             deadline: None,
         }
     }

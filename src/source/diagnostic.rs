@@ -35,7 +35,9 @@ pub struct Diagnostic {
     kind: Option<ErrorKind>,
     /// For a file whose text is in no [`Sources`].
     location: Option<Box<Location>>,
-    help: Option<String>,
+    /// Where it stands, such as in which instance.
+    context: Option<Box<str>>,
+    help: Option<Box<str>>,
 }
 
 pub type Fallible<T> = Result<T, Diagnostic>;
@@ -47,6 +49,7 @@ impl Diagnostic {
             span: None,
             kind: None,
             location: None,
+            context: None,
             help: None,
         }
     }
@@ -99,10 +102,18 @@ impl Diagnostic {
         }
     }
 
+    /// Says where it stands, beyond its line. The first that is given stays.
+    pub fn within(self, context: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            context: self.context.or_else(|| Some(context.into().into())),
+            ..self
+        }
+    }
+
     /// Says what to do about it.
     pub fn help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic {
-            help: Some(help.into()),
+            help: Some(help.into().into()),
             ..self
         }
     }
@@ -149,6 +160,9 @@ impl Diagnostic {
                 ));
             }
         }
+        report
+            .notes
+            .extend(self.context.as_deref().map(str::to_owned));
         if let Some(help) = &self.help {
             report.notes.push(format!("help: {help}"));
         }

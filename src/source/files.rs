@@ -127,6 +127,11 @@ impl Sources {
         }
     }
 
+    /// The line on which `span` ends.
+    pub fn last_line(&self, span: Span) -> usize {
+        self.place(Span::new(span.end(), span.end())).line
+    }
+
     /// `file:line`.
     pub fn location(&self, span: Span) -> String {
         let place = self.place(span);

@@ -1,20 +1,8 @@
-//! The reader of Verilog. Yosys makes a flat netlist of ANDs and flip-flops, which is translated
-//! into our circuit.
-//!
-//! Stored witnesses rely on the order in which the translation makes inputs and latches.
+//! The readers of Verilog and SystemVerilog: our own, and the route through Yosys.
 
-mod cells;
-mod clock;
-mod declarations;
-mod defines;
-mod job;
-mod json;
-mod memory;
-mod names;
-mod read;
 mod reader;
-mod statements;
-mod translation;
+#[allow(dead_code)]
+mod syntax;
 mod yosys;
 
 pub use self::reader::VerilogReader;

@@ -1,9 +1,8 @@
 //! Verilog as one of the readers.
 
-use super::job::Job;
-use super::read::read;
+use super::yosys;
 use crate::reader::{Foreign, InputFile, Reader, Request};
-use crate::source::{ErrorKind, Fallible, Sources};
+use crate::source::{Diagnostic, ErrorKind, Sources};
 
 pub struct VerilogReader;
 
@@ -25,23 +24,24 @@ impl Reader for VerilogReader {
         true
     }
 
-    fn read(&self, files: &[InputFile], request: &Request, _: &mut Sources) -> Fallible<Foreign> {
-        let Request {
-            top,
-            include_folders,
-            defines,
-            yosys,
-            deadline,
-            ..
-        } = *request;
-        read(&Job {
-            files,
-            top,
-            include_folders,
-            defines,
-            yosys,
-            deadline,
-        })
-        .map_err(|error| error.of_kind(ErrorKind::Meaning))
+    fn read(
+        &self,
+        files: &[InputFile],
+        request: &Request,
+        _: &mut Sources,
+    ) -> Result<Foreign, Vec<Diagnostic>> {
+        through_yosys(files, request)
     }
+}
+
+fn through_yosys(files: &[InputFile], request: &Request) -> Result<Foreign, Vec<Diagnostic>> {
+    let job = yosys::Job {
+        files,
+        top: request.top,
+        include_folders: &request.verilog.include_folders,
+        defines: request.defines,
+        yosys: request.verilog.yosys.as_deref(),
+        deadline: request.deadline,
+    };
+    yosys::read(&job).map_err(|error| vec![error.of_kind(ErrorKind::Meaning)])
 }

@@ -53,6 +53,7 @@ pub fn read(translation: &mut Translation) -> Fallible<Foreign> {
             kind,
             check: Check::safety(happens),
             onset,
+            statement: None,
         });
     }
     translation.ensure_clock_is_not_read(roots)?;

@@ -1,0 +1,3 @@
+//! From the text of Verilog files to their trees.
+
+pub mod ast;
