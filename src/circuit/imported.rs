@@ -24,6 +24,17 @@ pub struct Imported {
     pub freed: Vec<Freed>,
 }
 
+impl Imported {
+    /// Moves [`Imported::leaves`] and [`Imported::freed`] to a copy of the circuit.
+    pub fn map_leaves(&mut self, image: impl Fn(Var) -> Var) {
+        let named = self.leaves.iter_mut().flat_map(|leaves| &mut leaves.bits);
+        let freed = self.freed.iter_mut().flat_map(|freed| &mut freed.inputs);
+        for leaf in named.map(|(_, leaf)| leaf).chain(freed) {
+            *leaf = image(*leaf);
+        }
+    }
+}
+
 /// What a cycle is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Timing {

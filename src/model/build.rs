@@ -7,11 +7,11 @@ use super::assemble::Assembly;
 use super::inputs::Inputs;
 use super::loaded::Model;
 use super::options::LoadOptions;
-use crate::circuit::{Journal, Reading, Signal};
+use crate::circuit::Reading;
 use crate::lang::{Edition, Evaluator, Purpose, Settings};
 use crate::property::Style;
-use crate::reader::WitnessLayout;
-use crate::source::{Diagnostic, Error, Sources};
+use crate::reader::{Foreign, WitnessLayout};
+use crate::source::{Error, Sources};
 use crate::stack::on_large_stack;
 
 impl Model {
@@ -29,13 +29,7 @@ impl Model {
             && let Some(mut foreign) = inputs.foreign.take()
         {
             let assembly = Assembly::of_foreign(&mut foreign);
-            return Ok(Model::new(
-                assembly,
-                foreign.design.signals,
-                inputs.sources,
-                foreign.warnings,
-                layout,
-            ));
+            return Ok(Model::new(assembly, foreign, inputs.sources, layout));
         }
         Ok(Model::elaborate(inputs, purpose, Edition::Present)?.0)
     }
@@ -98,26 +92,21 @@ impl Model {
         };
         let assembly = Assembly::of_design(&mut design, foreign.as_ref(), style)
             .map_err(|error| Error::located(&[error], &sources))?;
-        let warnings = foreign
-            .into_iter()
-            .flat_map(|foreign| foreign.warnings)
-            .chain(design.warnings)
-            .collect();
-        let model = Model::new(assembly, design.signals, sources, warnings, layout);
-        Ok((
-            Model {
-                journal: design.journal,
-                ..model
-            },
-            evaluator,
-        ))
+        let mut whole = foreign.unwrap_or_default();
+        whole
+            .design
+            .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
+        whole.design.signals = design.signals;
+        whole.design.journal = design.journal;
+        whole.warnings.extend(design.warnings);
+        Ok((Model::new(assembly, whole, sources, layout), evaluator))
     }
 
+    /// `whole` describes the circuit of `assembly`.
     fn new(
         assembly: Assembly,
-        signals: Vec<Signal>,
+        whole: Foreign,
         sources: Sources,
-        warnings: Vec<(&'static str, Diagnostic)>,
         witness_layout: WitnessLayout,
     ) -> Model {
         let Assembly {
@@ -125,7 +114,8 @@ impl Model {
             properties,
             assumptions,
         } = assembly;
-        let warnings = warnings
+        let warnings = whole
+            .warnings
             .into_iter()
             .map(|(code, warning)| warning.into_warning(code, &sources))
             .collect();
@@ -134,8 +124,11 @@ impl Model {
             miter: Arc::new(miter),
             properties,
             assumptions,
-            signals,
-            journal: Journal::default(),
+            signals: whole.design.signals,
+            journal: whole.design.journal,
+            timing: whole.design.timing,
+            leaves: whole.design.leaves,
+            freed: whole.design.freed,
             warnings,
             witness_layout,
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wildmatch::WildMatch;
 
 use super::assemble::{Assumption, Monitored};
-use crate::circuit::{Journal, Signal};
+use crate::circuit::{Freed, Journal, NamedLeaves, Signal, Timing};
 use crate::miter::{Check, Miter};
 use crate::reader::WitnessLayout;
 use crate::source::{Diagnostic, Error, Sources, Warning};
@@ -22,6 +22,12 @@ pub struct Model {
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) signals: Vec<Signal>,
     pub(crate) journal: Journal,
+    pub(crate) timing: Timing,
+    /// Those of a foreign design, as nodes of the miter. What property files and monitors add has
+    /// no such name.
+    pub(crate) leaves: Vec<NamedLeaves>,
+    /// As nodes of the miter.
+    pub(crate) freed: Vec<Freed>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) witness_layout: WitnessLayout,
 }
