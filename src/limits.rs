@@ -3,6 +3,10 @@
 
 pub const FILE_BYTES: usize = 256 << 20;
 pub const SOURCE_BYTES: usize = 16 << 20;
+/// Those of `-f` and `-F`, each counted as often as it is named.
+pub const LISTS: usize = 1000;
+/// Of `--clock`, in steps.
+pub const CLOCK_PERIOD: usize = 1 << 20;
 /// Of expressions and of statements. Chains of one operator, and of `else if`, do not nest.
 pub const NESTING: usize = 10_000;
 /// Of expressions, statements and calls together, while a program is unrolled.

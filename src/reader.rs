@@ -70,6 +70,11 @@ pub struct VerilogOptions {
     pub include_folders: Vec<PathBuf>,
     /// Where a module that no file defines is looked for, by its name.
     pub library_folders: Vec<PathBuf>,
+    /// How the names of the files in those folders may end, such as `.vlib`. If there is none,
+    /// they end as Verilog files usually do.
+    pub library_extensions: Vec<String>,
+    /// The files whose modules count only where they are needed. They are read last.
+    pub library_files: Vec<PathBuf>,
     /// Macros that are not defined at the start.
     pub undefines: Vec<String>,
     /// Modules whose outputs are free.

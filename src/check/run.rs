@@ -23,6 +23,7 @@ impl Model {
     /// re-checked.
     pub fn check(&self, options: &CheckOptions) -> Result<Report, Error> {
         let selected = self.select(&options.properties)?;
+        self.ensure_modelled(&selected)?;
         on_large_stack(|| run(self, &selected, options, Instant::now(), &mut ()))?
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
@@ -20,6 +21,11 @@ use crate::source::{Diagnostic, Error, Span, Warning};
 use crate::watchdog::Limits;
 
 const SIMULATED_CYCLES: usize = 32;
+/// A large design has many assertions for modes that it is not in. Past this many statements that
+/// no run reaches, the rest share one warning.
+const MOST_UNREACHED: usize = 3;
+/// Of the assertions that share a warning.
+const MOST_NAMES: usize = 4;
 
 /// For how long something is known not to happen.
 #[derive(Clone, Copy)]
@@ -168,7 +174,11 @@ fn hollow_triggers(
         .filter(|trigger| trigger.happens != Lit::FALSE)
         .map(|trigger| trigger.span)
         .collect();
-    for pass in passes {
+    let (own, written): (Vec<&Outcome>, Vec<&Outcome>) = passes
+        .iter()
+        .partition(|pass| model.property(pass.id).directive.is_none());
+    warnings.extend(unreached_statements(model, &own, absent));
+    for pass in written {
         let mut has_unmatched = false;
         for trigger in &model.property(pass.id).triggers {
             let Some(&absence) = absent.get(&trigger.happens) else {
@@ -192,6 +202,46 @@ fn hollow_triggers(
         }
     }
     warnings
+}
+
+/// Tells of the design's own assertions that no run reaches. The instances of a statement share
+/// a warning.
+fn unreached_statements(
+    model: &Model,
+    passes: &[&Outcome],
+    absent: &FxHashMap<Lit, Absence>,
+) -> Vec<Diagnostic> {
+    let mut statements: IndexMap<Span, Vec<(&str, Absence)>> = IndexMap::new();
+    for pass in passes {
+        for trigger in &model.property(pass.id).triggers {
+            if let Some(&absence) = absent.get(&trigger.happens) {
+                let instances = statements.entry(trigger.span).or_default();
+                instances.push((&pass.name, absence));
+            }
+        }
+    }
+    let mut groups: Vec<(Span, Vec<(&str, Absence)>)> = vec![];
+    for (span, instances) in statements {
+        match groups.get_mut(MOST_UNREACHED) {
+            Some((_, rest)) => rest.extend(instances),
+            None => groups.push((span, instances)),
+        }
+    }
+    let warning = |(span, members): (Span, Vec<(&str, Absence)>)| {
+        let names: Vec<&str> = members.iter().map(|&(name, _)| name).collect();
+        let mut named = format!("`{}`", names[..names.len().min(MOST_NAMES)].join("`, `"));
+        if names.len() > MOST_NAMES {
+            named += &format!(" or {} more", names.len() - MOST_NAMES);
+        }
+        let bounded = members.iter().find_map(|&(_, absence)| match absence {
+            Absence::Never => None,
+            Absence::NotWithin(bound) => Some(format!(" in the first {bound} cycles")),
+        });
+        let within = bounded.unwrap_or_default();
+        Diagnostic::at(span, format!("no run reaches {named}{within}"))
+            .help("look at the conditions around it")
+    };
+    groups.into_iter().map(warning).collect()
 }
 
 /// Whether the front end has told that the directive never runs, or that this side matches nothing.

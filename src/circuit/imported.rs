@@ -48,6 +48,20 @@ pub enum Timing {
     Steps(String),
 }
 
+impl Timing {
+    /// The names of the one clock, which is no signal.
+    pub fn clock_names(&self) -> &[Text] {
+        match self {
+            Timing::Edge(names) => names,
+            Timing::Unclocked | Timing::Steps(_) => &[],
+        }
+    }
+
+    pub fn is_the_clock(&self, name: &str) -> bool {
+        self.clock_names().iter().any(|clock| **clock == *name)
+    }
+}
+
 /// Inputs or latches that belong together, such as those of one variable.
 #[derive(Clone, Debug)]
 pub struct NamedLeaves {

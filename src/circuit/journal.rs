@@ -1,5 +1,7 @@
 //! Which source lines run in a cycle, and what they assign. The debugger answers from this.
 
+use rustc_hash::FxHashMap;
+
 use super::signal::SignalId;
 use super::types::ScalarType;
 use crate::aig::{Lit, Word};
@@ -27,6 +29,9 @@ pub struct Write {
 pub struct Journal {
     pub statements: Vec<(Span, Lit)>,
     pub writes: Vec<Write>,
+    /// For a register that has a clock of its own, when that clock's edge arrives. Only the writes
+    /// of the cycle before count.
+    pub edges: FxHashMap<SignalId, Lit>,
 }
 
 impl Journal {
@@ -34,6 +39,9 @@ impl Journal {
     pub fn map_lits(&mut self, image: &mut impl FnMut(Lit) -> Lit) {
         for (_, runs) in &mut self.statements {
             *runs = image(*runs);
+        }
+        for edge in self.edges.values_mut() {
+            *edge = image(*edge);
         }
         for write in &mut self.writes {
             write.happens = image(write.happens);

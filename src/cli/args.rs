@@ -2,19 +2,15 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::values::{Shard, bytes, define, seconds, shard};
+use super::input::InputArgs;
+use super::values::{Shard, bytes, seconds, shard};
 use crate::check::CheckOptions;
 use crate::engine::Backend;
-use crate::model::{Inputs, LoadOptions};
 use crate::portfolio::Engine;
-use crate::property::Encoding;
-use crate::reader::{Frontend, VerilogOptions};
-use crate::report::waveform::Detail;
-use crate::source::Error;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,94 +64,6 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Input")]
-pub struct InputArgs {
-    /// The design and its property files, read as one program; `-` is standard input
-    #[arg(required = true, value_name = "FILES")]
-    pub files: Vec<PathBuf>,
-    /// Replace the value of a constant, or of a Verilog parameter or macro
-    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = define)]
-    defines: Vec<(String, String)>,
-    /// Only this property; may be repeated, and may hold `*` and `?`
-    #[arg(long = "property", value_name = "NAME")]
-    pub properties: Vec<String>,
-    /// Show every signal and every cycle of each waveform
-    #[arg(short, long, action = clap::ArgAction::Count)]
-    verbose: u8,
-    /// The width of `int`
-    #[arg(long, value_name = "BITS", default_value_t = LoadOptions::default().int_width)]
-    int_width: usize,
-    /// How deep loops and recursion that data decides are unrolled
-    #[arg(long, value_name = "N", default_value_t = LoadOptions::default().unwind)]
-    unwind: usize,
-    /// Assert that no index, division or signed store goes wrong
-    #[arg(long)]
-    runtime_checks: bool,
-    /// How monitors with free inputs store their state
-    #[arg(long, value_enum, default_value_t)]
-    encoding: Encoding,
-    /// Hold EXPR in cycle 0 only, and start the properties in cycle 1
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    reset: Option<String>,
-    /// The top Verilog module
-    #[arg(long, value_name = "NAME")]
-    top: Option<String>,
-    /// Look for Verilog include files here too
-    #[arg(short = 'I', value_name = "FOLDER")]
-    include_folders: Vec<PathBuf>,
-    /// Start without a Verilog macro, such as FORMAL or YOSYS
-    #[arg(short = 'U', value_name = "NAME")]
-    undefines: Vec<String>,
-    /// Who reads Verilog [default: native, or yosys with --yosys]
-    #[arg(long, value_enum)]
-    frontend: Option<Frontend>,
-    /// Yosys, if it is not on the PATH
-    #[arg(long, value_name = "PATH")]
-    yosys: Option<PathBuf>,
-}
-
-impl InputArgs {
-    /// For the commands without a time-out of their own. Yosys gets the default one.
-    pub fn read(&self) -> Result<Inputs, Error> {
-        self.read_by(CheckOptions::default().limits(Instant::now()).deadline)
-    }
-
-    pub fn read_by(&self, deadline: Option<Instant>) -> Result<Inputs, Error> {
-        let options = LoadOptions {
-            defines: self.defines.clone(),
-            top: self.top.clone(),
-            int_width: self.int_width,
-            unwind: self.unwind,
-            runtime_checks: self.runtime_checks,
-            encoding: self.encoding,
-            reset: self.reset.clone(),
-            verilog: VerilogOptions {
-                frontend: self.frontend.unwrap_or(if self.yosys.is_some() {
-                    Frontend::Yosys
-                } else {
-                    Frontend::Native
-                }),
-                include_folders: self.include_folders.clone(),
-                undefines: self.undefines.clone(),
-                yosys: self.yosys.clone(),
-                ..VerilogOptions::default()
-            },
-            wants_journal: false,
-            deadline,
-        };
-        Inputs::read(&self.files, &options)
-    }
-
-    pub fn detail(&self) -> Detail {
-        if self.verbose > 0 {
-            Detail::Everything
-        } else {
-            Detail::Usual
-        }
-    }
 }
 
 #[derive(Args)]

@@ -7,7 +7,6 @@ use super::console::Console;
 use super::exit::Exit;
 use super::prompt::Prompt;
 use super::replay;
-use super::simulate::select;
 use crate::aig::Trace;
 use crate::check::{self, CheckOptions, Observer, Outcome};
 use crate::debug::Target;
@@ -20,16 +19,17 @@ use crate::source::Error;
 type Subject = (Trace, Option<(PropertyId, Option<usize>)>);
 
 pub fn run(args: &DebugArgs, console: &mut Console) -> Result<Exit, Error> {
-    let mut files = args.input.files.iter().chain(&args.replay);
+    let listing = args.input.listing()?;
+    let mut files = listing.paths().chain(&args.replay);
     if files.any(|path| path.as_os_str() == "-") {
         return Err(Error::new(
             "`debug` takes its commands from standard input, so it cannot read a file there",
         ));
     }
-    let inputs = args.input.read()?;
+    let inputs = args.input.read_with_journal(&listing)?;
     let (model, evaluator) = Model::for_debugging(inputs.clone())?;
     console.warn(&model.warnings);
-    let selected = select(&model, &args.input.properties)?;
+    let selected = args.input.select_for_a_run(&model)?;
     let (trace, subject) = match &args.replay {
         Some(path) => {
             let (replayed, warning) = replay::read(&inputs, &model, &args.input.properties, path)?;

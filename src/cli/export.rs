@@ -38,17 +38,21 @@ fn format(args: &ExportArgs) -> Result<Format, Error> {
 
 pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
     let format = format(args)?;
-    let mut outputs = Outputs::new(&args.input.files);
+    let listing = args.input.listing()?;
+    let mut outputs = Outputs::new(listing.paths());
     outputs.claim(&args.output)?;
     let purpose = match format {
         Format::Verilog => Purpose::MonitorsOnly,
         Format::Aiger(_) | Format::Dot => Purpose::Check,
     };
-    let model = Model::build(args.input.read()?, purpose)?;
+    let model = Model::build(args.input.read(&listing)?, purpose)?;
+    // Only now are the included files known, and those of `-y`.
+    outputs.protect(model.sources.file_names());
     console.warn(&model.warnings);
-    let ids = model.select(&args.input.properties)?;
+    let ids = args.input.select(&model)?;
     let contents = match format {
         Format::Aiger(format) => {
+            model.ensure_modelled(&ids)?;
             let reduce = (!args.no_reduce).then(Meter::unsupervised);
             let exported = if args.sections {
                 Exported::sections(&model, &ids, reduce.as_ref())

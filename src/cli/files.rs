@@ -28,13 +28,20 @@ pub enum Destination {
 
 impl Outputs {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Outputs {
-        let inputs = inputs
-            .into_iter()
-            .filter_map(|input| input.canonicalize().ok());
-        Outputs {
-            inputs: inputs.collect(),
+        let mut outputs = Outputs {
+            inputs: vec![],
             claimed: vec![],
-        }
+        };
+        outputs.protect(inputs);
+        outputs
+    }
+
+    /// Counts these among the inputs.
+    pub fn protect(&mut self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let found = inputs
+            .into_iter()
+            .filter_map(|input| input.as_ref().canonicalize().ok());
+        self.inputs.extend(found);
     }
 
     /// The file that writing to `path` would replace, if it may be replaced.

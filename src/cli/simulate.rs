@@ -21,22 +21,14 @@ const USUAL_CYCLES: usize = 20;
 /// The terminal shows no more of a run than this, so that a long one takes constant memory.
 const SHOWN_CYCLES: usize = 1000;
 
-/// A design without properties can still be simulated and debugged.
-pub fn select(model: &Model, patterns: &[String]) -> Result<Vec<PropertyId>, Error> {
-    if patterns.is_empty() {
-        Ok(model.ids().collect())
-    } else {
-        model.select(patterns)
-    }
-}
-
 pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     let stimulus_files = args.inputs.iter().chain(&args.replay);
-    let mut outputs = Outputs::new(args.input.files.iter().chain(stimulus_files));
+    let listing = args.input.listing()?;
+    let mut outputs = Outputs::new(listing.paths().chain(stimulus_files));
     if let Some(path) = &args.vcd {
         outputs.claim(path)?;
     }
-    let inputs = args.input.read()?;
+    let inputs = args.input.read(&listing)?;
     let mut warnings = vec![];
     let mut replayed = None;
     if let Some(path) = &args.replay {
@@ -47,7 +39,7 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
         warnings.extend(warning);
     }
     let model = &Model::build(inputs, Purpose::Simulate)?;
-    let ids = select(model, &args.input.properties)?;
+    let ids = args.input.select_for_a_run(model)?;
     let given = match (&args.inputs, &replayed) {
         (Some(path), _) => Some(read_table(model, path, &mut warnings)?),
         (None, Some((replayed, checked))) => Some(
@@ -97,9 +89,8 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
 fn read_table(model: &Model, path: &Path, warnings: &mut Vec<Warning>) -> Result<Trace, Error> {
     let name = path.display().to_string();
     let text = read_text(path)?;
-    let table =
-        table::read(&name, &text, &model.miter.aig, &model.signals).map_err(Error::unlocated)?;
-    if let Some(remarks) = table.remarks {
+    let table = table::read(&name, &text, model).map_err(Error::unlocated)?;
+    for remarks in table.remarks {
         warnings.push(remarks.into_warning("ignored-column", &model.sources));
     }
     Ok(table.trace)
@@ -188,7 +179,7 @@ fn describe(
     let first_failure = failures(simulation)
         .min()
         .filter(|failure| failure.cycle < run.cycles());
-    let mut text = String::new();
+    let mut text = terminal::timing(model, page.width);
     if shown > 0 && !model.signals.is_empty() {
         let finite = first_failure.filter(|failure| failure.loop_start.is_none());
         let mut waveform = Waveform::new(
@@ -197,11 +188,12 @@ fn describe(
             finite.map(|failure| (failure.cycle, "fails")),
         );
         waveform.add_signals(ids, None, page.detail);
-        text = waveform.render(page) + "\n";
+        text += &(waveform.render(page) + "\n");
     }
     for &(id, verdict) in &simulation.verdicts {
         let property = model.property(id);
         text += &terminal::verdict_line(&property.name, property.kind, verdict);
+        text += &terminal::place(model, id);
         text += "\n";
         if let Some(failure) = first_failure
             && failure.id == id

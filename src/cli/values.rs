@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::limits;
+
 /// Every `count`th property, from the one with `number`, which counts from 1.
 #[derive(Clone, Copy)]
 pub struct Shard {
@@ -41,6 +43,19 @@ pub fn define(text: &str) -> Result<(String, String), &'static str> {
         return Err("expected NAME=VALUE");
     }
     Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+pub fn clock_period(text: &str) -> Result<(String, usize), String> {
+    if let Some((name, period)) = text.split_once('=')
+        && let Ok(period @ 2..=limits::CLOCK_PERIOD) = period.trim().parse()
+        && !name.trim().is_empty()
+    {
+        return Ok((name.trim().to_owned(), period));
+    }
+    Err(format!(
+        "expected NAME=PERIOD, with a period from 2 to {} steps",
+        limits::CLOCK_PERIOD
+    ))
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

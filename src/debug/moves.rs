@@ -21,7 +21,8 @@ impl Debugger {
             }
             None => "no property fails on this run".into(),
         };
-        format!("{about}\n{}", self.position())
+        let timing = terminal::timing(self.model(), self.page.width);
+        format!("{timing}{about}\n{}", self.position())
     }
 
     pub(super) fn position(&self) -> String {

@@ -5,7 +5,7 @@
 
 use super::replay::Counterexample;
 use crate::aig::sim::Recording;
-use crate::aig::{Lit, Node, Reset, Trace, VarMap};
+use crate::aig::{Lit, Node, Reset, Trace, Var, VarMap};
 use crate::miter::{Check, Miter};
 
 const CYCLES_PER_BLOCK: usize = u64::BITS as usize;
@@ -25,11 +25,22 @@ impl Relevance {
         counterexample: &Counterexample,
         run: &Recording,
     ) -> Relevance {
-        let blocks = counterexample.last_cycle() / CYCLES_PER_BLOCK + 1;
+        debug_assert_eq!(counterexample.trace.cycles(), run.cycles());
+        Relevance::of_run(miter, check, run, counterexample.loop_start)
+    }
+
+    /// `run` must refute `check`: by its loop, or else in its last cycle.
+    pub fn of_run(
+        miter: &Miter,
+        check: &Check,
+        run: &Recording,
+        loop_start: Option<usize>,
+    ) -> Relevance {
+        let blocks = run.cycles().div_ceil(CYCLES_PER_BLOCK);
         let mut relevance = Relevance {
             needed: vec![miter.aig.map(0); blocks],
         };
-        let mut stack = observed(miter, check, counterexample, run);
+        let mut stack = observed(miter, check, run, loop_start);
         while let Some((cycle, lit)) = stack.pop() {
             if relevance.matters(cycle, lit) {
                 continue;
@@ -61,6 +72,10 @@ impl Relevance {
         block >> (cycle % CYCLES_PER_BLOCK) & 1 == 1
     }
 
+    pub fn ever_matters(&self, var: Var) -> bool {
+        self.needed.iter().any(|block| block[var] != 0)
+    }
+
     /// `trace` with 0 for every free value that does not matter.
     pub fn quietened(&self, miter: &Miter, mut trace: Trace) -> Trace {
         for (latch, value) in miter.aig.latches().iter().zip(&mut trace.initial) {
@@ -87,17 +102,17 @@ impl Relevance {
 fn observed(
     miter: &Miter,
     check: &Check,
-    counterexample: &Counterexample,
     run: &Recording,
+    loop_start: Option<usize>,
 ) -> Vec<Value> {
-    let last = counterexample.last_cycle();
+    let last = run.cycles() - 1;
     let mut values = vec![];
     for cycle in 0..=last {
         for &constraint in &miter.constraints {
             values.push((cycle, constraint));
         }
     }
-    let Some(start) = counterexample.loop_start else {
+    let Some(start) = loop_start else {
         values.push((last, check.bad));
         return values;
     };

@@ -3,13 +3,14 @@
 use indexmap::IndexMap;
 
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
+use crate::circuit::SignalId;
 use crate::lang::Design;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Automaton, Body, Directive, DirectiveKind, Kind, Monitor, Property, Start, Style, Trigger,
-    every_match,
+    Automaton, Body, Directive, DirectiveKind, Event, Kind, Monitor, Property, Start, Style,
+    Trigger, every_match,
 };
-use crate::reader::{Foreign, Onset, OwnCheck};
+use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
 use crate::source::{Fallible, Span};
 
 /// The story behind one of the miter's checks.
@@ -19,11 +20,29 @@ pub struct Monitored {
     pub kind: Kind,
     /// A foreign design's own property has none.
     pub directive: Option<Directive>,
+    /// That has this in its place, if its reader knows the text. Its `reached` is not the
+    /// miter's, but has become one of the triggers.
+    pub statement: Option<OwnStatement>,
     /// See [`Monitor::triggers`].
     pub triggers: Vec<Trigger>,
 }
 
 impl Monitored {
+    /// The text that it comes from.
+    pub fn span(&self) -> Option<Span> {
+        let own = self.statement.as_ref().map(|statement| statement.span);
+        own.or(self.directive.as_ref().map(|directive| directive.span))
+    }
+
+    /// The signals that it names.
+    pub fn reads(&self) -> &[SignalId] {
+        match (&self.directive, &self.statement) {
+            (Some(directive), _) => &directive.reads,
+            (None, Some(statement)) => &statement.reads,
+            (None, None) => &[],
+        }
+    }
+
     pub fn is_unwinding(&self) -> bool {
         let body = self.directive.as_ref().map(|directive| &directive.body);
         matches!(body, Some(Body::Hazard(hazard, _)) if hazard.is_cut())
@@ -87,19 +106,13 @@ impl Assembly {
         self.miter
             .fairness
             .extend(foreign.fairness.iter().map(|&lit| image(lit)));
-        for OwnCheck {
-            name,
-            kind,
-            check,
-            onset,
-            ..
-        } in &foreign.checks
-        {
+        for own in &foreign.checks {
+            let check = &own.check;
             let justice = check
                 .justice
                 .as_ref()
                 .map(|justice| justice.iter().map(|&lit| image(lit)).collect());
-            let counts = match onset {
+            let counts = match own.onset {
                 Onset::AfterReset => running,
                 Onset::CycleZero => Lit::TRUE,
             };
@@ -109,11 +122,17 @@ impl Assembly {
                 justice,
                 ..*check
             });
+            let reached = doubtful_statement(own).map(|statement| Trigger {
+                event: Event::Reached,
+                span: statement.span,
+                happens: self.miter.aig.and(image(statement.reached), counts),
+            });
             self.properties.push(Monitored {
-                name: name.clone(),
-                kind: *kind,
+                name: own.name.clone(),
+                kind: own.kind,
                 directive: None,
-                triggers: vec![],
+                statement: own.statement.clone(),
+                triggers: Vec::from_iter(reached),
             });
         }
     }
@@ -150,6 +169,7 @@ impl Assembly {
             name: directive.name.clone(),
             kind,
             directive: Some(directive),
+            statement: None,
             triggers,
         });
         Ok(())
@@ -203,6 +223,19 @@ impl Assembly {
             }
         }
     }
+}
+
+/// The statement of an assertion whose pass is hollow if no run reaches it.
+fn doubtful_statement(own: &OwnCheck) -> Option<&OwnStatement> {
+    let statement = own.statement.as_ref()?;
+    // Nobody wrote `error:12` or a run-time check to have it reached.
+    let label = own.name.rsplit('.').next().unwrap_or_default();
+    let is_written = !label.contains(':') || label.starts_with("assert:");
+    // `default: assert (0);` says just that it is never reached.
+    let forbids_itself = own.check.bad == statement.reached;
+    // If it is constant, a parameter has switched the assertion on or off.
+    let is_open = !statement.reached.is_constant();
+    (own.kind != Kind::Cover && is_written && !forbids_itself && is_open).then_some(statement)
 }
 
 /// One trigger for each that the user wrote, which happens when it does in any copy of the formula.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::defines;
 use super::options::LoadOptions;
 use crate::lang::Parsed;
 use crate::limits;
@@ -22,7 +23,7 @@ pub struct Inputs {
 impl Inputs {
     pub fn read(paths: &[PathBuf], options: &LoadOptions) -> Result<Inputs, Error> {
         let mut files = vec![];
-        for path in paths {
+        for path in paths.iter().chain(&options.verilog.library_files) {
             files.push((path.clone(), read_bytes(path).map_err(Error::unlocated)?));
         }
         Inputs::parse(files, options)
@@ -39,17 +40,31 @@ impl Inputs {
         let mut texts = vec![];
         for (path, bytes) in files {
             let file = InputFile::new(path, bytes);
-            match READERS.iter().position(|reader| reader.claims(&file)) {
+            // A library is Verilog, however its name ends.
+            let is_library = options.verilog.library_files.contains(&file.path);
+            let claims = |reader: &&dyn Reader| match is_library {
+                true => reader.has_modules(),
+                false => reader.claims(&file),
+            };
+            match READERS.iter().position(claims) {
                 Some(position) => claimed[position].push(file),
                 None => texts.push(file),
             }
         }
 
         let mut sources = Sources::default();
-        let foreign = read_foreign(&claimed, !texts.is_empty(), options, &mut sources)
+        let mut foreign = read_foreign(&claimed, !texts.is_empty(), options, &mut sources)
             .map_err(|errors| Error::located(&errors, &sources))?;
-        let program = read_program(&texts, foreign.as_ref(), options, &mut sources)
+        let (program, unused) = read_program(&texts, foreign.as_ref(), options, &mut sources)
             .map_err(|errors| Error::located(&errors, &sources))?;
+        let mut designs = READERS.iter().zip(&claimed);
+        let verilog = designs.find(|(reader, files)| reader.has_modules() && !files.is_empty());
+        if let (Some(foreign), Some((_, files))) = (&mut foreign, verilog) {
+            let warnings = defines::warnings(&unused, &program, foreign, files);
+            foreign.warnings.extend(warnings);
+        } else if let Some(name) = unused.first() {
+            return Err(Error::unlocated(defines::error(name, &program)));
+        }
         Ok(Inputs {
             sources,
             program,
@@ -88,15 +103,12 @@ fn read_foreign(
             "{first} is a whole design, so only property files can go with it, and not {second}"
         ))]);
     }
-    let names_modules = options.top.is_some() || !options.verilog.include_folders.is_empty();
-    if names_modules && !design.is_some_and(|(reader, _)| reader.has_modules()) {
-        return Err(vec![Diagnostic::new(
-            "`--top` and `-I` are for Verilog, and no file ends in `.v` or `.sv`",
-        )]);
-    }
+    let is_verilog = design.is_some_and(|(reader, _)| reader.has_modules());
+    options
+        .ensure_honoured(is_verilog.then_some(options.verilog.frontend))
+        .map_err(|error| vec![error])?;
     let request = Request {
         top: options.top.as_deref(),
-
         defines: &options.defines,
         verilog: &options.verilog,
         deadline: options.deadline,
@@ -110,25 +122,17 @@ fn read_foreign(
         .transpose()
 }
 
-fn read_program(
+/// Also gives the names of `-D` that nothing uses.
+fn read_program<'a>(
     files: &[InputFile],
     foreign: Option<&Foreign>,
-    options: &LoadOptions,
+    options: &'a LoadOptions,
     sources: &mut Sources,
-) -> Result<Parsed, Vec<Diagnostic>> {
+) -> Result<(Parsed, Vec<&'a str>), Vec<Diagnostic>> {
     let mut program = Parsed::read(files, foreign.map(|foreign| &foreign.design), sources)?;
-    for (name, value) in &options.defines {
-        if program.constants().any(|constant| constant == name) {
-            program.define(name, value, sources)?;
-        } else if !foreign.is_some_and(|foreign| foreign.defined.contains(name)) {
-            let error = Diagnostic::new(format!(
-                "`-D {name}` names no top-level constant, Verilog parameter or macro"
-            ));
-            return Err(vec![error.suggest(name, program.constants())]);
-        }
-    }
+    let unused = defines::apply(&options.defines, &mut program, foreign, sources)?;
     if let Some(reset) = &options.reset {
         program.set_reset(reset, sources)?;
     }
-    Ok(program)
+    Ok((program, unused))
 }

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use wildmatch::WildMatch;
-
 use super::assemble::{Assumption, Monitored};
 use crate::circuit::{Freed, Journal, NamedLeaves, Signal, Timing};
 use crate::miter::{Check, Miter};
 use crate::reader::WitnessLayout;
-use crate::source::{Diagnostic, Error, Sources, Warning};
+use crate::source::{Sources, Warning};
 
 /// A position among a model's properties, and among its miter's checks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,54 +52,5 @@ impl Model {
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = PropertyId> + use<> {
         (0..self.properties.len()).map(PropertyId)
-    }
-
-    /// The properties that match one of `patterns`, or all if there is none.
-    pub(crate) fn select(&self, patterns: &[String]) -> Result<Vec<PropertyId>, Error> {
-        if self.properties.is_empty() {
-            let help = "add one, such as `@assert always x < 4;`, or give a file of properties after the design";
-            return Err(Error::unlocated(
-                Diagnostic::new("the input has no property").help(help),
-            ));
-        }
-        if patterns.is_empty() {
-            return Ok(self.ids().collect());
-        }
-        let mut selected = vec![];
-        for pattern in patterns {
-            let matching = self.matching(pattern);
-            if matching.is_empty() {
-                let error = Diagnostic::new(format!("no property matches `{pattern}`"))
-                    .help("`check --list` prints their names");
-                return Err(Error::unlocated(
-                    error.suggest(pattern, self.property_names()),
-                ));
-            }
-            selected.extend(matching);
-        }
-        selected.sort_unstable();
-        selected.dedup();
-        Ok(selected)
-    }
-
-    /// Those with just that name, or else those that it matches as a glob. `live` matches
-    /// `live[2]`.
-    fn matching(&self, pattern: &str) -> Vec<PropertyId> {
-        let named = |test: &dyn Fn(&str) -> bool| -> Vec<PropertyId> {
-            self.ids()
-                .filter(|&id| test(&self.property(id).name))
-                .collect()
-        };
-        let exact = named(&|name| name == pattern);
-        if !exact.is_empty() {
-            return exact;
-        }
-        let glob = WildMatch::new(pattern);
-        named(&|name| {
-            glob.matches(name)
-                || name
-                    .strip_prefix(pattern)
-                    .is_some_and(|turn| turn.starts_with('['))
-        })
     }
 }

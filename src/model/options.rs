@@ -1,7 +1,8 @@
 //! The options for reading.
 
 use crate::property::Encoding;
-use crate::reader::VerilogOptions;
+use crate::reader::{Frontend, VerilogOptions};
+use crate::source::{Diagnostic, Fallible};
 
 /// How to read the files.
 #[derive(Clone, Debug)]
@@ -38,6 +39,44 @@ impl Default for LoadOptions {
             verilog: VerilogOptions::default(),
             wants_journal: false,
             deadline: None,
+        }
+    }
+}
+
+impl LoadOptions {
+    /// Refuses an option that would have no effect. Without Verilog there is no `frontend`.
+    pub(super) fn ensure_honoured(&self, frontend: Option<Frontend>) -> Fallible<()> {
+        let verilog = &self.verilog;
+        let for_both = [
+            ("--top", self.top.is_some()),
+            ("-I", !verilog.include_folders.is_empty()),
+            ("-U", !verilog.undefines.is_empty()),
+            ("-y", !verilog.library_folders.is_empty()),
+        ];
+        let for_native = [
+            ("+libext+", !verilog.library_extensions.is_empty()),
+            ("-v", !verilog.library_files.is_empty()),
+            ("--blackbox", !verilog.blackboxes.is_empty()),
+            ("--cut", !verilog.cuts.is_empty()),
+            ("--one-clock", verilog.one_clock),
+            ("--clock", !verilog.clock_periods.is_empty()),
+        ];
+        let first_given = |options: &[(&'static str, bool)]| {
+            let mut options = options.iter();
+            options.find_map(|&(option, is_given)| is_given.then_some(option))
+        };
+        match frontend {
+            None if let Some(option) = first_given(&for_both).or(first_given(&for_native)) => {
+                Err(Diagnostic::new(format!(
+                    "`{option}` is for Verilog, and no file ends in `.v` or `.sv`"
+                )))
+            }
+            Some(Frontend::Native) => Ok(()),
+            Some(_) if let Some(option) = first_given(&for_native) => {
+                let error = Diagnostic::new(format!("`{option}` does not work through Yosys"));
+                Err(error.help("leave out `--frontend yosys` and `--yosys`"))
+            }
+            _ => Ok(()),
         }
     }
 }

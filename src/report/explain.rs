@@ -1,6 +1,6 @@
 //! Says in words why a run refutes a property, and where its monitor stands.
 
-use super::Run;
+use super::{Run, freed};
 use crate::aig::Lit;
 use crate::model::PropertyId;
 use crate::property::{
@@ -14,6 +14,12 @@ const EXTRA_CYCLES: usize = 2000;
 
 /// Why `run` refutes the property in its last cycle, or by its loop. One line for each thought.
 pub fn failure(run: &Run, id: PropertyId) -> Vec<String> {
+    let mut lines = reasons(run, id);
+    lines.extend(freed::caveat(run, id));
+    lines
+}
+
+fn reasons(run: &Run, id: PropertyId) -> Vec<String> {
     let Some(directive) = &run.model.property(id).directive else {
         return vec![];
     };

@@ -7,7 +7,8 @@ use super::{Run, explain};
 use crate::aig::Size;
 use crate::check::cross_check::AbcAnswer;
 use crate::check::{Outcome, Report, Verdict};
-use crate::model::Model;
+use crate::circuit::Timing;
+use crate::model::{Model, PropertyId};
 use crate::property::Kind;
 use crate::simulate::Simulation;
 use crate::source::Warning;
@@ -26,15 +27,18 @@ pub fn check(model: &Model, report: &Report, abc: &[AbcAnswer]) -> String {
     for (entry, answer) in properties.iter_mut().zip(abc) {
         entry["abc"] = answer.to_string().into();
     }
-    results(report.before, report.after, properties, &report.warnings)
+    let mut document = results(report.before, report.after, properties, &report.warnings);
+    add_timing(&mut document, model);
+    format!("{document}\n")
 }
 
 /// For a run that ended before it knew its properties, with the warning that says why.
 pub fn unread(reason: Warning) -> String {
-    results(Size::default(), Size::default(), vec![], &[reason])
+    let document = results(Size::default(), Size::default(), vec![], &[reason]);
+    format!("{document}\n")
 }
 
-fn results(before: Size, after: Size, properties: Vec<Value>, found: &[Warning]) -> String {
+fn results(before: Size, after: Size, properties: Vec<Value>, found: &[Warning]) -> Value {
     let mut document = json!({
         "schema": SCHEMA,
         "circuit": {"before": size(before), "after": size(after)},
@@ -42,14 +46,36 @@ fn results(before: Size, after: Size, properties: Vec<Value>, found: &[Warning])
     // Unlike `json!`, an assignment does not copy the traces.
     document["properties"] = properties.into();
     document["warnings"] = warnings(found);
-    format!("{document}\n")
+    document
 }
 
-pub fn list<'a>(properties: impl Iterator<Item = (&'a str, Kind)>) -> String {
-    let properties: Value = properties
-        .map(|(name, kind)| json!({"name": name, "kind": kind.to_string()}))
-        .collect();
+fn add_timing(document: &mut Value, model: &Model) {
+    if let Timing::Steps(reason) = &model.timing {
+        document["timing"] = json!({"cycle": "step", "reason": reason});
+    }
+}
+
+pub fn list(model: &Model, ids: &[PropertyId]) -> String {
+    let entry = |&id: &PropertyId| {
+        let property = model.property(id);
+        let mut entry = json!({"name": property.name, "kind": property.kind.to_string()});
+        add_place(&mut entry, model, id);
+        entry
+    };
+    let properties: Value = ids.iter().map(entry).collect();
     format!("{}\n", json!({"schema": SCHEMA, "properties": properties}))
+}
+
+fn add_place(entry: &mut Value, model: &Model, id: PropertyId) {
+    let property = model.property(id);
+    if let Some(span) = property.span() {
+        let place = model.sources.place(span);
+        entry["file"] = place.file.name.as_str().into();
+        entry["line"] = place.line.into();
+    }
+    if let Some(statement) = &property.statement {
+        entry["scope"] = statement.scope.as_str().into();
+    }
 }
 
 pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> String {
@@ -57,6 +83,7 @@ pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> 
     for &(id, seen) in &simulation.verdicts {
         let property = model.property(id);
         let mut entry = verdict(&property.name, property.kind, seen);
+        add_place(&mut entry, model, id);
         if let Some(run) = run
             && let Verdict::Failed { cycle, .. } | Verdict::Covered { cycle } = seen
         {
@@ -67,6 +94,7 @@ pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> 
     let mut document = json!({"schema": SCHEMA, "cycles": simulation.cycles});
     document["properties"] = properties.into();
     document["warnings"] = warnings(&simulation.warnings);
+    add_timing(&mut document, model);
     if let Some(run) = run {
         document["trace"] = trace(run, run.cycles());
     }
@@ -75,6 +103,7 @@ pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> 
 
 fn outcome(model: &Model, outcome: &Outcome) -> Value {
     let mut entry = verdict(&outcome.name, outcome.kind, outcome.verdict);
+    add_place(&mut entry, model, outcome.id);
     entry["engine"] = outcome.method.json_name().into();
     entry["seconds"] = (outcome.elapsed.as_micros() as f64 / 1e6).into();
     if let Some(counterexample) = outcome.counterexample() {

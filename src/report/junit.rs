@@ -13,11 +13,13 @@ use super::terminal::particulars;
 use super::{Run, explain, printable};
 use crate::check::{Outcome, Standing};
 use crate::model::Model;
+use crate::source::Location;
 
 type Xml = Writer<Vec<u8>>;
 
 pub struct Case {
     name: String,
+    location: Option<Location>,
     elapsed: Duration,
     /// There is none if the case has passed.
     pub setback: Option<Setback>,
@@ -57,9 +59,14 @@ impl Setback {
             Standing::Undecided => Severity::Error,
         };
         let kind = outcome.verdict.word();
-        let details = outcome.counterexample().map_or(vec![], |found| {
-            explain::failure(&Run::new(model, &found.trace, found.loop_start), outcome.id)
-        });
+        let mut details = vec![];
+        if let Some(statement) = &model.property(outcome.id).statement {
+            details.push(model.sources.quote(statement.span));
+        }
+        if let Some(found) = outcome.counterexample() {
+            let run = Run::new(model, &found.trace, found.loop_start);
+            details.extend(explain::failure(&run, outcome.id));
+        }
         let message = format!("{kind}{}", particulars(outcome.kind, outcome.verdict));
         Some(Setback {
             severity,
@@ -84,8 +91,10 @@ impl Setback {
 
 impl Case {
     pub fn of_outcome(model: &Model, outcome: &Outcome, bound: Option<usize>) -> Case {
+        let span = model.property(outcome.id).span();
         Case {
             name: outcome.name.clone(),
+            location: span.map(|span| model.sources.place(span).into()),
             elapsed: outcome.elapsed,
             setback: Setback::of_outcome(model, outcome, bound),
         }
@@ -95,6 +104,7 @@ impl Case {
     pub fn of_run(setback: Setback) -> Case {
         Case {
             name: format!("serecheck: {}", setback.kind),
+            location: None,
             elapsed: Duration::ZERO,
             setback: Some(setback),
         }
@@ -104,7 +114,11 @@ impl Case {
         let name = text(&self.name);
         let seconds = format!("{:.3}", self.elapsed.as_secs_f64());
         let attributes = [("name", &*name), ("classname", suite), ("time", &seconds)];
-        let element = xml.create_element("testcase").with_attributes(attributes);
+        let mut element = xml.create_element("testcase").with_attributes(attributes);
+        if let Some(Location { file, line, .. }) = &self.location {
+            element =
+                element.with_attributes([("file", &*text(file)), ("line", &line.to_string())]);
+        }
         match &self.setback {
             None => element.write_empty()?,
             Some(setback) => element.write_inner_content(|xml| setback.write(xml))?,

@@ -4,8 +4,9 @@
 use anstyle::{AnsiColor, Style};
 
 use super::waveform::{Page, Waveform};
-use super::{Run, counted, explain, printable};
+use super::{Run, counted, explain, freed, printable};
 use crate::check::{Outcome, Report, Verdict};
+use crate::circuit::Timing;
 use crate::evidence::{Counterexample, Relevance};
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
@@ -53,10 +54,32 @@ pub fn verdict_line(name: &str, kind: Kind, verdict: Verdict) -> String {
     )
 }
 
-pub fn outcome_line(outcome: &Outcome) -> String {
+pub fn outcome_line(model: &Model, outcome: &Outcome) -> String {
     let line = verdict_line(&outcome.name, outcome.kind, outcome.verdict);
-    let seconds = outcome.elapsed.as_secs_f64();
-    format!("{line} {DIM}({}, {seconds:.3} s){DIM:#}\n", outcome.method)
+    let (method, seconds) = (outcome.method, outcome.elapsed.as_secs_f64());
+    let place = place(model, outcome.id);
+    format!("{line} {DIM}({method}, {seconds:.3} s){DIM:#}{place}\n")
+}
+
+/// Where one of the design's own checks stands, for the end of its verdict's line.
+pub fn place(model: &Model, id: PropertyId) -> String {
+    let Some(statement) = &model.property(id).statement else {
+        return String::new();
+    };
+    let mut place = model.sources.location(statement.span);
+    if !statement.scope.is_empty() {
+        place += &format!(" in {}", statement.scope);
+    }
+    format!(" {DIM}at {}{DIM:#}", printable(&place))
+}
+
+/// What a cycle is, if it is not what users expect.
+pub fn timing(model: &Model, width: usize) -> String {
+    let Timing::Steps(reason) = &model.timing else {
+        return String::new();
+    };
+    let note = format!("note: a cycle is one step of a global clock, because {reason}");
+    wrapped(&note, width).trim_start().to_owned()
 }
 
 /// Breaks `text` at spaces into indented lines.
@@ -78,17 +101,23 @@ pub fn wrapped(text: &str, width: usize) -> String {
 pub fn story(run: &Run, id: PropertyId, width: usize) -> String {
     let sources = &run.model.sources;
     let mut text = String::new();
-    if let Some(directive) = &run.model.property(id).directive {
-        let location = sources.location(directive.span);
-        text += &wrapped(
-            &format!("{location}: {}", sources.quote(directive.span)),
-            width,
-        );
+    if let Some(span) = run.model.property(id).span() {
+        let line = format!("{}: {}", sources.location(span), sources.quote(span));
+        text += &wrapped(&line, width);
     }
     for line in explain::failure(run, id) {
         text += &wrapped(&line, width);
     }
     text
+}
+
+/// What must be said of a run even if it is not shown.
+pub fn caveat(model: &Model, id: PropertyId, found: &Counterexample, width: usize) -> String {
+    if !freed::has_cuts(model) {
+        return String::new();
+    }
+    let run = Run::new(model, &found.trace, found.loop_start);
+    freed::caveat(&run, id).map_or_else(String::new, |line| wrapped(&line, width))
 }
 
 pub fn counterexample(model: &Model, id: PropertyId, found: &Counterexample, page: Page) -> String {

@@ -11,7 +11,7 @@ use super::{Run, printable};
 use crate::aig::Word;
 use crate::circuit::{Role, ScalarType, Signal};
 use crate::evidence::Relevance;
-use crate::model::PropertyId;
+use crate::model::{Monitored, PropertyId};
 
 const USUAL_ROWS: usize = 16;
 /// A wider value is more likely a pattern than a count, and is shown in hexadecimal.
@@ -115,10 +115,8 @@ impl<'a> Waveform<'a> {
                 *rank = Rank::Relevant;
             }
         }
-        let directives = properties
-            .iter()
-            .flat_map(|&id| &model.property(id).directive);
-        let reads: Vec<_> = directives.flat_map(|directive| &directive.reads).collect();
+        let properties = properties.iter().map(|&id| model.property(id));
+        let reads: Vec<_> = properties.flat_map(Monitored::reads).collect();
         for read in &reads {
             // Of a whole array that is read, only the elements that matter deserve a row.
             if reads.len() <= USUAL_ROWS || ranks[read.0] == Rank::Relevant {

@@ -132,6 +132,10 @@ impl Sources {
         self.place(Span::new(span.end(), span.end())).line
     }
 
+    pub fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| &*file.name)
+    }
+
     /// `file:line`.
     pub fn location(&self, span: Span) -> String {
         let place = self.place(span);

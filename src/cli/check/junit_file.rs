@@ -19,9 +19,10 @@ impl<'a> JunitFile<'a> {
         if let Some(path) = &args.junit {
             outputs.claim(path)?;
         }
+        let first_file = args.input.files.paths().next();
         Ok(JunitFile {
             path: args.junit.as_deref(),
-            suite: args.input.files[0].display().to_string(),
+            suite: first_file.map_or_else(String::new, |file| file.display().to_string()),
             outputs: outputs.clone(),
         })
     }

@@ -15,19 +15,21 @@ use self::printer::Printer;
 use super::args::CheckArgs;
 use super::console::Console;
 use super::exit::{Exit, OWN_FAULT};
+use super::file_list::Listing;
 use super::files::Outputs;
 use super::values::Shard;
 use crate::check::{self, cross_check};
-use crate::model::Purpose;
-use crate::model::{Model, PropertyId};
+use crate::model::{Inputs, Model, PropertyId, Purpose};
 use crate::report::{json, printable, terminal};
 use crate::source::{Diagnostic, Error, Sources};
 use crate::watchdog::{self, Ending, Limits};
 
 pub fn run(args: &CheckArgs, console: &mut Console, started: Instant) -> Result<Exit, Error> {
-    let mut outputs = Outputs::new(&args.input.files);
+    let listing = args.input.listing();
+    let listed = listing.iter().flat_map(Listing::paths);
+    let mut outputs = Outputs::new(args.input.files.paths().chain(listed));
     let junit = JunitFile::claim(args, &mut outputs)?;
-    let check = || check(args, console, started, outputs, &junit);
+    let check = || check(args, listing?, console, started, outputs, &junit);
     // However the run ends, an earlier run's green file must not be left to speak for it.
     match catch_unwind(AssertUnwindSafe(check)) {
         Ok(result) => result.inspect_err(|error| junit.write_refusal(error)),
@@ -40,6 +42,7 @@ pub fn run(args: &CheckArgs, console: &mut Console, started: Instant) -> Result<
 
 fn check(
     args: &CheckArgs,
+    listing: Listing,
     console: &mut Console,
     started: Instant,
     outputs: Outputs,
@@ -51,21 +54,25 @@ fn check(
     if args.cross_check {
         abc = Some(cross_check::find_abc(args.abc.as_deref()).map_err(Error::unlocated)?);
     }
-    let model: &Model = match read(args, limits)? {
+    let model: &Model = match read(args, listing, limits)? {
         // Freeing a large model piece by piece would take a good part of a second.
         Ok(model) => Box::leak(Box::new(model)),
         Err(ending) => return report_unread(args, console, junit, ending),
     };
     console.warn(&model.warnings);
-    let chosen = model.select(&args.input.properties)?;
+    let chosen = args.input.select(model)?;
     let selected = args.shard.unwrap_or(Shard::WHOLE).of(&chosen);
     if args.list {
         console.print(&list(args, model, &selected));
         return Ok(Exit::Passed);
     }
+    model.ensure_modelled(&selected)?;
     let evidence = EvidenceFiles::claim(args, outputs, &chosen)?;
 
     let page = (!args.json).then(|| console.page(args.input.detail()));
+    if let Some(page) = page {
+        console.print(&terminal::timing(model, page.width));
+    }
     let mut printer = Printer::new(console, model, started, page, selected.len());
     let mut report = check::run(model, &selected, &options, started, &mut printer)?;
 
@@ -81,10 +88,14 @@ fn check(
     Ok(conclusion.exit())
 }
 
-fn read(args: &CheckArgs, limits: Limits) -> Result<Result<Model, Ending>, Error> {
-    let input = args.input.clone();
+fn read(
+    args: &CheckArgs,
+    listing: Listing,
+    limits: Limits,
+) -> Result<Result<Model, Ending>, Error> {
+    let options = args.input.options(&listing, limits.deadline)?;
     watchdog::within(limits, move || {
-        Model::build(input.read_by(limits.deadline)?, Purpose::Check)
+        Model::build(Inputs::read(&listing.files, &options)?, Purpose::Check)
     })
 }
 
@@ -107,12 +118,9 @@ fn report_unread(
 }
 
 fn list(args: &CheckArgs, model: &Model, ids: &[PropertyId]) -> String {
-    let properties = ids.iter().map(|&id| model.property(id));
     if args.json {
-        json::list(properties.map(|property| (&*property.name, property.kind)))
-    } else {
-        properties
-            .map(|property| printable(&property.name) + "\n")
-            .collect()
+        return json::list(model, ids);
     }
+    let names = ids.iter().map(|&id| &model.property(id).name);
+    names.map(|name| printable(name) + "\n").collect()
 }

@@ -53,12 +53,14 @@ impl<'a> Printer<'a> {
 impl Observer for Printer<'_> {
     fn decided(&mut self, outcome: &Outcome) {
         let Some(page) = self.page else { return };
-        let mut text = terminal::outcome_line(outcome);
-        if let Some(found) = outcome.counterexample()
-            && self.wants_waveform(outcome.kind, page.detail)
-        {
-            self.waveforms += 1;
-            text += &terminal::counterexample(self.model, outcome.id, found, page);
+        let mut text = terminal::outcome_line(self.model, outcome);
+        match outcome.counterexample() {
+            Some(found) if self.wants_waveform(outcome.kind, page.detail) => {
+                self.waveforms += 1;
+                text += &terminal::counterexample(self.model, outcome.id, found, page);
+            }
+            Some(found) => text += &terminal::caveat(self.model, outcome.id, found, page.width),
+            None => {}
         }
         self.console.print(&text);
     }

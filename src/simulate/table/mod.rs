@@ -12,15 +12,17 @@ use self::value::whole_number;
 pub use self::value::{assign, parse_value};
 use crate::aig::{Aig, Trace};
 use crate::circuit::Signal;
+use crate::model::Model;
 use crate::source::{Diagnostic, Fallible};
 
 pub struct Table {
     pub trace: Trace,
-    /// One warning for all the columns that were not used.
-    pub remarks: Option<Diagnostic>,
+    /// About the columns that were not used: one for the clock, and one for all others.
+    pub remarks: Vec<Diagnostic>,
 }
 
-pub fn read(name: &str, text: &str, aig: &Aig, signals: &[Signal]) -> Fallible<Table> {
+pub fn read(name: &str, text: &str, model: &Model) -> Fallible<Table> {
+    let (aig, signals) = (&model.miter.aig, &model.signals[..]);
     let at = |row: &Row, mut diagnostic: Diagnostic| {
         diagnostic.message = format!("{name}:{}: {}", row.line, diagnostic.message);
         diagnostic
@@ -49,10 +51,19 @@ pub fn read(name: &str, text: &str, aig: &Aig, signals: &[Signal]) -> Fallible<T
             .read_row(cycle, &row.cells)
             .map_err(|message| at(row, Diagnostic::new(message)))?;
     }
-    let remarks = remarks(&reader.ignored, &header.cells, signals);
+    let mut warnings = vec![];
+    for (position, heading) in header.cells.iter().enumerate() {
+        if model.timing.is_the_clock(heading) && reader.ignored.remove(&position) {
+            let message = format!("the column `{heading}` is the clock, and is not used");
+            let help = "each row is one edge of the clock, whatever this column says";
+            warnings.push(Diagnostic::new(message).help(help));
+        }
+    }
+    warnings.extend(remarks(&reader.ignored, &header.cells, signals));
+    let remarks = warnings.into_iter().map(|warning| at(header, warning));
     Ok(Table {
         trace: reader.trace,
-        remarks: remarks.map(|warning| at(header, warning)),
+        remarks: remarks.collect(),
     })
 }
 

@@ -24,16 +24,28 @@ pub fn parse_value(text: &str, signal: &Signal) -> Result<BigInt, String> {
             "`{text}` could have a decimal mark or a thousands separator; write the plain number"
         ));
     }
-    let value = whole_number(text)
-        .ok_or_else(|| format!("`{name}` needs a whole number, `true` or `false`, not `{text}`"))?;
+    let value = whole_number(text).ok_or_else(|| match members.first() {
+        Some((member, _)) => {
+            format!("`{name}` needs a number or a name like `{member}`, not `{text}`")
+        }
+        None => format!("`{name}` needs a whole number, `true` or `false`, not `{text}`"),
+    })?;
     // Hexadecimal and binary give the bits, also of a signed input.
     let gives_bits = text.contains(['x', 'X', 'b', 'B']) && value >= BigInt::ZERO;
     let fits = signal.ty.holds(&value) || gives_bits && value.bits() as usize <= signal.ty.width;
-    let is_member = members.is_empty() || members.iter().any(|(_, member)| *member == value);
-    if !fits || !is_member {
+    let is_member = members.iter().any(|(_, member)| *member == value);
+    if !fits || !is_member && takes_only_members(signal) {
         return Err(format!("{text} does not fit the type of `{name}`"));
     }
     Ok(value)
+}
+
+/// In the design language, logic stands between an enum's inputs and its value, and keeps it among
+/// the named ones. A Verilog port takes any bits.
+fn takes_only_members(signal: &Signal) -> bool {
+    !signal.ty.members().is_empty()
+        && !signal.free_bits.is_empty()
+        && signal.free_bits != signal.word.low_bits(signal.ty.width)
 }
 
 /// As `1.000` and `12,500` could, and `0.000` and `1234.000` could not.
