@@ -2,7 +2,7 @@
 //!
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
@@ -16,7 +16,7 @@ use crate::aig::sim::Simulator;
 use crate::miter::Check;
 use crate::model::{Model, PropertyId};
 use crate::portfolio::{Engine, Plan};
-use crate::property::{Event, Trigger};
+use crate::property::{Edge, Event, Trigger};
 use crate::source::{Diagnostic, Error, Span, Warning};
 use crate::watchdog::Limits;
 
@@ -68,6 +68,15 @@ pub fn find(
         triggers.map(|trigger| trigger.happens),
     );
     let mut checks: Vec<Check> = doubtful.iter().map(|&lit| Check::safety(lit)).collect();
+    let clocks = passes
+        .iter()
+        .filter_map(|pass| model.property(pass.id).clock());
+    let clocks: IndexSet<Edge> = clocks.collect();
+    checks.extend(
+        clocks
+            .iter()
+            .map(|edge| Check::liveness(vec![edge.arrives])),
+    );
     let is_liveness = |pass: &&Outcome| model.check_of(pass.id).justice.is_some();
     if !model.miter.fairness.is_empty() && passes.iter().any(is_liveness) {
         // It is refuted by any fair endless run.
@@ -82,7 +91,8 @@ pub fn find(
         .collect();
     absent.insert(Lit::FALSE, Absence::Never);
     let mut warnings = hollow_triggers(model, &passes, &absent);
-    if let Some(Some(Absence::Never)) = absences.get(doubtful.len()) {
+    let (of_clocks, of_fairness) = absences[doubtful.len()..].split_at(clocks.len());
+    if let [Some(Absence::Never)] = of_fairness {
         let strong: Vec<usize> = (0..model.assumptions.len())
             .filter(|&position| model.assumptions[position].is_strong)
             .collect();
@@ -91,8 +101,22 @@ pub fn find(
             &strong,
             "no endless run keeps the fairness assumptions",
         ));
+    } else {
+        for (edge, absence) in clocks.iter().zip(of_clocks) {
+            if let Some(Absence::Never) = absence {
+                warnings.push(stopped_clock(model, edge));
+            }
+        }
     }
     Ok(warnings.into_iter().map(warning).collect())
+}
+
+/// Assumptions under a clock that conflict leave no dead end: they only keep its edge away.
+fn stopped_clock(model: &Model, edge: &Edge) -> Diagnostic {
+    let clock = model.sources.quote(edge.span);
+    Diagnostic::at(edge.span, format!("on every run, `{clock}` stops rising")).help(
+        "nothing is checked after its last edge; look at the assumptions, and at what gates it",
+    )
 }
 
 /// Most things happen at once on random inputs. Gives the others, each once.

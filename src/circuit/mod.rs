@@ -3,6 +3,7 @@
 
 mod imported;
 mod journal;
+mod packed;
 mod signal;
 pub mod symbols;
 mod types;

@@ -77,6 +77,14 @@ impl ScalarType {
         }
     }
 
+    /// What an index picks, which is a bit or a row, and how those are numbered.
+    pub fn elements(&self) -> (Numbering, ScalarType) {
+        match &self.flavour {
+            Flavour::Rows(numbering, row) => (*numbering, ScalarType::clone(row)),
+            _ => (self.numbering(), ScalarType::BOOL),
+        }
+    }
+
     pub fn members(&self) -> &[(Text, BigInt)] {
         if let Flavour::Enum(members) = &self.flavour {
             members
@@ -85,7 +93,7 @@ impl ScalarType {
         }
     }
 
-    /// A value as users read it: an enum's by name.
+    /// A value as users read it: an enum's by name, if it has one.
     pub fn show(&self, value: &BigInt) -> String {
         self.members()
             .iter()

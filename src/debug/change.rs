@@ -18,7 +18,7 @@ impl Debugger {
             .or_else(|| assignment.split_once(' '));
         let (name, value) = parts.ok_or_else(|| Error::new("`set` needs INPUT = VALUE"))?;
         let model = self.model();
-        let signal = &model.signals[self.signal(name)?.0];
+        let (_, signal) = &self.signal(name)?;
         let value = table::parse_value(value.trim(), signal).map_err(Error::new)?;
 
         let mut trace = self.full_trace();

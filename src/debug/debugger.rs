@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::target::Target;
 use crate::aig::Trace;
-use crate::circuit::{Reading, SignalId};
+use crate::circuit::{Reading, Signal, SignalId};
 use crate::model::{Model, PropertyId};
 use crate::report::Run;
 use crate::report::waveform::Page;
@@ -67,19 +67,29 @@ impl Debugger {
         &self.target.model
     }
 
-    pub(super) fn signal(&self, name: &str) -> Result<SignalId, Error> {
+    /// A signal or a packed part of one, with the whole signal's position.
+    pub(super) fn signal(&self, name: &str) -> Result<(SignalId, Signal), Error> {
         let signals = &self.model().signals;
         let name = name.trim().trim_matches('`');
-        let without_spaces = name.replace(' ', "");
-        let position = signals
-            .iter()
-            .position(|signal| signal.name == name || signal.name == without_spaces);
-        position.map(SignalId).ok_or_else(|| {
-            let error = Diagnostic::new(format!(
-                "`{name}` is no register or wire, nor an element of one"
-            ));
-            Error::unlocated(error.suggest(name, signals.iter().map(|signal| &*signal.name)))
-        })
+        let plain = name.replace([' ', '`'], "");
+        let is_named = |signal: &Signal| signal.name == name || signal.name == plain;
+        if let Some(position) = signals.iter().position(is_named) {
+            return Ok((SignalId(position), signals[position].clone()));
+        }
+        for (position, signal) in signals.iter().enumerate() {
+            if let Some(part) = signal.find(&plain) {
+                return Ok((SignalId(position), part));
+            }
+        }
+        if self.model().timing.is_the_clock(name) {
+            let message = format!("`{name}` is the clock: each cycle is one of its edges");
+            return Err(Error::new(message));
+        }
+        let error = Diagnostic::new(format!(
+            "`{name}` is no register or wire, nor an element of one"
+        ));
+        let names = signals.iter().map(|signal| &*signal.name);
+        Err(Error::unlocated(error.suggest(name, names)))
     }
 
     /// The trace, with the inputs and latches that expressions have added to the model.
@@ -110,7 +120,7 @@ pub(super) fn show(run: &Run, cycle: usize, readings: &[Reading]) -> String {
     let word = |reading: &Reading| {
         let value = run.value(cycle, &reading.word);
         match &reading.ty {
-            Some(ty) => ty.show(&value),
+            Some(ty) => ty.show_in_full(&value),
             None => value.to_string(),
         }
     };

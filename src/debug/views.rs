@@ -22,7 +22,7 @@ impl Debugger {
         let run = self.run();
         let mut text = String::new();
         for signal in &self.model().signals {
-            let value = signal.ty.show(&run.value(self.cycle, &signal.word));
+            let value = signal.ty.show_in_full(&run.value(self.cycle, &signal.word));
             text += &format!("{} = {value}\n", printable(&signal.name));
         }
         Ok(text)
@@ -100,7 +100,7 @@ impl Debugger {
             }
         }
         if lines.is_empty() {
-            return "no line of the design language ran in this cycle\n".into();
+            return "no line that is known ran in this cycle\n".into();
         }
         lines
             .into_iter()

@@ -3,22 +3,30 @@
 use indexmap::IndexSet;
 
 use super::debugger::{Debugger, show};
-use crate::circuit::{Role, Write};
+use crate::aig::Lit;
+use crate::circuit::{Role, Signal, Write};
 use crate::report::{Run, printable};
 use crate::source::Error;
 
 impl Debugger {
     pub(super) fn why(&mut self, name: &str) -> Result<String, Error> {
-        let id = self.signal(name)?;
+        let (id, part) = self.signal(name)?;
         let run = self.run();
         let model = self.model();
         let signal = &model.signals[id.0];
         let all_writes = model.journal.writes.iter();
         let writes: Vec<&Write> = all_writes.filter(|write| write.signal == id).collect();
 
-        let shown = signal.ty.show(&run.value(self.cycle, &signal.word));
-        let value = format!("{} = {shown}", printable(&signal.name));
-        if let Some((cycle, write)) = cause(&run, &writes, signal.role, self.cycle) {
+        let equation = |signal: &Signal| {
+            let shown = signal.ty.show_in_full(&run.value(self.cycle, &signal.word));
+            format!("{} = {shown}", printable(&signal.name))
+        };
+        let mut value = equation(signal);
+        if part.name != signal.name {
+            value = format!("{}, as a part of\n{value}", equation(&part));
+        }
+        let edge = model.journal.edges.get(&id).copied();
+        if let Some((cycle, write)) = cause(&run, &writes, signal.role, edge, self.cycle) {
             return Ok(format!("{value}, {}", self.describe(&run, cycle, write)));
         }
         let reason = match signal.role {
@@ -57,6 +65,7 @@ fn cause<'w>(
     run: &Run,
     writes: &[&'w Write],
     role: Role,
+    edge: Option<Lit>,
     now: usize,
 ) -> Option<(usize, &'w Write)> {
     let last_in = |cycle: usize, at_start_up: bool| {
@@ -66,9 +75,10 @@ fn cause<'w>(
         Some((cycle, *write))
     };
     match role {
-        // A write to a register lands at the end of its cycle.
+        // A write to a register lands at the end of its cycle, if its clock's edge follows.
         Role::Register => (0..now)
             .rev()
+            .filter(|cycle| edge.is_none_or(|edge| run.recording.value(cycle + 1, edge)))
             .find_map(|cycle| last_in(cycle, false))
             .or_else(|| last_in(0, true)),
         Role::Input | Role::Wire => last_in(now, false).or_else(|| last_in(now, true)),

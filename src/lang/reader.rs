@@ -4,7 +4,7 @@
 
 use super::elaborate::{Design, Prober, Settings, elaborate};
 use super::syntax::ast::{Class, Expr, Item};
-use super::syntax::{Parser, Program, Resolver};
+use super::syntax::{Parser, Program, Resolver, clocks};
 use crate::aig::Aig;
 use crate::circuit::{Imported, Reading, Signal};
 use crate::limits;
@@ -85,7 +85,11 @@ impl Parsed {
         }
         for text in &texts {
             match parsed.parser.items(text) {
-                Ok(items) => parsed.program.files.push(items),
+                Ok(mut items) => {
+                    let timing = imported.map(|design| &design.timing);
+                    errors.extend(clocks::settle(&mut items, timing, sources).err());
+                    parsed.program.files.push(items);
+                }
                 Err(mistakes) => errors.extend(mistakes),
             }
         }
@@ -130,7 +134,7 @@ impl Parsed {
             parser,
             mut program,
         } = self;
-        let mut resolver = Resolver::default();
+        let mut resolver = imported.map_or_else(Resolver::default, Resolver::watching);
         let unused = resolver.program(
             &mut program,
             variable_names(imported),

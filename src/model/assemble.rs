@@ -2,60 +2,16 @@
 
 use indexmap::IndexMap;
 
+use super::stories::{Assumption, Monitored};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
-use crate::circuit::SignalId;
 use crate::lang::Design;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Automaton, Body, Directive, DirectiveKind, Event, Kind, Monitor, Property, Start, Style,
-    Trigger, every_match,
+    Automaton, Body, Directive, DirectiveKind, Driven, Event, Kind, Monitor, Property, Start,
+    Style, Trigger, every_match,
 };
 use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
-use crate::source::{Fallible, Span};
-
-/// The story behind one of the miter's checks.
-#[derive(Clone, Debug)]
-pub struct Monitored {
-    pub name: String,
-    pub kind: Kind,
-    /// A foreign design's own property has none.
-    pub directive: Option<Directive>,
-    /// That has this in its place, if its reader knows the text. Its `reached` is not the
-    /// miter's, but has become one of the triggers.
-    pub statement: Option<OwnStatement>,
-    /// See [`Monitor::triggers`].
-    pub triggers: Vec<Trigger>,
-}
-
-impl Monitored {
-    /// The text that it comes from.
-    pub fn span(&self) -> Option<Span> {
-        let own = self.statement.as_ref().map(|statement| statement.span);
-        own.or(self.directive.as_ref().map(|directive| directive.span))
-    }
-
-    /// The signals that it names.
-    pub fn reads(&self) -> &[SignalId] {
-        match (&self.directive, &self.statement) {
-            (Some(directive), _) => &directive.reads,
-            (None, Some(statement)) => &statement.reads,
-            (None, None) => &[],
-        }
-    }
-
-    pub fn is_unwinding(&self) -> bool {
-        let body = self.directive.as_ref().map(|directive| &directive.body);
-        matches!(body, Some(Body::Hazard(hazard, _)) if hazard.is_cut())
-    }
-}
-
-/// The story behind one of the miter's constraints.
-#[derive(Clone, Debug)]
-pub struct Assumption {
-    pub name: String,
-    pub span: Option<Span>,
-    pub is_strong: bool,
-}
+use crate::source::Fallible;
 
 #[derive(Default)]
 pub struct Assembly {
@@ -139,8 +95,9 @@ impl Assembly {
 
     fn add(&mut self, directive: Directive, style: Style) -> Fallible<()> {
         let aig = &mut self.miter.aig;
+        let older = aig.node_count();
         let mut triggers = Vec::from_iter(directive.reached);
-        let check = match &directive.body {
+        let mut check = match &directive.body {
             Body::Property(property) if directive.kind == DirectiveKind::Assume => {
                 return self.assume(&directive, property);
             }
@@ -158,6 +115,13 @@ impl Assembly {
         };
         if directive.copies > 1 {
             triggers = of_any_copy(aig, triggers);
+        }
+        if let Some(edge) = directive.clock {
+            let driven = edge.drive(aig, older);
+            check = at_edges(aig, &driven, check);
+            for trigger in &mut triggers {
+                trigger.happens = driven.sample(aig, trigger.happens);
+            }
         }
         let kind = match directive.kind {
             DirectiveKind::Cover => Kind::Cover,
@@ -182,10 +146,18 @@ impl Assembly {
             fairness,
             ..
         } = &mut self.miter;
+        let older = aig.node_count();
         let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
         // A value that was cut off must not break an assumption, and so hide the cut.
-        constraints.push(aig.or(!monitor.fails, directive.spoilt));
-        fairness.extend(monitor.waits.iter().map(|&waits| !waits));
+        let is_broken = aig.and(monitor.fails, !directive.spoilt);
+        let driven = directive.clock.map(|edge| edge.drive(aig, older));
+        let mut seen = |lit: Lit| {
+            driven
+                .as_ref()
+                .map_or(lit, |driven| driven.sample(aig, lit))
+        };
+        constraints.push(!seen(is_broken));
+        fairness.extend(monitor.waits.iter().map(|&waits| seen(!waits)));
         let is_strong = !monitor.waits.is_empty();
         self.assumptions.push(Assumption {
             name: directive.name.clone(),
@@ -248,6 +220,20 @@ fn of_any_copy(aig: &mut Aig, triggers: Vec<Trigger>) -> Vec<Trigger> {
         any.happens = aig.or(any.happens, trigger.happens);
     }
     joined.into_values().collect()
+}
+
+/// `check` of a monitor that has a clock. It waits only at the edges, so a run on which the clock
+/// stops is no counterexample.
+fn at_edges(aig: &mut Aig, driven: &Driven, mut check: Check) -> Check {
+    check.bad = driven.sample(aig, check.bad);
+    for waits in check.justice.iter_mut().flatten() {
+        *waits = driven.sample(aig, *waits);
+    }
+    if let Some(pending) = &mut check.pending {
+        let falls = driven.sample(aig, !*pending);
+        *pending = !aig.once(falls);
+    }
+    check
 }
 
 /// A guarantee is pending until each of its parts has matched.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::assemble::{Assumption, Monitored};
+use super::stories::{Assumption, Monitored};
 use crate::circuit::{Freed, Journal, NamedLeaves, Signal, Timing};
 use crate::miter::{Check, Miter};
 use crate::reader::WitnessLayout;

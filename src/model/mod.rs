@@ -5,7 +5,7 @@
 //! | `options`, `inputs` | each file to its reader |
 //! | `build`, `assemble` | the design and its monitors, as one miter |
 //! | `defines` | what `-D` names |
-//! | `loaded`, `select` | the result, and the properties that the user picks |
+//! | `loaded`, `stories`, `select` | the result, the text behind its checks, and the properties that the user picks |
 //! | `unmodelled` | refuses properties that depend on what is not in the circuit |
 
 mod assemble;
@@ -15,12 +15,13 @@ mod inputs;
 mod loaded;
 mod options;
 mod select;
+mod stories;
 mod unmodelled;
 
-pub use assemble::Monitored;
 pub use inputs::Inputs;
 pub use loaded::{Model, PropertyId};
 pub use options::LoadOptions;
 pub use select::Sort;
+pub use stories::Monitored;
 
 pub use crate::lang::{Evaluator, Purpose};

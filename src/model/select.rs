@@ -2,8 +2,8 @@
 
 use wildmatch::WildMatch;
 
-use super::assemble::Monitored;
 use super::loaded::{Model, PropertyId};
+use super::stories::Monitored;
 use crate::property::Kind;
 use crate::source::{Diagnostic, Error};
 

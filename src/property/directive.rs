@@ -1,6 +1,7 @@
 //! A property with its name, its kind and the cycles in which it starts.
 
 use super::automaton::Automaton;
+use super::clock::Edge;
 use super::form::Property;
 use super::matcher::Start;
 use super::monitor::Trigger;
@@ -63,6 +64,8 @@ pub struct Directive {
     pub reached: Option<Trigger>,
     /// How many [copies](Body::of_copies) of the user's formula the body holds.
     pub copies: usize,
+    /// If it has one, it sees only the cycles just before an edge, and fails when that arrives.
+    pub clock: Option<Edge>,
 }
 
 impl Directive {
@@ -83,6 +86,7 @@ impl Directive {
             spoilt: Lit::FALSE,
             reached: None,
             copies: 1,
+            clock: None,
         }
     }
 
@@ -91,6 +95,10 @@ impl Directive {
         visit(&mut self.spoilt);
         if let Some(reached) = &mut self.reached {
             visit(&mut reached.happens);
+        }
+        if let Some(edge) = &mut self.clock {
+            visit(&mut edge.level);
+            visit(&mut edge.arrives);
         }
         self.body.visit_lits(visit);
     }

@@ -9,6 +9,7 @@
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
 //! | `obligation` | circuits that notice when an attempt to match dies |
 //! | `monitor` | those circuits wired together for a whole property |
+//! | `clock` | the same circuits, advanced only by the edges of a signal |
 //! | `attention` | circuits that say when a Boolean is looked at |
 //! | `attempts` | the attempts followed on one known run, to explain it |
 
@@ -16,6 +17,7 @@ mod attempts;
 mod attention;
 mod automaton;
 mod build;
+mod clock;
 mod construct;
 mod copies;
 mod directive;
@@ -30,6 +32,7 @@ pub use attempts::{Follower, Standing};
 pub use attention::Attention;
 pub use automaton::{Automaton, StateId};
 pub use build::{Ahead, Builder, Overlap};
+pub use clock::{Driven, Edge, FlipFlop, changes};
 pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
 pub use form::{Property, Strength};
 pub use matcher::{Encoding, Start, choice_bits, every_match};

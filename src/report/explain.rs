@@ -1,11 +1,10 @@
 //! Says in words why a run refutes a property, and where its monitor stands.
 
+use super::follow::{first_match, follow, last_seen, seen_in, values};
 use super::{Run, freed};
 use crate::aig::Lit;
 use crate::model::PropertyId;
-use crate::property::{
-    Automaton, Body, Directive, Follower, Hazard, Property, Standing, Strength, Term,
-};
+use crate::property::{Automaton, Body, Directive, Hazard, Property, Standing, Strength, Term};
 
 /// A long attempt is told by its first steps and its last.
 const STEPS_AT_EACH_END: usize = 3;
@@ -23,9 +22,9 @@ fn reasons(run: &Run, id: PropertyId) -> Vec<String> {
     let Some(directive) = &run.model.property(id).directive else {
         return vec![];
     };
-    match &directive.body {
+    let mut lines = match &directive.body {
         Body::Hazard(hazard, _) => {
-            let last = run.cycles() - 1;
+            let last = last_seen(run, directive);
             vec![format!("in cycle {last}, {}", hazard_text(*hazard))]
         }
         Body::Guarantee { parts, within } => missing_matches(run, directive, parts, *within),
@@ -33,7 +32,18 @@ fn reasons(run: &Run, id: PropertyId) -> Vec<String> {
             endless_attempt(run, directive, property)
         }
         Body::Property(property) => failed_attempt(run, directive, property),
+    };
+    if let Some(edge) = directive.clock {
+        let clock = run.model.sources.quote(edge.span);
+        lines.push(match run.loop_start {
+            Some(_) => format!("it sees only the cycles before those in which `{clock}` rises"),
+            None => format!(
+                "`{clock}` rises in cycle {}, and samples the cycle before",
+                run.cycles() - 1
+            ),
+        });
     }
+    lines
 }
 
 fn missing_matches(
@@ -44,6 +54,7 @@ fn missing_matches(
 ) -> Vec<String> {
     let cycles = run.cycles() + run.loop_start.map_or(0, |_| EXTRA_CYCLES);
     let ending = match within {
+        Some(edges) if directive.clock.is_some() => format!("in the first {} edges", edges + 1),
         Some(cycle) => format!("by cycle {cycle}"),
         None => "anywhere in this endless run".to_owned(),
     };
@@ -70,13 +81,16 @@ fn endless_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec
         return vec![];
     };
     let mut lines = progress(run, &standing, run.cycles() - 1);
-    lines.push(format!("it waits for ever for {}", awaited(run, &standing)));
+    lines.push(format!(
+        "it waits for ever for {}",
+        awaited(run, directive, &standing)
+    ));
     lines
 }
 
 /// Tells of one attempt that fails in the last cycle.
 fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<String> {
-    let last = run.cycles() - 1;
+    let last = last_seen(run, directive);
     let (_, failures) = follow(run, directive, property, run.cycles());
     let Some(standing) = failures.last() else {
         return vec![];
@@ -110,7 +124,8 @@ pub fn standings(run: &Run, id: PropertyId, cycle: usize) -> Vec<String> {
             }
         }
         Body::Hazard(hazard, goes_wrong) => {
-            if run.recording.value(cycle, *goes_wrong) {
+            let seen = seen_in(run, directive, cycle);
+            if seen.is_some_and(|seen| run.recording.value(seen, *goes_wrong)) {
                 lines.push(hazard_text(*hazard).to_owned());
             }
         }
@@ -122,8 +137,9 @@ pub fn standings(run: &Run, id: PropertyId, cycle: usize) -> Vec<String> {
 fn attempts(run: &Run, directive: &Directive, property: &Property, cycle: usize) -> Vec<String> {
     let (follower, ended) = follow(run, directive, property, cycle + 1);
     let mut lines = vec![];
+    let seen = seen_in(run, directive, cycle).unwrap_or(cycle);
     for standing in &ended {
-        let why = disappointment(run, standing, cycle).unwrap_or("has matched".into());
+        let why = disappointment(run, standing, seen).unwrap_or("has matched".into());
         lines.push(format!("since cycle {}: {why}", standing.attempt.started));
     }
     for standing in follower.standings() {
@@ -159,47 +175,6 @@ fn hazard_text(hazard: Hazard) -> &'static str {
     }
 }
 
-/// The value of a literal in `cycle`, going round the loop past the run's end.
-fn values<'a>(run: &'a Run, cycle: usize) -> impl Fn(Lit) -> bool + 'a {
-    let recorded = match run.loop_start {
-        Some(start) if cycle >= run.cycles() => start + (cycle - start) % (run.cycles() - start),
-        _ => cycle,
-    };
-    move |lit| run.recording.value(recorded, lit)
-}
-
-/// The follower after `cycles` cycles, and the attempts that failed in the last of them.
-fn follow<'a>(
-    run: &Run,
-    directive: &Directive,
-    property: &'a Property,
-    cycles: usize,
-) -> (Follower<'a>, Vec<Standing<'a>>) {
-    let mut follower = Follower::new(property);
-    let mut failures = vec![];
-    for cycle in 0..cycles {
-        let holds = values(run, cycle);
-        failures = follower.advance(cycle, holds(directive.start.begins), &holds);
-    }
-    (follower, failures)
-}
-
-fn first_match(
-    run: &Run,
-    directive: &Directive,
-    sequence: &Automaton,
-    cycles: usize,
-) -> Option<usize> {
-    // A match is a failure of the property that forbids it.
-    let property = Property::forbids(sequence.clone());
-    let mut follower = Follower::new(&property);
-    (0..cycles).find(|&cycle| {
-        let holds = values(run, cycle);
-        let matches = follower.advance(cycle, holds(directive.start.begins), &holds);
-        !matches.is_empty()
-    })
-}
-
 fn terms(run: &Run, terms: &[Term]) -> String {
     let shown: Vec<String> = terms
         .iter()
@@ -223,13 +198,14 @@ fn alternatives(options: impl Iterator<Item = String>) -> String {
 }
 
 /// The labels that an endless attempt never gets: those that are false throughout the loop.
-fn awaited(run: &Run, standing: &Standing) -> String {
-    let in_loop = run.loop_start.unwrap_or(0)..run.cycles();
-    let is_absent = |holds: Lit| {
-        in_loop
-            .clone()
-            .all(|cycle| !run.recording.value(cycle, holds))
-    };
+fn awaited(run: &Run, directive: &Directive, standing: &Standing) -> String {
+    // In the second round, an edge at the loop's start samples the loop's end.
+    let period = run.cycles() - run.loop_start.unwrap_or(0);
+    let second_round = run.cycles()..run.cycles() + period;
+    let seen: Vec<usize> = second_round
+        .filter_map(|cycle| seen_in(run, directive, cycle))
+        .collect();
+    let is_absent = |holds: Lit| seen.iter().all(|&cycle| !values(run, cycle)(holds));
     let absent = standing
         .expects
         .iter()

@@ -1,6 +1,7 @@
 //! What users and their scripts read. These modules make text; the command line prints it.
 
 pub mod explain;
+mod follow;
 mod freed;
 mod grid;
 pub mod json;

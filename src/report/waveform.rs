@@ -1,5 +1,6 @@
 //! Waveforms for the terminal: which signals they show, and how each value reads.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use num_bigint::BigInt;
@@ -16,6 +17,8 @@ use crate::model::{Monitored, PropertyId};
 const USUAL_ROWS: usize = 16;
 /// A wider value is more likely a pattern than a count, and is shown in hexadecimal.
 const MOST_DECIMAL_BITS: u64 = 20;
+/// In bits. A wider one gets a row of the waveform for each of its own.
+const WIDEST_PACKED_ARRAY: usize = 64;
 
 pub struct Waveform<'a> {
     run: &'a Run<'a>,
@@ -57,24 +60,20 @@ impl<'a> Waveform<'a> {
         relevance: Option<&Relevance>,
         detail: Detail,
     ) {
-        let signals = &self.run.model.signals;
-        let mut order: Vec<(Rank, &Signal)> = self
-            .ranks(properties, relevance)
-            .into_iter()
-            .zip(signals)
-            .collect();
-        order.sort_by_key(|&(rank, signal)| (rank, signal.role));
+        let mut order = self.ranked(properties, relevance);
+        let all_rows = order.len();
+        order.sort_by_key(|(rank, signal)| (*rank, signal.role));
         if detail == Detail::Usual {
             let mut shown = FxHashSet::default();
-            order.retain(|&(rank, signal)| {
+            order.retain(|(rank, signal)| {
                 // Verilog knows one net by many names.
-                let is_alias = !shown.insert(&signal.word) && signal.name.contains('.');
-                rank == Rank::Read || rank == Rank::Relevant && !is_alias
+                let is_alias = !shown.insert(signal.word.clone()) && signal.name.contains('.');
+                *rank == Rank::Read || *rank == Rank::Relevant && !is_alias
             });
             order.truncate(USUAL_ROWS);
         }
-        self.grid.hidden_rows = signals.len() - order.len();
-        for (_, signal) in order {
+        self.grid.hidden_rows = all_rows - order.len();
+        for (_, signal) in &order {
             let mut row = self.row(&signal.name, &signal.word, Some(&signal.ty));
             for (cell, cycle) in row.cells.iter_mut().zip(self.grid.cycles.clone()) {
                 if signal.role == Role::Input && !matters(signal, cycle, relevance) {
@@ -101,30 +100,52 @@ impl<'a> Waveform<'a> {
         }
     }
 
-    /// For each of the model's signals.
-    fn ranks(&self, properties: &[PropertyId], relevance: Option<&Relevance>) -> Vec<Rank> {
+    /// Every row that could be shown.
+    fn ranked(
+        &self,
+        properties: &[PropertyId],
+        relevance: Option<&Relevance>,
+    ) -> Vec<(Rank, Cow<'a, Signal>)> {
         let model = self.run.model;
-        let mut ranks = vec![Rank::Irrelevant; model.signals.len()];
-        for (rank, signal) in ranks.iter_mut().zip(&model.signals) {
-            if self
-                .grid
-                .cycles
-                .clone()
-                .any(|cycle| matters(signal, cycle, relevance))
-            {
-                *rank = Rank::Relevant;
-            }
-        }
         let properties = properties.iter().map(|&id| model.property(id));
-        let reads: Vec<_> = properties.flat_map(Monitored::reads).collect();
-        for read in &reads {
-            // Of a whole array that is read, only the elements that matter deserve a row.
-            if reads.len() <= USUAL_ROWS || ranks[read.0] == Rank::Relevant {
-                ranks[read.0] = Rank::Read;
+        let reads: Vec<_> = properties.clone().flat_map(Monitored::reads).collect();
+        let reads_few = reads.len() <= USUAL_ROWS;
+        let reads: FxHashSet<usize> = reads.into_iter().map(|id| id.0).collect();
+        let clocks = properties.filter_map(Monitored::clock);
+        let mut clocks: FxHashSet<Word> = clocks.map(|edge| edge.level.into()).collect();
+        let is_relevant = |signal: &Signal| {
+            let mut cycles = self.grid.cycles.clone();
+            cycles.any(|cycle| matters(signal, cycle, relevance))
+        };
+
+        let mut ranked = vec![];
+        for (position, signal) in model.signals.iter().enumerate() {
+            let is_read = reads.contains(&position) || clocks.remove(&signal.word);
+            // Of an array or a struct that is read, only the parts that matter deserve a row.
+            let is_shown_anyway = is_read && reads_few && !is_relevant(signal);
+            for row in rows_of(Cow::Borrowed(signal)) {
+                let rank = match is_relevant(&row) {
+                    true if is_read => Rank::Read,
+                    true => Rank::Relevant,
+                    false if is_shown_anyway => Rank::Read,
+                    false => Rank::Irrelevant,
+                };
+                ranked.push((rank, row));
             }
         }
-        ranks
+        ranked
     }
+}
+
+/// The signal, or its fields and rows if those read better than one number.
+fn rows_of(signal: Cow<Signal>) -> Vec<Cow<Signal>> {
+    let is_plain = !signal.ty.has_names() && signal.ty.width <= WIDEST_PACKED_ARRAY;
+    let parts = if is_plain { vec![] } else { signal.parts() };
+    if parts.is_empty() {
+        return vec![signal];
+    }
+    let parts = parts.into_iter().map(Cow::Owned);
+    parts.flat_map(rows_of).collect()
 }
 
 fn matters(signal: &Signal, cycle: usize, relevance: Option<&Relevance>) -> bool {

@@ -3,23 +3,23 @@
 use std::rc::Rc;
 
 use super::execute::Executor;
-use super::state::{Storage, Variable};
+use super::state::{DomainId, Storage, Variable};
 use crate::aig::Lit;
 use crate::circuit::Role;
 use crate::lang::syntax::Program;
 use crate::lang::syntax::ast::{
     Class, Declaration, Expr, ExprKind, Item, Loop, LoopForm, Statement, StatementKind,
 };
-use crate::source::{Fallible, Span};
+use crate::source::{Diagnostic, Fallible, Span};
 
-/// What start-up leaves for later.
+/// What start-up leaves for later, each with the domain of its file.
 #[derive(Default)]
 pub struct Agenda<'a> {
     /// Those that their declaration defines.
-    pub wires: Vec<(Rc<Variable>, &'a Expr)>,
+    pub wires: Vec<(DomainId, Rc<Variable>, &'a Expr)>,
     /// The statements that take time. A file after an endless loop starts a list of its own.
-    pub processes: Vec<Vec<&'a Statement>>,
-    pub directives: Vec<&'a Statement>,
+    pub processes: Vec<(DomainId, Vec<&'a Statement>)>,
+    pub directives: Vec<(DomainId, &'a Statement)>,
     pub has_endless_loop: bool,
 }
 
@@ -29,6 +29,7 @@ struct StartUp<'e, 'a> {
     agenda: Agenda<'a>,
     /// The process that is being gathered. Start-up lasts while it is empty.
     process: Vec<&'a Statement>,
+    process_domain: DomainId,
     never_ends: bool,
     /// The loops of directives that the process has passed since its last statement.
     loops_passed: Vec<Span>,
@@ -40,15 +41,23 @@ pub fn start_up<'a>(executor: &mut Executor<'a>, program: &'a Program) -> Fallib
         program,
         agenda: Agenda::default(),
         process: vec![],
+        process_domain: DomainId::GLOBAL,
         never_ends: false,
         loops_passed: vec![],
     };
-    for file in &program.files {
+    for (position, file) in program.files.iter().enumerate() {
+        let executor = &mut *start_up.executor;
+        executor.enter_domain(executor.domains.of_files[position]);
+        executor.control.context = executor.clock.first;
         for item in file {
             match item {
                 Item::Type(definition) => start_up.executor.define_type(definition)?,
                 Item::Statement(statement) => start_up.statement(statement)?,
-                Item::Function(_) | Item::Sere(_) | Item::Macro(_) | Item::Contract(_) => {}
+                Item::Function(_)
+                | Item::Sere(_)
+                | Item::Macro(_)
+                | Item::Contract(_)
+                | Item::Clock(_) => {}
             }
         }
         if start_up.never_ends {
@@ -62,9 +71,8 @@ pub fn start_up<'a>(executor: &mut Executor<'a>, program: &'a Program) -> Fallib
 impl<'a> StartUp<'_, 'a> {
     fn end_process(&mut self) {
         if !self.process.is_empty() {
-            self.agenda
-                .processes
-                .push(std::mem::take(&mut self.process));
+            let process = std::mem::take(&mut self.process);
+            self.agenda.processes.push((self.process_domain, process));
         }
         self.never_ends = false;
         self.loops_passed.clear();
@@ -75,11 +83,19 @@ impl<'a> StartUp<'_, 'a> {
         !self.process.is_empty() && !self.never_ends
     }
 
-    fn add_to_process(&mut self, statement: &'a Statement) {
+    fn add_to_process(&mut self, statement: &'a Statement) -> Fallible<()> {
+        let domain = self.executor.domains.current();
+        if !self.process.is_empty() && domain != self.process_domain {
+            let message = "this would go on from the code of a file with another clock";
+            let help = "end that file with an endless loop, so that the two run side by side";
+            return Err(Diagnostic::at(statement.span, message).help(help));
+        }
+        self.process_domain = domain;
         for span in std::mem::take(&mut self.loops_passed) {
             self.warn_of_no_cycles(span);
         }
         self.process.push(statement);
+        Ok(())
     }
 
     /// Without its directives, such a loop would be a delay.
@@ -97,7 +113,8 @@ impl<'a> StartUp<'_, 'a> {
                 }
             }
             _ if self.is_directive(statement) => {
-                self.agenda.directives.push(statement);
+                let domain = self.executor.domains.current();
+                self.agenda.directives.push((domain, statement));
                 self.run_headers(statement);
             }
             StatementKind::Loop(repeated)
@@ -106,10 +123,10 @@ impl<'a> StartUp<'_, 'a> {
                 let is_endless = self.is_endless(repeated)?;
                 self.agenda.has_endless_loop |= is_endless;
                 self.never_ends |= is_endless && !repeated.body.breaks_out();
-                self.add_to_process(statement);
+                self.add_to_process(statement)?;
             }
             _ if self.process.is_empty() => self.executor.execute(statement)?,
-            _ => self.add_to_process(statement),
+            _ => self.add_to_process(statement)?,
         }
         Ok(())
     }
@@ -134,8 +151,9 @@ impl<'a> StartUp<'_, 'a> {
             variable.read_only = Some("its declaration defines it for every cycle");
         }
         let variable = executor.scopes.add_global(variable);
+        let domain = executor.domains.current();
         match &declaration.value {
-            Some(value) if role == Role::Wire => self.agenda.wires.push((variable, value)),
+            Some(value) if role == Role::Wire => self.agenda.wires.push((domain, variable, value)),
             Some(value) => executor.initialise(&variable, value)?,
             None => {}
         }

@@ -49,25 +49,31 @@ pub fn link(executor: Executor, imported_nodes: usize) -> Result<Design, Vec<Dia
         sources,
         mut draft,
         clock,
+        domains,
         scopes,
         signals,
         directives,
-        hazards,
+        mut hazards,
         recorder,
         mut warnings,
         ..
     } = executor;
     let mut directives = directives.finish(&mut draft, &mut warnings);
+    if domains.are_mixed() {
+        hazards.check_cuts_in_every_step();
+    }
     let checks = hazards.into_checks(&mut draft, clock, &mut directives);
     directives.extend(checks);
     directives.sort_by_key(|directive| directive.span);
     Directives::name_apart(&mut directives, sources)?;
 
+    domains.make_flip_flops(&mut draft);
     let mut linker = Linker::new(&draft, &signals);
     let imported_nodes = (0..imported_nodes)
         .map(|index| linker.lit(Var::at(index).lit()))
         .collect();
-    for latch in draft.latches() {
+    let latches = draft.latches().iter();
+    for latch in latches.filter(|latch| draft.definition(latch.var).is_none()) {
         let image = linker.lit(latch.var.lit());
         let next = linker.lit(latch.next);
         linker.aig.set_next(image, next);
@@ -81,6 +87,11 @@ pub fn link(executor: Executor, imported_nodes: usize) -> Result<Design, Vec<Dia
         directive.visit_lits(&mut |lit| *lit = linker.lit(*lit));
     }
     let mut journal = recorder.into_journal();
+    for id in signals.ids() {
+        if let Some(edge) = domains.clock(domains.of_signal(id)).edge {
+            journal.edges.insert(id, edge.arrives);
+        }
+    }
     journal.map_lits(&mut |lit| linker.lit(lit));
     let running = linker.lit(clock.running);
 

@@ -6,7 +6,7 @@ use super::agenda::{Agenda, start_up};
 use super::execute::Executor;
 use super::link::{Design, link};
 use super::settings::Settings;
-use super::state::{Control, Globals, Phase, Scopes, Sight, Slot};
+use super::state::{Control, DomainId, Globals, Phase, Scopes, Sight, Slot};
 use super::steps::run_process;
 use crate::aig::Lit;
 use crate::circuit::{Imported, SignalId};
@@ -32,11 +32,9 @@ pub fn elaborate(
         sources,
     );
     executor.import(watched);
-    if program.reset.is_some() {
-        executor.clock.start_after_reset(&mut executor.draft);
-    }
 
     let one = |error| vec![error];
+    executor.assign_clocks(program).map_err(one)?;
     let agenda = start_up(&mut executor, program).map_err(one)?;
     let ends = run_cycle(&mut executor, &agenda).map_err(one)?;
     let post = if agenda.has_endless_loop || imported.is_some() {
@@ -45,6 +43,7 @@ pub fn elaborate(
         ends
     };
     add_top_level(&mut executor, program, &agenda, post)?;
+    executor.enter_domain(DomainId::GLOBAL);
     executor.pass_over_uncalled(program.functions());
     executor.warn_of_ruled_out(program);
     link(executor, watched.aig.node_count())
@@ -53,14 +52,15 @@ pub fn elaborate(
 /// Runs one cycle, and connects the registers and wires. Gives the cycle in which the program ends.
 fn run_cycle<'a>(executor: &mut Executor<'a>, agenda: &Agenda<'a>) -> Fallible<Lit> {
     spoil(executor, executor.signals.ids());
-    let first = executor.clock.first;
     let mut values = executor.control.path.signals.clone();
     executor
         .signals
-        .start_registers(&mut executor.draft, first, &mut values);
+        .start_registers(&mut executor.draft, &executor.domains, &mut values);
     let wires = executor.signals.wires();
     for &wire in &wires {
         // What start-up has assigned to a wire holds in cycle 0 only.
+        let domains = &executor.domains;
+        let first = domains.clock(domains.of_signal(wire)).first;
         let value =
             executor
                 .draft
@@ -71,14 +71,16 @@ fn run_cycle<'a>(executor: &mut Executor<'a>, agenda: &Agenda<'a>) -> Fallible<L
     executor.control = Control::new(Phase::Cycle, Sight::CycleStart, Lit::TRUE, values);
     let cut_at_start_up = std::mem::replace(&mut executor.hazards.cut, Lit::FALSE);
     let mut instances = FxHashMap::default();
-    let mut ends = first;
-    for process in &agenda.processes {
+    let mut ends = executor.clock.first;
+    for (domain, process) in &agenda.processes {
+        executor.enter_domain(*domain);
         ends = run_process(executor, process, &mut instances)?;
     }
     executor.hazards.cut = executor.draft.or(executor.hazards.cut, cut_at_start_up);
     spoil(executor, wires);
 
-    for (wire, value) in &agenda.wires {
+    for (domain, wire, value) in &agenda.wires {
+        executor.enter_domain(*domain);
         executor.hazards.cut = Lit::FALSE;
         executor.initialise(wire, value)?;
         if let Some(Slot::Signal(SignalId(first))) = wire.storage.slot() {
@@ -112,11 +114,13 @@ fn add_top_level(
     post: Lit,
 ) -> Result<(), Vec<Diagnostic>> {
     let mut errors = vec![];
-    let mut attempt = |task: &dyn Fn(&mut Executor) -> Fallible<()>| {
+    let of_files = executor.domains.of_files.clone();
+    let mut attempt = |domain: DomainId, task: &dyn Fn(&mut Executor) -> Fallible<()>| {
         let is_exhausted = executor.charge(0, 0, Span::default()).is_err();
         if is_exhausted && !errors.is_empty() {
             return;
         }
+        executor.enter_domain(domain);
         // Each starts from the values of a cycle, so that a loop around it may count in a register.
         let values = executor.signals.cycle_start().clone();
         executor.control = Control::new(
@@ -128,16 +132,18 @@ fn add_top_level(
         executor.hazards.cut = Lit::FALSE;
         errors.extend(task(executor).err());
     };
-    for statement in &agenda.directives {
-        attempt(&|executor| executor.execute(statement));
+    for &(domain, statement) in &agenda.directives {
+        attempt(domain, &|executor| executor.execute(statement));
     }
-    for item in program.items() {
-        if let Item::Contract(contract) = item {
-            attempt(&|executor| executor.contract(contract, post));
+    for (file, domain) in program.files.iter().zip(of_files) {
+        for item in file {
+            if let Item::Contract(contract) = item {
+                attempt(domain, &|executor| executor.contract(contract, post));
+            }
         }
     }
     if let Some(reset) = &program.reset {
-        attempt(&|executor| assume_reset(executor, reset));
+        attempt(DomainId::GLOBAL, &|executor| assume_reset(executor, reset));
     }
     errors.dedup();
     if errors.is_empty() {

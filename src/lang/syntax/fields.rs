@@ -15,6 +15,8 @@ pub struct Structs {
     variables: FxHashSet<Text>,
     /// The declared names that have a dot, in any scope.
     dotted: Vec<Name>,
+    /// Whether there is a design from elsewhere, whose values may have fields too.
+    pub has_imports: bool,
 }
 
 /// Each way to cut `name` at a dot.
@@ -68,7 +70,7 @@ impl Structs {
         parameters: &[Name],
         is_declared: &dyn Fn(&str) -> bool,
     ) -> Fallible<()> {
-        if self.types.is_empty() {
+        if self.types.is_empty() && !self.has_imports {
             return Ok(());
         }
         for child in expr.kind.children_mut() {

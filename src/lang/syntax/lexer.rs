@@ -90,13 +90,15 @@ impl<'a> Lexer<'a> {
     /// The length of the word that starts `skip` bytes ahead, with those bytes.
     fn word_length(&self, skip: usize) -> usize {
         let bytes = self.rest.as_bytes();
+        let name_goes_on = |at: usize| {
+            let starts_name = |&next: &u8| next.is_ascii_alphabetic() || next == b'_';
+            !bytes[0].is_ascii_digit() && bytes.get(at).is_some_and(starts_name)
+        };
         let continues = |at: usize| match bytes[at] {
-            b'.' => {
-                !bytes[0].is_ascii_digit()
-                    && bytes
-                        .get(at + 1)
-                        .is_some_and(|&next| next.is_ascii_alphabetic() || next == b'_')
-            }
+            b'.' => name_goes_on(at + 1),
+            // The two colons of `pkg::NAME`.
+            b':' if bytes.get(at + 1) == Some(&b':') => name_goes_on(at + 2),
+            b':' => at > skip && bytes[at - 1] == b':',
             byte => byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$',
         };
         (skip..bytes.len())

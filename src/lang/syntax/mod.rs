@@ -6,10 +6,12 @@
 //! | `parser`, `precedence`, `ast`, `program` | tokens to a tree, by the grammar in `grammar/` |
 //! | `mistakes`, `hints` | syntax errors in words |
 //! | `names`, `visible`, `fields` | every name is declared; dotted ones may be fields |
+//! | `paths`, `clocks` | the names and the clocks of a design from elsewhere |
 //! | `formulas`, `blocks` | named sequences, properties and `@sere` blocks, written out |
 
 pub mod ast;
 mod blocks;
+pub mod clocks;
 mod fields;
 mod formulas;
 mod hints;
@@ -18,6 +20,7 @@ mod lookahead;
 mod mistakes;
 mod names;
 mod parser;
+mod paths;
 mod precedence;
 mod program;
 mod token;
@@ -26,4 +29,5 @@ mod visible;
 
 pub use names::Resolver;
 pub use parser::Parser;
+pub use paths::GAP;
 pub use program::Program;

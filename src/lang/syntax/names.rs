@@ -7,8 +7,10 @@ use super::blocks::define_block;
 use super::fields::Structs;
 use super::formulas::{Formulas, wrong_count};
 use super::hints;
+use super::paths::Paths;
 use super::program::Program;
 use super::visible::Visible;
+use crate::circuit::{Imported, Timing};
 use crate::source::{Diagnostic, Span};
 
 const BUILTINS: [&str; 10] = [
@@ -34,6 +36,8 @@ pub struct Resolver {
     functions: FxHashMap<Text, usize>,
     formulas: Formulas,
     structs: Structs,
+    paths: Paths,
+    timing: Timing,
     /// Whether `break` and `continue` have somewhere to go.
     in_loop: bool,
     in_switch: bool,
@@ -49,6 +53,17 @@ enum Uses {
 }
 
 impl Resolver {
+    /// For a program that reads `design`.
+    pub fn watching(design: &Imported) -> Resolver {
+        let mut resolver = Resolver {
+            paths: Paths::of(design),
+            timing: design.timing.clone(),
+            ..Resolver::default()
+        };
+        resolver.structs.has_imports = true;
+        resolver
+    }
+
     /// `signals` and `parameters` are the names of a design from elsewhere; a declaration may
     /// replace a parameter. On success, gives what is defined in vain.
     pub fn program(
@@ -187,6 +202,7 @@ impl Resolver {
             Item::Function(function) => self.scoped(|this| this.function(function)),
             Item::Type(definition) => self.type_body(&mut definition.body),
             Item::Contract(contract) => self.exprs(&mut contract.conditions),
+            Item::Clock(signal) => self.expr(signal),
             Item::Sere(block) => self.exprs(atoms(block)),
             Item::Macro(definition) => self.scoped(|this| {
                 let name = &definition.name;
@@ -375,6 +391,12 @@ impl Resolver {
             .structs
             .split(expr, parameters, &|name| self.variables.has(name));
         self.errors.extend(split.err());
+        let is_declared = |name: &str| {
+            let is_parameter = parameters.iter().any(|parameter| *parameter.text == *name);
+            is_parameter || self.variables.has(name) || self.formulas.has(name)
+        };
+        let regrouped = self.paths.regroup(expr, &is_declared);
+        self.errors.extend(regrouped.err());
     }
 
     fn check_names(&mut self, expr: &Expr) -> Uses {
@@ -394,7 +416,7 @@ impl Resolver {
         if self.variables.is_left_over(name) {
             let error = Diagnostic::at(span, format!("`{name}` belongs to an earlier case"));
             self.errors.push(error.help("declare it before the switch"));
-        } else if !self.variables.has(name) {
+        } else if !self.variables.has(name) && !self.paths.is_pattern(name) {
             if self.formulas.has(name) {
                 return Uses::Formulas;
             }
@@ -404,6 +426,11 @@ impl Resolver {
     }
 
     fn undeclared(&mut self, name: &str, span: Span) {
+        if self.timing.is_the_clock(name) {
+            let message = format!("`{name}` is the clock, which has no value to read");
+            let help = "each cycle is one of its edges, so a property needs no word of it";
+            return self.errors.push(Diagnostic::at(span, message).help(help));
+        }
         let mut error = Diagnostic::at(span, format!("`{name}` is not declared"));
         if self.errors.len() < MOST_SUGGESTIONS {
             error = error.suggest(name, self.variables.names().chain(self.formulas.names()));
@@ -413,9 +440,10 @@ impl Resolver {
                     .is_some_and(|rest| rest.starts_with('['))
             };
             if let Some(known) = self.variables.names().filter(is_indexed_inside).min() {
-                error = error.help(format!(
-                    "a name with an index inside it needs backquotes: `{known}`"
-                ));
+                error = error.help(match known.ends_with(']') {
+                    true => format!("a name that ends in an index needs backquotes: `{known}`"),
+                    false => format!("it only starts other names, such as `{known}`"),
+                });
             }
         }
         self.errors.push(hints::annotate(error, name));

@@ -38,7 +38,7 @@ pub const PROPERTY_DIRECTIVES: &[&str] = &[
     "@property",
     "@guarantee_sere_invariant",
 ];
-pub const OTHER_DIRECTIVES: &[&str] = &["@do_together", "@sere", "@pre", "@post"];
+pub const OTHER_DIRECTIVES: &[&str] = &["@do_together", "@sere", "@pre", "@post", "@clock"];
 /// Longer ones come first.
 pub const SYMBOLS: &[&str] = &[
     "<->", "+:", "-:", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "->", "(", ")",

@@ -1,5 +1,7 @@
 //! What each column of a table means, by its heading.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::circuit::{Role, Signal};
 use crate::source::{Diagnostic, Fallible};
 
@@ -11,28 +13,44 @@ pub enum Column<'a> {
     Unnamed,
 }
 
-pub fn is_heading(cell: &str, signals: &[Signal]) -> bool {
-    cell.eq_ignore_ascii_case("cycle") || !candidates(cell, signals).is_empty()
+/// The signals by their names in lower case.
+pub struct Directory<'a> {
+    signals: &'a [Signal],
+    by_name: FxHashMap<String, Vec<&'a Signal>>,
 }
 
-/// The signals that `heading` could mean: the one spelt so, else those that differ only in case.
-fn candidates<'a>(heading: &str, signals: &'a [Signal]) -> Vec<&'a Signal> {
-    match signals.iter().find(|signal| signal.name == heading) {
-        Some(exact) => vec![exact],
-        None => signals
-            .iter()
-            .filter(|signal| signal.name.eq_ignore_ascii_case(heading))
-            .collect(),
+impl<'a> Directory<'a> {
+    pub fn new(signals: &'a [Signal]) -> Directory<'a> {
+        let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for signal in signals {
+            let namesakes = by_name.entry(signal.name.to_ascii_lowercase()).or_default();
+            namesakes.push(signal);
+        }
+        Directory { signals, by_name }
+    }
+
+    pub fn is_heading(&self, cell: &str) -> bool {
+        cell.eq_ignore_ascii_case("cycle") || !self.candidates(cell).is_empty()
+    }
+
+    /// The signals that `heading` could mean: the one spelt so, else those that differ only in case.
+    fn candidates(&self, heading: &str) -> &[&'a Signal] {
+        let namesakes = self.by_name.get(&heading.to_ascii_lowercase());
+        let namesakes = namesakes.map_or(&[][..], Vec::as_slice);
+        let exact = namesakes.iter().find(|signal| signal.name == heading);
+        exact.map_or(namesakes, std::slice::from_ref)
     }
 }
 
 /// Every input must have a column, so a misspelt input never passes for remarks.
-pub fn read<'a>(headings: &[String], signals: &'a [Signal]) -> Fallible<Vec<Column<'a>>> {
+pub fn read<'a>(headings: &[String], directory: &Directory<'a>) -> Fallible<Vec<Column<'a>>> {
+    // An input may have its column under another name for the same bits.
+    let mut set = FxHashSet::default();
     let mut columns = vec![];
     for heading in headings {
-        let column = column(heading, signals)?;
+        let column = column(heading, directory)?;
         if let Column::Input(signal) = column
-            && is_set(signal, &columns)
+            && !set.insert(&signal.free_bits)
         {
             return Err(Diagnostic::new(format!(
                 "`{}` has two columns",
@@ -41,9 +59,12 @@ pub fn read<'a>(headings: &[String], signals: &'a [Signal]) -> Fallible<Vec<Colu
         }
         columns.push(column);
     }
-    let inputs = signals.iter().filter(|signal| signal.role == Role::Input);
+    let inputs = directory
+        .signals
+        .iter()
+        .filter(|signal| signal.role == Role::Input);
     let missing: Vec<&str> = inputs
-        .filter(|input| !is_set(input, &columns))
+        .filter(|input| !set.contains(&input.free_bits))
         .map(|input| &*input.name)
         .collect();
     let Some(first_missing) = missing.first() else {
@@ -63,8 +84,8 @@ pub fn read<'a>(headings: &[String], signals: &'a [Signal]) -> Fallible<Vec<Colu
     )))
 }
 
-fn column<'a>(heading: &str, signals: &'a [Signal]) -> Fallible<Column<'a>> {
-    match candidates(heading, signals)[..] {
+fn column<'a>(heading: &str, directory: &Directory<'a>) -> Fallible<Column<'a>> {
+    match *directory.candidates(heading) {
         [] if heading.is_empty() => Ok(Column::Unnamed),
         [] if heading.eq_ignore_ascii_case("cycle") => Ok(Column::CycleNumber),
         [] => Ok(Column::Remarks),
@@ -77,11 +98,4 @@ fn column<'a>(heading: &str, signals: &'a [Signal]) -> Fallible<Column<'a>> {
             one.name, other.name
         ))),
     }
-}
-
-/// Under its own name, or under another for the same bits.
-fn is_set(signal: &Signal, columns: &[Column]) -> bool {
-    columns
-        .iter()
-        .any(|column| matches!(column, Column::Input(known) if known.free_bits == signal.free_bits))
 }

@@ -6,7 +6,7 @@ mod value;
 
 use std::collections::BTreeSet;
 
-use self::columns::Column;
+use self::columns::{Column, Directory};
 use self::rows::Row;
 use self::value::whole_number;
 pub use self::value::{assign, parse_value};
@@ -27,12 +27,13 @@ pub fn read(name: &str, text: &str, model: &Model) -> Fallible<Table> {
         diagnostic.message = format!("{name}:{}: {}", row.line, diagnostic.message);
         diagnostic
     };
-    let rows = rows::from_header_on(text, |cell| columns::is_heading(cell, signals));
+    let directory = Directory::new(signals);
+    let rows = rows::from_header_on(text, |cell| directory.is_heading(cell));
     let Some((header, body)) = rows.split_first() else {
         let help = "a table has a header that names the inputs, and a row for each cycle";
         return Err(Diagnostic::new(format!("{name} is empty")).help(help));
     };
-    let columns = columns::read(&header.cells, signals).map_err(|error| at(header, error))?;
+    let columns = columns::read(&header.cells, &directory).map_err(|error| at(header, error))?;
     if body.is_empty() {
         return Err(at(
             header,

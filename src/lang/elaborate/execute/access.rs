@@ -76,6 +76,12 @@ impl Executor<'_> {
         for window in &place.windows {
             words[0] = extract(&mut self.draft, &words[0], window);
         }
+        if let Some(ty) = place.ty.as_scalar()
+            && !place.windows.is_empty()
+        {
+            // A field or a row may be signed.
+            words[0] = words[0].wrap(ty.width, ty.signedness);
+        }
 
         let storage = &place.variable.storage;
         if let Some(ty) = place.ty.as_scalar()
@@ -195,6 +201,13 @@ impl Executor<'_> {
                 format!("a function with a result cannot assign `{name}`"),
             );
             return Err(error.help("only a `void` function may assign registers and wires"));
+        }
+        if let Slot::Signal(id) = first
+            && self.domains.of_signal(id) != self.domains.current()
+        {
+            let message = format!("`{name}` belongs to a file with another clock");
+            let help = "declare it in the file that assigns it; other files may read it";
+            return Err(Diagnostic::at(span, message).help(help));
         }
         if matches!(variable.storage, Storage::Wire(_)) && self.control.phase == Phase::StartUp {
             let message = format!("start-up assigns the wire `{name}` for cycle 0 only");

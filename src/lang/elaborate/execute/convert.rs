@@ -4,7 +4,7 @@ use super::super::types::{Field, Type};
 use super::super::value::{Scalar, Value};
 use super::executor::Executor;
 use crate::aig::{Signedness, Word};
-use crate::circuit::{Flavour, ScalarType};
+use crate::circuit::{Flavour, PackedField, ScalarType};
 use crate::lang::syntax::ast::{BaseType, Expr, ExprKind, Name};
 use crate::property::Hazard;
 use crate::source::{Diagnostic, Fallible, Span};
@@ -142,6 +142,14 @@ pub fn field_of<'t>(ty: &'t Type, name: &Name) -> Fallible<&'t Field> {
             &name.text,
             definition.fields.iter().map(|field| &*field.name),
         )
+    })
+}
+
+pub fn packed_field<'t>(fields: &'t [PackedField], name: &Name) -> Fallible<&'t PackedField> {
+    let found = fields.iter().find(|field| field.name == name.text);
+    found.ok_or_else(|| {
+        let error = Diagnostic::at(name.span, format!("this has no field `{}`", name.text));
+        error.suggest(&name.text, fields.iter().map(|field| &*field.name))
     })
 }
 

@@ -21,6 +21,7 @@ pub struct Executor<'a> {
     budget: Budget,
     pub clock: Clock,
     pub history: History,
+    pub domains: Domains,
     pub scopes: Scopes<'a>,
     pub signals: Signals,
     pub control: Control,
@@ -51,6 +52,7 @@ impl<'a> Executor<'a> {
             budget: Budget::default(),
             clock,
             history: History::default(),
+            domains: Domains::new(clock),
             scopes,
             signals: match settings.purpose {
                 Purpose::MonitorsOnly => Signals::detached(),

@@ -4,8 +4,9 @@
 //! |---|---|
 //! | `executor` | nothing: it holds the state, and changes it for the length of a construct |
 //! | `type_specs`, `declare`, `convert` | types, declarations, initialisers |
+//! | `clocks` | the `@clock` of each file |
 //! | `expr`, `operators`, `builtins`, `past` | expressions |
-//! | `place`, `access` | variables and their parts |
+//! | `place`, `generated`, `access` | variables and their parts |
 //! | `call`, `statement`, `loops` | calls and statements |
 //! | `contain` | what an unrolling that is cut off can have made wrong |
 //! | `unreached` | code that does not run |
@@ -13,11 +14,13 @@
 mod access;
 mod builtins;
 mod call;
+mod clocks;
 mod contain;
 mod convert;
 mod declare;
 mod executor;
 mod expr;
+mod generated;
 mod loops;
 mod operators;
 mod past;

@@ -9,10 +9,10 @@ use std::rc::Rc;
 use super::super::state::{Storage, Variable};
 use super::super::types::Type;
 use super::super::value::{Scalar, Value};
-use super::convert::field_of;
+use super::convert::{field_of, packed_field};
 use super::executor::Executor;
 use crate::aig::{Lit, Signedness, Word};
-use crate::circuit::{Flavour, ScalarType};
+use crate::circuit::{Flavour, PackedField, ScalarType};
 use crate::lang::syntax::ast::{Direction, Expr, ExprKind, Name};
 use crate::property::Hazard;
 use crate::source::{Diagnostic, Fallible, Span};
@@ -86,7 +86,10 @@ impl Executor<'_> {
                 .scopes
                 .lookup(name, *scope, expr.span)
                 .map(Selection::whole),
-            ExprKind::Index(parts) => this.index(parts),
+            ExprKind::Index(parts) => match this.generated(expr)? {
+                Some(variable) => Ok(Selection::whole(variable)),
+                None => this.index(parts),
+            },
             ExprKind::Slice(parts) => this.slice(parts, expr.span),
             ExprKind::Part(direction, parts) => this.part(*direction, parts, expr.span),
             ExprKind::Field(base, name) => this.field(base, name),
@@ -164,8 +167,9 @@ impl Executor<'_> {
         place.is_fixed &= number.is_fixed;
         let Some(row) = place.ty.row() else {
             let whole = place.integer("indexed like this", index.span)?;
+            let (_, element) = whole.elements();
             let window = self.window(whole, &number, Direction::Up, 1, index.span)?;
-            return Ok(place.narrowed(window, ScalarType::BOOL));
+            return Ok(place.narrowed(window, element));
         };
 
         // Only an imported array starts elsewhere than at 0, and it holds no structs.
@@ -194,6 +198,17 @@ impl Executor<'_> {
 
     fn field(&mut self, base: &Expr, name: &Name) -> Fallible<Selection> {
         let mut place = self.place(base)?;
+        if let Some(whole) = place.ty.as_scalar().cloned()
+            && let Flavour::Fields(fields) = &whole.flavour
+        {
+            let PackedField { offset, ty, .. } = packed_field(fields, name)?.clone();
+            let window = Window {
+                starts: vec![(offset as i64, Lit::TRUE)],
+                width: ty.width,
+                whole,
+            };
+            return Ok(place.narrowed(window, ty));
+        }
         let field = field_of(&place.ty, name)?;
         for (start, _) in &mut place.words {
             *start += field.offset;
@@ -202,18 +217,18 @@ impl Executor<'_> {
         Ok(place)
     }
 
-    /// The `width` bits of `whole` that go from the one with `number` in `direction`.
+    /// The `count` bits or rows of `whole` that go from the one with `number` in `direction`.
     fn window(
         &mut self,
         whole: ScalarType,
         number: &Scalar,
         direction: Direction,
-        width: usize,
+        count: usize,
         span: Span,
     ) -> Fallible<Window> {
-        let numbering = whole.numbering();
-        let slack = width as i64 - 1;
-        let last_start = (whole.width - width) as i64;
+        let (numbering, element) = whole.elements();
+        let slack = count as i64 - 1;
+        let last_start = (whole.width / element.width - count) as i64;
         let lowest = match direction {
             Direction::Up => numbering.lowest,
             Direction::Down => numbering.lowest + slack,
@@ -224,11 +239,12 @@ impl Executor<'_> {
             if numbering.reversed {
                 *start = last_start - *start;
             }
+            *start *= element.width as i64;
         }
         Ok(Window {
             whole,
             starts,
-            width,
+            width: count * element.width,
         })
     }
 
@@ -241,7 +257,7 @@ impl Executor<'_> {
             return Err(Diagnostic::at(span, "this slice is reversed")
                 .help("put the most significant bit first"));
         }
-        let width = (high - low + 1) as usize;
+        let width = (high - low) as usize + whole.elements().1.width;
         let window = Window {
             whole,
             starts: vec![(low, Lit::TRUE)],
@@ -250,7 +266,7 @@ impl Executor<'_> {
         Ok(place.narrowed(window, ScalarType::integer(width, Signedness::Unsigned)))
     }
 
-    /// The position of the bit that `end` numbers.
+    /// The position of the bit or the row that `end` numbers.
     fn end_of_slice(&mut self, whole: &ScalarType, end: &Expr) -> Fallible<i64> {
         let Some(number) = self.scalar(end)?.word.constant() else {
             let error = Diagnostic::at(end.span, "this must be a constant");
@@ -276,18 +292,17 @@ impl Executor<'_> {
         let whole = place.integer("sliced", span)?;
         let number = self.scalar(start)?;
         place.is_fixed &= number.is_fixed;
-        let bits = self.constant(width)?;
-        let Some(bits) = usize::try_from(&bits)
+        let count = self.constant(width)?;
+        let most = whole.width / whole.elements().1.width;
+        let Some(count) = usize::try_from(&count)
             .ok()
-            .filter(|bits| (1..=whole.width).contains(bits))
+            .filter(|count| (1..=most).contains(count))
         else {
-            let message = format!(
-                "the width of this part must be from 1 to {}, not {bits}",
-                whole.width
-            );
+            let message = format!("the width of this part must be from 1 to {most}, not {count}");
             return Err(Diagnostic::at(width.span, message));
         };
-        let window = self.window(whole, &number, direction, bits, start.span)?;
+        let window = self.window(whole, &number, direction, count, start.span)?;
+        let bits = window.width;
         self.charge(
             window.starts.len() * bits / 8,
             3 * window.starts.len() * bits,

@@ -148,6 +148,10 @@ impl Executor<'_> {
             moment
         } else if moment == self.clock.first {
             self.clock.outset
+        } else if self.clock.edge.is_some() {
+            // The first edge may come after the reset, and then starts the properties itself.
+            let has_happened = self.draft.once(moment);
+            self.draft.and(has_happened, self.clock.outset)
         } else {
             self.draft.delay(moment)
         }
@@ -201,6 +205,7 @@ impl Executor<'_> {
             spoilt: self.hazards.cut,
             reached,
             copies,
+            clock: self.clock.edge,
             ..directive
         });
         Ok(())

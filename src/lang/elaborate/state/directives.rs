@@ -126,7 +126,8 @@ impl Directives {
             ..
         } in self.instances
         {
-            let key = (directive.span, site, directive.name.clone(), repeat);
+            let name = directive.name.clone();
+            let key = (directive.span, site, name, repeat, directive.clock);
             groups.entry(key).or_default().push(directive);
         }
         groups

@@ -12,7 +12,7 @@ use super::draft::{Draft, Reach};
 use super::taint::Taint;
 use crate::aig::{Lit, Var, Word};
 use crate::circuit::ScalarType;
-use crate::property::{Body, Directive, DirectiveKind, Hazard, Start};
+use crate::property::{Body, Directive, DirectiveKind, Edge, Hazard, Start};
 use crate::source::Span;
 
 /// One place in the unrolled program where something may go wrong.
@@ -23,6 +23,7 @@ struct Incident {
     goes_wrong: Lit,
     /// It is a cut that can change nothing but some [suspect](Hazards::suspect) values.
     is_contained: bool,
+    clock: Option<Edge>,
 }
 
 /// A moment of the execution, to ask what has been added since.
@@ -36,6 +37,8 @@ pub struct Hazards {
     incidents: Vec<Incident>,
     /// When there is a cut that comes before this point, and may have led to it.
     pub cut: Lit,
+    /// That of the code that is being executed.
+    pub clock: Option<Edge>,
     /// For the placeholders of registers and wires: when a cut may have made them wrong.
     spoilt: FxHashMap<Var, Lit>,
     /// The same for the results of contained cuts.
@@ -47,6 +50,7 @@ impl Default for Hazards {
         Hazards {
             incidents: vec![],
             cut: Lit::FALSE,
+            clock: None,
             spoilt: FxHashMap::default(),
             suspects: FxHashMap::default(),
         }
@@ -73,7 +77,17 @@ impl Hazards {
             span,
             goes_wrong,
             is_contained: false,
+            clock: self.clock,
         });
+    }
+
+    /// Where there are several clocks, any of them may sample what a cut has made wrong.
+    pub fn check_cuts_in_every_step(&mut self) {
+        for incident in &mut self.incidents {
+            if incident.hazard.is_cut() {
+                incident.clock = None;
+            }
+        }
     }
 
     pub fn mark(&self) -> HazardMark {
@@ -144,20 +158,18 @@ impl Hazards {
             }
         }
 
-        let mut checks: IndexMap<String, (Hazard, Span, Lit)> = IndexMap::new();
-        for Incident {
-            name,
-            hazard,
-            span,
-            goes_wrong,
-            ..
-        } in self.incidents
-        {
-            let (.., fails) = checks.entry(name).or_insert((hazard, span, Lit::FALSE));
-            *fails = draft.or(*fails, goes_wrong);
+        let mut checks: IndexMap<(String, Option<Edge>), (Hazard, Span, Lit)> = IndexMap::new();
+        for incident in self.incidents {
+            let (.., fails) = checks.entry((incident.name, incident.clock)).or_insert((
+                incident.hazard,
+                incident.span,
+                Lit::FALSE,
+            ));
+            *fails = draft.or(*fails, incident.goes_wrong);
         }
-        let check = |(name, (hazard, span, fails))| {
-            Directive::new(
+        let check = |((name, clock), (hazard, span, fails))| Directive {
+            clock,
+            ..Directive::new(
                 name,
                 DirectiveKind::Assert,
                 span,

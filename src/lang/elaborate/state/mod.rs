@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`Draft`], [`Budget`] | the circuit so far, and the work that went into it |
 //! | [`Clock`], [`History`] | the first cycles, and values of earlier ones |
+//! | [`Domains`] | which clock each file, signal and latch belongs to |
 //! | [`Scopes`] | what each name means |
 //! | [`Signals`] | the registers and wires, and their latches |
 //! | [`Control`], [`Path`] | when execution is here, and with which values |
@@ -15,6 +16,7 @@ mod budget;
 mod clock;
 mod control;
 mod directives;
+mod domains;
 mod draft;
 mod hazards;
 mod history;
@@ -31,6 +33,7 @@ pub use budget::Budget;
 pub use clock::Clock;
 pub use control::{Control, Jump, Phase, Sight};
 pub use directives::{Directives, Site};
+pub use domains::{DomainId, Domains};
 pub use draft::Draft;
 pub use hazards::{HazardMark, Hazards};
 pub use history::{History, HistoryMark};

@@ -3,6 +3,7 @@
 //! Code reads a signal through placeholders. They are defined once start-up has given a register
 //! its first value, or the cycle has given a wire its only one.
 
+use super::domains::Domains;
 use super::draft::Draft;
 use super::store::Store;
 use crate::aig::{Lit, Reset, Word};
@@ -171,9 +172,10 @@ impl Signals {
     }
 
     /// Makes `values` the resets of the registers that have none yet. From here on, the store holds
-    /// their values for the next cycle. `first` holds in cycle 0.
-    pub fn start_registers(&mut self, draft: &mut Draft, first: Lit, values: &mut Store) {
+    /// their values for the next cycle.
+    pub fn start_registers(&mut self, draft: &mut Draft, domains: &Domains, values: &mut Store) {
         for register in &self.registers[self.started..] {
+            let first = domains.clock(domains.of_signal(register.id)).first;
             let value = values.get(register.id.0);
             for (position, bit) in register.bits.iter().enumerate() {
                 let current = bit.start_at(draft, value.bit(position), first);

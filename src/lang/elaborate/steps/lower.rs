@@ -305,7 +305,7 @@ impl<'e, 'a> Lowerer<'e, 'a> {
         let mut register = executor.signal(name, &shown, ty, Role::Register)?;
         executor.signals.start_registers(
             &mut executor.draft,
-            executor.clock.first,
+            &executor.domains,
             &mut executor.control.path.signals,
         );
         if let (Storage::Register(first), Position::LoopHeader) = (&register.storage, position) {

@@ -13,6 +13,8 @@ pub enum Item {
     Sere(SereBlock),
     Macro(Macro),
     Contract(Contract),
+    /// The signal whose rising edges are the cycles of its file.
+    Clock(Expr),
 }
 
 #[derive(Clone, Debug)]
@@ -115,6 +117,13 @@ impl Item {
             }
         }
         items
+    }
+
+    pub fn as_clock(&self) -> Option<&Expr> {
+        match self {
+            Item::Clock(signal) => Some(signal),
+            _ => None,
+        }
     }
 
     /// The variables and constants that it declares.

@@ -1,0 +1,70 @@
+//! Follows the attempts of a directive along a run: round its loop, and from edge to edge.
+
+use super::Run;
+use crate::aig::Lit;
+use crate::property::{Automaton, Directive, Follower, Property, Standing};
+
+/// The cycle that `directive` looks at when the run is in `cycle`, if it looks at any.
+pub fn seen_in(run: &Run, directive: &Directive, cycle: usize) -> Option<usize> {
+    match directive.clock {
+        None => Some(cycle),
+        Some(edge) => values(run, cycle)(edge.arrives).then(|| cycle - 1),
+    }
+}
+
+/// The cycle whose values make the run fail at its end.
+pub fn last_seen(run: &Run, directive: &Directive) -> usize {
+    let last = run.cycles() - 1;
+    seen_in(run, directive, last).unwrap_or(last)
+}
+
+/// The value of a literal in `cycle`, going round the loop past the run's end.
+pub fn values<'a>(run: &'a Run, cycle: usize) -> impl Fn(Lit) -> bool + 'a {
+    let recorded = match run.loop_start {
+        Some(start) if cycle >= run.cycles() => start + (cycle - start) % (run.cycles() - start),
+        _ => cycle,
+    };
+    move |lit| run.recording.value(recorded, lit)
+}
+
+/// The follower after `cycles` cycles, and the attempts that failed in the last of them.
+pub fn follow<'a>(
+    run: &Run,
+    directive: &Directive,
+    property: &'a Property,
+    cycles: usize,
+) -> (Follower<'a>, Vec<Standing<'a>>) {
+    let mut follower = Follower::new(property);
+    let mut failures = vec![];
+    for cycle in 0..cycles {
+        failures = advance(run, directive, &mut follower, cycle);
+    }
+    (follower, failures)
+}
+
+/// The first of `cycles` in which a match is seen to end.
+pub fn first_match(
+    run: &Run,
+    directive: &Directive,
+    sequence: &Automaton,
+    cycles: usize,
+) -> Option<usize> {
+    // A match is a failure of the property that forbids it.
+    let property = Property::forbids(sequence.clone());
+    let mut follower = Follower::new(&property);
+    (0..cycles).find(|&cycle| !advance(run, directive, &mut follower, cycle).is_empty())
+}
+
+/// Gives the attempts that fail when the run is in `cycle`.
+fn advance<'a>(
+    run: &Run,
+    directive: &Directive,
+    follower: &mut Follower<'a>,
+    cycle: usize,
+) -> Vec<Standing<'a>> {
+    let Some(seen) = seen_in(run, directive, cycle) else {
+        return vec![];
+    };
+    let holds = values(run, seen);
+    follower.advance(seen, holds(directive.start.begins), &holds)
+}
