@@ -28,3 +28,4 @@ mod simulation;
 mod snapshots;
 mod support;
 mod verilog;
+mod verilog_options;
