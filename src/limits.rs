@@ -38,6 +38,16 @@ pub const PRESUMED_TURNS: usize = 1024;
 pub const GATES: usize = 8_000_000;
 /// Of all memories of a Verilog design.
 pub const MEMORY_BITS: usize = 1 << 20;
+/// Of all Verilog files together. One that is included counts each time.
+pub const VERILOG_BYTES: usize = 256 << 20;
+pub const INCLUDE_DEPTH: usize = 200;
+pub const INCLUDES: usize = 100_000;
+pub const MACRO_DEPTH: usize = 1000;
+pub const MACRO_USES: usize = 2_000_000;
+/// Of the text that all uses of macros write.
+pub const MACRO_BYTES: usize = 64 << 20;
+/// Of all numbers in the text of a Verilog design. One has at most [`VALUE_BITS`].
+pub const LITERAL_BITS: usize = 1 << 29;
 pub const AIGER_VARIABLES: usize = 32_000_000;
 pub const AUTOMATON_STATES: usize = 100_000;
 pub const AUTOMATON_EDGES: usize = 2_000_000;

@@ -4,7 +4,9 @@ use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, Config};
 
-use super::files::{Location, Sources, Span};
+use super::files::{Location, Sources};
+use super::macro_notes::macro_notes;
+use super::span::Span;
 
 /// Past this, a source line is not shown whole.
 const LONGEST_LINE: usize = 400;
@@ -118,6 +120,16 @@ impl Diagnostic {
         }
     }
 
+    /// Says what else could be done about it.
+    pub fn more_help(self, more: &str) -> Diagnostic {
+        let help = match &self.help {
+            Some(help) if help.contains(more) => return self,
+            Some(help) => format!("{help}\nhelp: {more}"),
+            None => more.to_owned(),
+        };
+        self.help(help)
+    }
+
     /// Suggests the one of `names` that `misspelt` is close to, if there is one.
     pub fn suggest<'a>(
         self,
@@ -139,7 +151,8 @@ impl Diagnostic {
         let mut report = codespan::Diagnostic::new(severity).with_message(&self.message);
         report.code = code.map(str::to_owned);
         let mut file = SimpleFile::new("", "");
-        if let Some(span) = self.span {
+        if let Some(preprocessed) = self.span {
+            let span = sources.original(preprocessed);
             let place = sources.place(span);
             if place.line_text().len() <= LONGEST_LINE {
                 // Only the first line of the span is marked.
@@ -159,6 +172,7 @@ impl Diagnostic {
                     sources.quote(span)
                 ));
             }
+            report.notes.extend(macro_notes(preprocessed, sources));
         }
         report
             .notes
@@ -177,10 +191,9 @@ impl Diagnostic {
         let location = self
             .span
             .map_or_else(String::new, |span| sources.location(span) + ": ");
-        let help = self
-            .help
-            .as_ref()
-            .map_or_else(String::new, |help| format!("; {help}"));
+        let help = self.help.as_ref().map_or_else(String::new, |help| {
+            format!("; {}", help.replace("\nhelp:", ";"))
+        });
         let rendered = self.render(Severity::Warning, Some(code), sources);
         Warning {
             code,

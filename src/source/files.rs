@@ -1,43 +1,7 @@
 //! The text of the files, and places in it.
 
-/// A name that is cheap to copy.
-pub type Text = std::sync::Arc<str>;
-
-/// A stretch of text. All files share one range of offsets.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Span {
-        Span {
-            start: start as u32,
-            end: end as u32,
-        }
-    }
-
-    pub fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub fn end(self) -> usize {
-        self.end as usize
-    }
-
-    pub fn contains(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
-
-    /// The smallest span that holds both.
-    pub fn to(self, other: Span) -> Span {
-        Span {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
-    }
-}
+use super::origins::{Expansion, Origins};
+use super::span::Span;
 
 #[derive(Clone, Debug)]
 pub struct File {
@@ -46,6 +10,24 @@ pub struct File {
     /// The offset of its first byte.
     pub base: usize,
     line_starts: Vec<usize>,
+    /// If a preprocessor made it of other files. Its places are then in those.
+    origins: Option<Origins>,
+    /// In the order of their lines.
+    renumberings: Vec<Renumbering>,
+}
+
+/// A generated file's word that its lines from one on stand for those of another file.
+#[derive(Clone, Debug)]
+struct Renumbering {
+    from_line: usize,
+    name: String,
+    number: usize,
+}
+
+impl File {
+    fn line_at(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
 }
 
 /// Lines and columns count from 1.
@@ -93,30 +75,105 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> &File {
-        let base = self
-            .files
-            .last()
-            .map_or(0, |last| last.base + last.text.len() + 1);
         let line_starts = std::iter::once(0)
             .chain(text.match_indices('\n').map(|(at, _)| at + 1))
             .collect();
-        self.files.push(File {
+        self.push(File {
             name: name.to_owned(),
             text,
-            base,
+            base: self.next_base(),
             line_starts,
+            origins: None,
+            renumberings: vec![],
+        })
+    }
+
+    /// Adds what a preprocessor made of files that are here already, and returns its span.
+    pub fn add_preprocessed(&mut self, text: String, origins: Origins) -> Span {
+        let file = self.push(File {
+            name: String::new(),
+            text,
+            base: self.next_base(),
+            line_starts: vec![],
+            origins: Some(origins),
+            renumberings: vec![],
         });
+        Span::new(file.base, file.base + file.text.len())
+    }
+
+    /// Makes the line after `directive` count as line `number` of the file `name`. That holds for
+    /// [`line`](Self::line) and what builds on it. A [`Place`] stays where the text can be shown.
+    pub fn renumber(&mut self, directive: Span, name: String, number: usize) {
+        let index = self.index(directive);
+        let file = &mut self.files[index];
+        let from_line = file.line_at(directive.end() - file.base) + 1;
+        // A file that is included again has them already.
+        if file
+            .renumberings
+            .last()
+            .is_none_or(|last| last.from_line < from_line)
+        {
+            file.renumberings.push(Renumbering {
+                from_line,
+                name,
+                number,
+            });
+        }
+    }
+
+    fn next_base(&self) -> usize {
+        let last = self.files.last();
+        last.map_or(0, |last| last.base + last.text.len() + 1)
+    }
+
+    fn push(&mut self, file: File) -> &File {
+        self.files.push(file);
         &self.files[self.files.len() - 1]
     }
 
+    fn index(&self, span: Span) -> usize {
+        self.files.partition_point(|file| file.base <= span.start()) - 1
+    }
+
     fn file(&self, span: Span) -> &File {
-        &self.files[self.files.partition_point(|file| file.base <= span.start()) - 1]
+        &self.files[self.index(span)]
+    }
+
+    /// What the user wrote for `span`. For text from a macro, that is the outermost use.
+    pub(super) fn original(&self, span: Span) -> Span {
+        let file = self.file(span);
+        let Some(origins) = &file.origins else {
+            return span;
+        };
+        let (first, end) = origins.trace(span.start() - file.base..span.end() - file.base);
+        let home = self.file(first);
+        if (first.start()..=home.base + home.text.len()).contains(&end) {
+            Span::new(first.start(), end)
+        } else {
+            // It ends in another file than it starts in.
+            first
+        }
+    }
+
+    /// The macros that wrote the start of `span`, the innermost first.
+    pub(super) fn macros(&self, span: Span) -> Vec<&Expansion> {
+        let file = self.file(span);
+        let offsets = span.start() - file.base..span.end() - file.base;
+        let origins = file.origins.as_ref();
+        origins.map_or_else(Vec::new, |origins| origins.macros(offsets))
+    }
+
+    /// The text of its file before the start of `span`, and from there on.
+    pub(super) fn around(&self, span: Span) -> (&str, &str) {
+        let file = self.file(span);
+        file.text.split_at(span.start() - file.base)
     }
 
     pub fn place(&self, span: Span) -> Place<'_> {
+        let span = self.original(span);
         let file = self.file(span);
         let offset = span.start() - file.base;
-        let line = file.line_starts.partition_point(|&start| start <= offset);
+        let line = file.line_at(offset);
         Place {
             file,
             line,
@@ -127,21 +184,38 @@ impl Sources {
         }
     }
 
+    /// The file and the line in which `span` starts. Unlike a column, they are cheap to find.
+    pub fn line(&self, span: Span) -> (&str, usize) {
+        let span = self.original(span);
+        let file = self.file(span);
+        let line = file.line_at(span.start() - file.base);
+        let passed = file
+            .renumberings
+            .partition_point(|next| next.from_line <= line);
+        match file.renumberings[..passed].last() {
+            Some(last) => (&last.name, last.number + (line - last.from_line)),
+            None => (&file.name, line),
+        }
+    }
+
     /// The line on which `span` ends.
     pub fn last_line(&self, span: Span) -> usize {
-        self.place(Span::new(span.end(), span.end())).line
+        let end = self.original(span).end();
+        self.line(Span::new(end, end)).1
     }
 
     pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        self.files.iter().map(|file| &*file.name)
+        let read = self.files.iter().filter(|file| file.origins.is_none());
+        read.map(|file| &*file.name)
     }
 
     /// `file:line`.
     pub fn location(&self, span: Span) -> String {
-        let place = self.place(span);
-        format!("{}:{}", place.file.name, place.line)
+        let (file, line) = self.line(span);
+        format!("{file}:{line}")
     }
 
+    /// With its macros expanded, if it is preprocessed.
     pub fn text(&self, span: Span) -> &str {
         let file = self.file(span);
         let end = (span.end() - file.base).min(file.text.len());

@@ -3,11 +3,16 @@
 mod diagnostic;
 mod error;
 mod files;
+mod macro_notes;
 mod number;
+mod origins;
 mod read;
+mod span;
 
 pub use diagnostic::{Diagnostic, ErrorKind, Fallible, Warning};
 pub use error::Error;
-pub use files::{File, Location, Sources, Span, Text};
+pub use files::{File, Location, Sources};
 pub use number::parse_integer;
+pub use origins::{Expansion, ExpansionId, Origins};
 pub use read::{decode, read_bytes};
+pub use span::{Span, Text};

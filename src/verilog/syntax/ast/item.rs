@@ -99,6 +99,8 @@ pub struct Subroutine {
     /// that type, and the second declaration is dropped.
     pub arguments: Vec<Variables>,
     pub body: Block,
+    /// Whether it is imported through the DPI. Its body is then empty.
+    pub is_foreign: bool,
     /// Its syntax errors, which matter only if it is called.
     pub mistakes: Vec<Diagnostic>,
 }

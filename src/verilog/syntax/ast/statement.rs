@@ -221,6 +221,22 @@ pub enum NetKind {
     Trireg,
 }
 
+impl NetKind {
+    pub fn named(keyword: &str) -> Option<NetKind> {
+        Some(match keyword {
+            "wire" | "tri" | "uwire" => NetKind::Wire,
+            "wand" | "triand" => NetKind::Wand,
+            "wor" | "trior" => NetKind::Wor,
+            "tri0" => NetKind::Tri0,
+            "tri1" => NetKind::Tri1,
+            "supply0" => NetKind::Supply0,
+            "supply1" => NetKind::Supply1,
+            "trireg" => NetKind::Trireg,
+            _ => return None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lifetime {
     Static,
