@@ -4,6 +4,7 @@ mod certify;
 pub mod cross_check;
 mod dead_end;
 mod endless_run;
+mod hollow;
 mod judge;
 mod options;
 mod outcome;

@@ -5,7 +5,8 @@
 //! | `options`, `inputs` | each file to its reader |
 //! | `build`, `assemble` | the design and its monitors, as one miter |
 //! | `defines` | what `-D` names |
-//! | `loaded`, `stories`, `select` | the result, the text behind its checks, and the properties that the user picks |
+//! | `loaded`, `stories` | the result, and the text behind its checks |
+//! | `select` | the properties that the user picks |
 //! | `unmodelled` | refuses properties that depend on what is not in the circuit |
 
 mod assemble;

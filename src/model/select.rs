@@ -22,7 +22,8 @@ impl Model {
     /// The properties that match one of `patterns`, or all if there is none.
     pub(crate) fn select(&self, patterns: &[String]) -> Result<Vec<PropertyId>, Error> {
         if self.properties.is_empty() {
-            let help = "add one, such as `@assert always x < 4;`, or give a file of properties after the design";
+            let help = "add one, such as `@assert always x < 4;`, \
+                        or give a file of properties after the design";
             return Err(Error::unlocated(
                 Diagnostic::new("the input has no property").help(help),
             ));

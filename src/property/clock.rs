@@ -54,7 +54,8 @@ impl Edge {
         FlipFlop { value, sampler }
     }
 
-    /// Puts all but the first `older` nodes of `aig` under this clock. No older latch may read them.
+    /// Puts all but the first `older` nodes of `aig` under this clock. No older latch may read
+    /// them.
     pub fn drive(self, aig: &mut Aig, older: usize) -> Driven {
         let mut driven = Driven {
             edge: self,

@@ -38,8 +38,9 @@ fn json_has_the_documented_fields() {
     assert!(document["properties"][0]["seconds"].take().is_number());
     document["properties"][0]["explanation"].take();
     let trace = json!({"r[0]": [1, 0], "r[1]": [0, 0], "big": ["-36028797018963968", 9007199254740992u64], "small": [-2, -2]});
-    let failed = json!({"name": "p", "kind": "assert", "verdict": "failed", "cycle": 1, "file": "design.sere", "line": 2,
-            "engine": "bmc", "seconds": null, "trace": trace, "explanation": null});
+    let failed = json!({"name": "p", "kind": "assert", "verdict": "failed", "cycle": 1,
+        "file": "design.sere", "line": 2,
+        "engine": "bmc", "seconds": null, "trace": trace, "explanation": null});
     assert_eq!(
         (
             &document["schema"],

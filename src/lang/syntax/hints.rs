@@ -32,7 +32,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("'", "write `0xFF` for `8'hFF`, and `0b01` for `2'b01`"),
     (
         "@(",
-        "write `@assert always …;`: one clock needs no name, and `@clock NAME;` picks one of several",
+        "write `@assert always …;`: one clock needs no name, and `@clock c;` picks one of several",
     ),
     ("$past", "SVA's `$past(e)` is `prev(e)` here"),
     ("$rose", "SVA's `$rose(e)` is `rose(e)` here"),

@@ -33,7 +33,7 @@ impl<'a> Directory<'a> {
         cell.eq_ignore_ascii_case("cycle") || !self.candidates(cell).is_empty()
     }
 
-    /// The signals that `heading` could mean: the one spelt so, else those that differ only in case.
+    /// The signal that is spelt as `heading` is, or else those that differ only in case.
     fn candidates(&self, heading: &str) -> &[&'a Signal] {
         let namesakes = self.by_name.get(&heading.to_ascii_lowercase());
         let namesakes = namesakes.map_or(&[][..], Vec::as_slice);
