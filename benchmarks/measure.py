@@ -22,6 +22,7 @@ class Measurement:
     mebibytes: float
     status: int
     output: str
+    errors: str
 
     def report(self) -> dict[str, Any]:
         """serecheck's JSON document."""
@@ -40,9 +41,9 @@ class Answer:
 
 
 def measure(command: Sequence[str | Path], limit: float, folder: Path | None = None) -> Measurement:
-    with tempfile.TemporaryFile() as output:
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         started = time.perf_counter()
-        child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=folder)
+        child = subprocess.Popen(command, stdout=output, stderr=errors, cwd=folder)
         alarm = threading.Timer(limit, os.kill, (child.pid, signal.SIGKILL))
         alarm.start()
         _, status, usage = os.wait4(child.pid, 0)
@@ -50,7 +51,9 @@ def measure(command: Sequence[str | Path], limit: float, folder: Path | None = N
         alarm.cancel()
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Measurement(seconds, usage.ru_maxrss / 1024, child.returncode, output.read().decode(errors="replace"))
+        errors.seek(0)
+        texts = [stream.read().decode(errors="replace") for stream in (output, errors)]
+        return Measurement(seconds, usage.ru_maxrss / 1024, child.returncode, *texts)
 
 
 def abc_answer(output: str) -> Answer:

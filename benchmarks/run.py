@@ -1,14 +1,37 @@
 #!/usr/bin/env python3
-"""Benchmarks of serecheck, by turns with ABC. Run them with nothing else running."""
+"""Benchmarks of serecheck, by turns with ABC and Yosys. Run them with nothing else running."""
 
 import argparse
 import sys
+import tempfile
 from pathlib import Path
 
 import case_studies
 import circuits
+import equivalence
+import reading
+import rtl
 import scale
-from measure import Tools
+import verilog_scale
+from measure import Tools, measure
+
+ON_RTL = {
+    "reading": "the time from Verilog to AIGER, against Yosys's",
+    "gates": "the ANDs of Verilog designs after reduction, against those of Yosys's circuits",
+    "equivalence": "whether our circuits of Verilog designs behave as Yosys's do",
+}
+
+
+def run_on_rtl(tools: Tools, options: argparse.Namespace) -> int:
+    print(measure([options.yosys, "-V"], 10).output.split("(")[0].strip(), end="\n\n")
+    designs = list(rtl.read_designs(options.lists, options.copies, options.only))
+    if not designs:
+        sys.exit("No design is chosen.")
+    with tempfile.TemporaryDirectory() as scratch:
+        batch = rtl.Batch(designs, tools.serecheck, options.yosys, options.work or Path(scratch))
+        if options.command == "equivalence":
+            return equivalence.run(tools, batch, options.seconds)
+        return reading.run_times(batch) if options.command == "reading" else reading.run_gates(batch)
 
 
 def main() -> int:
@@ -25,6 +48,16 @@ def main() -> int:
     studies.add_argument("--seconds", type=float, default=60, help="the limit for each tool on each row")
     studies.add_argument("--most-clients", type=int, default=64)
     commands.add_parser("scale", help="start-up, long monitors, deep bounds, large circuits, simulation")
+    commands.add_parser("verilog-scale", help="reading ten times the instances, the lines and a memory's depth")
+    for name, purpose in ON_RTL.items():
+        on_rtl = commands.add_parser(name, help=purpose, description=rtl.__doc__)
+        on_rtl.add_argument("copies", type=Path, help="the folder of working copies")
+        on_rtl.add_argument("lists", type=Path, nargs="+", help="JSONL files of designs")
+        on_rtl.add_argument("--yosys", default="yosys", help="a Yosys that has `read_slang`")
+        on_rtl.add_argument("--only", default="", help="only the designs whose id contains this")
+        on_rtl.add_argument("--work", type=Path, help="keep the circuits here, and use Yosys's again")
+        if name == "equivalence":
+            on_rtl.add_argument("--seconds", type=float, default=20, help="the limit for a proof, and for a bound")
     options = parser.parse_args()
 
     tools = Tools.find(options.serecheck, options.abc)
@@ -33,6 +66,10 @@ def main() -> int:
         return circuits.run(tools, options.folder, options.suite or circuits.SUITES, options.seconds, options.plot)
     if options.command == "case-studies":
         return case_studies.run(tools, options.seconds, options.most_clients)
+    if options.command in ON_RTL:
+        return run_on_rtl(tools, options)
+    if options.command == "verilog-scale":
+        return verilog_scale.run(tools)
     return scale.run(tools)
 
 
