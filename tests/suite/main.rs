@@ -23,6 +23,7 @@ mod properties;
 mod property_trials;
 mod random_programs;
 mod random_properties;
+mod random_verilog;
 mod regressions;
 mod simulation;
 mod snapshots;
