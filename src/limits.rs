@@ -46,7 +46,11 @@ pub const MACRO_DEPTH: usize = 1000;
 pub const MACRO_USES: usize = 2_000_000;
 /// Of the text that all uses of macros write.
 pub const MACRO_BYTES: usize = 64 << 20;
-/// Of all numbers in the text of a Verilog design. One has at most [`VALUE_BITS`].
+/// Of one number in the text of a Verilog design.
+pub const LITERAL_WIDTH: usize = 1 << 20;
+/// The same in decimal, whose conversion takes quadratic time.
+pub const DECIMAL_DIGITS: usize = 20_000;
+/// Of all its numbers together.
 pub const LITERAL_BITS: usize = 1 << 29;
 pub const AIGER_VARIABLES: usize = 32_000_000;
 pub const AUTOMATON_STATES: usize = 100_000;

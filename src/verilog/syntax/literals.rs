@@ -15,7 +15,7 @@ fn malformed(span: Span, message: impl Into<String>) -> Diagnostic {
 }
 
 fn too_wide(span: Span) -> Diagnostic {
-    let limit = limits::VALUE_BITS;
+    let limit = limits::LITERAL_WIDTH;
     Diagnostic::past_limit(
         span,
         format!("this number is wider than the limit of {limit} bits"),
@@ -27,9 +27,6 @@ pub fn integer(text: &str, span: Span) -> Fallible<Number> {
     let mut digits = decimal_digits(text, span)?;
     // One more for the sign, so that a large number stays positive.
     digits.resize(LEAST_WIDTH.max(digits.len() + 1), Digit::Zero);
-    if digits.len() > limits::VALUE_BITS {
-        return Err(too_wide(span));
-    }
     Ok(Number {
         digits,
         signedness: Signedness::Signed,
@@ -70,7 +67,7 @@ pub fn based(size: Option<&str>, text: &str, span: Span) -> Fallible<Number> {
     if width == 0 {
         return Err(malformed(span, "a number needs at least one bit"));
     }
-    if width > limits::VALUE_BITS {
+    if width > limits::LITERAL_WIDTH {
         return Err(too_wide(span));
     }
     digits.resize(width, padding);
@@ -136,9 +133,10 @@ fn decimal_digits(text: &str, span: Span) -> Fallible<Vec<Digit>> {
         }
         values.push(letter - b'0');
     }
-    // The conversion takes quadratic time, and each digit is worth more than three bits.
-    if values.len() > limits::VALUE_BITS / 3 {
-        return Err(too_wide(span));
+    if values.len() > limits::DECIMAL_DIGITS {
+        let limit = limits::DECIMAL_DIGITS;
+        let message = format!("this number has more decimal digits than the limit of {limit}");
+        return Err(Diagnostic::past_limit(span, message).help("write it in hexadecimal"));
     }
     let value = BigUint::from_radix_be(&values, 10).unwrap_or_default();
     digits.extend((0..value.bits()).map(|place| bit(value.bit(place))));

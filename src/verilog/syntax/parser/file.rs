@@ -140,12 +140,32 @@ impl<'a> Parser<'a> {
 
     /// The last keyword that could be a name in the statement that has the `mistake`.
     fn suspect(&self, start: usize, mistake: usize, dialect: Dialect) -> Option<&'a str> {
-        let earlier = self.tokens[start + 1..mistake.max(start + 1)].iter().rev();
-        let earlier = earlier.take_while(|token| token.spelling() != ";");
-        let mut tokens = std::iter::once(self.token_at(mistake)).chain(earlier);
-        let found =
-            tokens.find(|token| token.kind == Kind::Keyword && dialect.may_be_name(token.text));
-        found.map(|token| token.text)
+        let earlier = (start + 1..mistake)
+            .rev()
+            .take_while(|&at| self.spelling_at(at) != ";");
+        let is_suspect = |&position: &usize| {
+            let token = self.token_at(position);
+            token.kind == Kind::Keyword
+                && self.stands_as_name(position)
+                && dialect.may_be_name(token.text)
+        };
+        let found = std::iter::once(mistake).chain(earlier).find(is_suspect);
+        found.map(|position| self.token_at(position).text)
+    }
+
+    /// Whether the tokens around `position` are those around a name that is declared, or around
+    /// the name of a module.
+    fn stands_as_name(&self, position: usize) -> bool {
+        let after = self.spelling_at(position + 1);
+        let is_instantiated =
+            self.is_name_at(position + 1) && self.spelling_at(position + 2) == "(";
+        matches!(
+            after,
+            "," | ";" | ")" | "}" | "=" | "<=" | "[" | "(" | "#" | "." | ":"
+        ) || matches!(
+            self.spelling_at(position.saturating_sub(1)),
+            "." | ":" | "="
+        ) || is_instantiated
     }
 
     /// Makes `keyword` a name in the unit at `start`, which reaches at least to `known_end`.

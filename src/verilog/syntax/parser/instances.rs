@@ -64,7 +64,12 @@ impl Parser<'_> {
         let mut parameters = vec![];
         if self.eat("#") {
             if self.at("(") {
-                parameters = self.arguments()?;
+                self.in_parentheses(|parser| {
+                    parser.each_until(")", |parser| {
+                        parameters.push(parser.connection_value()?);
+                        Ok(())
+                    })
+                })?;
             } else {
                 let value = Some(self.nested(Self::operand)?);
                 parameters.push(Argument { name: None, value });
@@ -108,17 +113,23 @@ impl Parser<'_> {
         if is_named && self.after_next() == "*" {
             self.bump();
             instance.wildcard = Some(self.bump_as_name());
-        } else if is_named && self.spelling_at(self.position + 2) != "(" {
-            self.bump();
-            let port = port_named(self.name()?);
-            instance.connections.push(Argument {
-                name: port.name,
-                value: port.inner,
-            });
         } else {
-            instance.connections.push(self.argument()?);
+            instance.connections.push(self.connection_value()?);
         }
         Ok(())
+    }
+
+    /// An argument, or `.name` alone.
+    fn connection_value(&mut self) -> Fallible<Argument> {
+        if !self.at(".") || self.spelling_at(self.position + 2) == "(" {
+            return self.argument();
+        }
+        self.bump();
+        let port = port_named(self.name()?);
+        Ok(Argument {
+            name: port.name,
+            value: port.inner,
+        })
     }
 
     pub(super) fn gates(&mut self, items: &mut Vec<Item>) -> Fallible<()> {

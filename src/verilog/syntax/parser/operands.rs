@@ -99,6 +99,8 @@ impl Parser<'_> {
         let token = *self.token();
         let following = *self.token_at(self.position + 1);
         self.failure.set(self.position);
+        // Past the limit, no more time goes into the digits of a number.
+        self.count_bits(0, token.span)?;
         let kind = match token.kind {
             Kind::Integer if following.kind == Kind::Based => {
                 self.bump();

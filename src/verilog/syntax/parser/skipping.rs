@@ -37,12 +37,16 @@ impl Parser<'_> {
 
     /// Reads the keyword that comes next, all up to its `closer`, and the label after that.
     pub(super) fn skip_through(&mut self, closer: &str) -> Fallible<()> {
+        let start = self.position;
         let opener = self.bump();
         let mut depth = 1;
         while depth > 0 {
             let word = self.next();
             if self.kind() == Kind::End || ends_unit(word) {
-                return Err(self.unclosed(closer, opener));
+                let error = self.unclosed(closer, opener);
+                // The opener may have been meant as a name.
+                self.first_mistake.get_or_insert(start);
+                return Err(error);
             }
             let before = self.spelling_at(self.position - 1);
             let opens = match (closer, word) {

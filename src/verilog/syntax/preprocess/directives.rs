@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::arguments;
 use super::definition::{Macro, logical_line};
 use super::state::Preprocessor;
 use crate::source::{Diagnostic, Fallible};
@@ -92,6 +93,10 @@ impl Preprocessor<'_> {
             | "nosuppress_faults"
             | "enable_portfaults"
             | "disable_portfaults" => {}
+            // In a string, the name of no macro is just text.
+            _ if self.is_quoting && self.frame().expansion.is_some() => {
+                self.write(&format!("`{name}"))
+            }
             _ => self.report_undefined(name, span, DIRECTIVES),
         }
         Ok(())
@@ -114,7 +119,14 @@ impl Preprocessor<'_> {
             self.word()
         };
         let span = self.span_from(start);
-        let line = self.rest_of_line();
+        let mut line = self.rest_of_line();
+        // After a comma, tools let the list of arguments go on without a backslash.
+        if line.starts_with('(') && arguments::split(&line).is_none() {
+            while line.trim_end().ends_with(',') && self.rest().starts_with('\n') {
+                self.advance(1);
+                line += &self.rest_of_line();
+            }
+        }
         if !activity.real && !activity.shadow {
             return Ok(());
         }

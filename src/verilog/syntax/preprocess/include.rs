@@ -68,9 +68,16 @@ impl Preprocessor<'_> {
             return Ok(());
         }
         let directive = self.span_from(start);
+        let known_errors = self.errors.len();
         let name = self.included_name()?;
         let span = directive.to(self.span_from(self.frame().position));
         let Some(name) = name else {
+            // An undefined macro is the better explanation.
+            if self.errors.len() > known_errors
+                && let Some(error) = self.errors.pop()
+            {
+                return Err(error);
+            }
             return Err(self.error(directive, "expected the name of a file, in quotes"));
         };
         self.count_include(span)?;
