@@ -89,10 +89,10 @@ pub fn comment(text: &str) -> Option<Delimited> {
     Some(Delimited { length, is_closed })
 }
 
-/// Of spaces and comments.
+/// Of spaces, and of comments that are closed.
 pub fn gap_length(text: &str) -> usize {
     let mut at = length_while(text, is_space);
-    while let Some(comment) = comment(&text[at..]) {
+    while let Some(comment) = comment(&text[at..]).filter(|comment| comment.is_closed) {
         at += comment.length;
         at += length_while(&text[at..], is_space);
     }

@@ -252,7 +252,7 @@ pub struct Attribute {
 
 #[derive(Clone, Debug)]
 pub struct Parameters {
-    /// Whether it is a `parameter` in a unit's header, or in the body of a unit that has no `#(…)`.
+    /// Whether it is a `parameter` in a unit's header or, even after a `#(…)`, in its body.
     /// A `localparam`, a `specparam` and all in blocks and packages cannot be overridden.
     pub is_overridable: bool,
     /// There is none for `parameter type`, whose values are types.

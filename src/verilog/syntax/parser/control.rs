@@ -77,7 +77,8 @@ impl Parser<'_> {
     fn case(&mut self, mut claims: Claims) -> Fallible<StatementKind> {
         let start = self.position;
         let opener = self.bump();
-        let subject = self.condition()?;
+        // Its arms must not be taken for statements, so all of it is passed over.
+        let subject = self.condition().inspect_err(|_| self.position = start)?;
         // The preprocessor keeps no other comments than those for synthesis.
         claims.at_most_one |= self.gap().contains("parallel_case");
         claims.at_least_one |= self.gap().contains("full_case");

@@ -24,7 +24,7 @@ pub struct Shared {
 pub enum Scope {
     /// A unit whose `parameter`s can be overridden.
     Open,
-    /// A unit with `#(…)`, a package, a block, or a file.
+    /// A package, a block, or a file.
     Closed,
 }
 

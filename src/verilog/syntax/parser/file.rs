@@ -118,7 +118,10 @@ impl<'a> Parser<'a> {
                 self.last_mistake = None;
                 Err(error)
             }
-            None => best.unit,
+            None => best.unit.map(|mut unit| {
+                self.review(&mut unit, start..best.end);
+                unit
+            }),
         }
     }
 

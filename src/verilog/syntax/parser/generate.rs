@@ -51,8 +51,10 @@ impl Parser<'_> {
     }
 
     fn generate_case(&mut self) -> Fallible<Generate> {
+        let start = self.position;
         let opener = self.bump();
-        let subject = self.condition()?;
+        // Its arms must not be taken for items, so all of it is passed over.
+        let subject = self.condition().inspect_err(|_| self.position = start)?;
         let mut arms = vec![];
         let mut default = None;
         while !self.at_closer() {

@@ -63,13 +63,12 @@ impl Parser<'_> {
         self.instantiates.push(unit.clone());
         let mut parameters = vec![];
         if self.eat("#") {
-            if self.at("(") {
-                self.in_parentheses(|parser| {
-                    parser.each_until(")", |parser| {
-                        parameters.push(parser.connection_value()?);
-                        Ok(())
-                    })
+            if self.eat("(") {
+                self.each_until(")", |parser| {
+                    parameters.push(parser.connection_value()?);
+                    Ok(())
                 })?;
+                self.bump();
             } else {
                 let value = Some(self.nested(Self::operand)?);
                 parameters.push(Argument { name: None, value });
@@ -94,9 +93,9 @@ impl Parser<'_> {
             connections: vec![],
             wildcard: None,
         };
-        self.in_parentheses(|parser| {
-            parser.each_until(")", |parser| parser.connection(&mut instance))
-        })?;
+        self.expect("(")?;
+        self.each_until(")", |parser| parser.connection(&mut instance))?;
+        self.bump();
         Ok(instance)
     }
 

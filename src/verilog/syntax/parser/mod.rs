@@ -17,6 +17,7 @@ mod items;
 mod operands;
 mod ports;
 mod recovery;
+mod review;
 mod skipping;
 mod statements;
 mod subroutines;

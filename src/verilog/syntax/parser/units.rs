@@ -1,12 +1,10 @@
 //! Modules, interfaces, checkers and packages.
 
-use rustc_hash::FxHashSet;
-
 use super::cursor::{Parser, Scope};
 use super::ports::port_named;
 use super::recovery::ends_unit;
 use super::types::is_absent;
-use crate::source::{Diagnostic, Fallible, Text};
+use crate::source::{Diagnostic, Fallible};
 use crate::verilog::syntax::ast::{
     Attribute, BaseType, Declaration, Item, TypeKeyword, Unit, UnitKind,
 };
@@ -61,27 +59,30 @@ impl Parser<'_> {
 
         let outer_mistakes = std::mem::take(&mut self.mistakes);
         let known_instances = self.instantiates.len();
-        let scope = self.recovering(|parser| parser.header(&mut unit));
-        self.body(scope.unwrap_or(Scope::Closed), &mut unit.items);
+        self.recovering(|parser| parser.header(&mut unit));
+        let scope = if kind == UnitKind::Package {
+            Scope::Closed
+        } else {
+            Scope::Open
+        };
+        self.body(scope, &mut unit.items);
         self.end_unit(closer, opener);
         if let Err(error) = self.end_label(Some(&unit.name)) {
             self.record(error);
         }
-        if !self.mistakes.is_empty() {
-            self.guess_instances(start);
-        }
         unit.mistakes = std::mem::replace(&mut self.mistakes, outer_mistakes);
-        unit.instantiates = self.instantiates[known_instances..].to_vec();
+        if self.unclosed.is_none() {
+            unit.instantiates = self.instantiates[known_instances..].to_vec();
+        }
         Ok(unit)
     }
 
-    fn header(&mut self, unit: &mut Unit) -> Fallible<Scope> {
+    fn header(&mut self, unit: &mut Unit) -> Fallible<()> {
         let mut add = |declaration| unit.items.push(Item::Declaration(declaration));
         while self.at("import") {
             self.declaration(vec![], Scope::Closed, &mut add)?;
         }
-        let has_parameters = self.eat("#");
-        if has_parameters {
+        if self.eat("#") {
             let groups = self.in_parentheses(Self::header_parameters)?;
             groups
                 .into_iter()
@@ -105,13 +106,7 @@ impl Parser<'_> {
             (unit.ports, groups) = self.in_parentheses(Self::header_ports)?.unwrap_or_default();
         }
         groups.into_iter().map(Declaration::Variables).for_each(add);
-        self.semicolon()?;
-        let is_closed = has_parameters || unit.kind == UnitKind::Package;
-        Ok(if is_closed {
-            Scope::Closed
-        } else {
-            Scope::Open
-        })
+        self.semicolon()
     }
 
     fn body(&mut self, scope: Scope, items: &mut Vec<Item>) {
@@ -144,25 +139,5 @@ impl Parser<'_> {
         }
         self.record(error);
         self.bump();
-    }
-
-    /// Adds what looks like an instance in the tokens from `start` on.
-    fn guess_instances(&mut self, start: usize) {
-        let end = self.position;
-        let known: FxHashSet<Text> = self
-            .instantiates
-            .iter()
-            .map(|name| name.text.clone())
-            .collect();
-        for position in start + 2..end {
-            self.position = position;
-            if self.at_name() && self.at_instances() {
-                let name = self.name_at(position);
-                if !known.contains(&name.text) {
-                    self.instantiates.push(name);
-                }
-            }
-        }
-        self.position = end;
     }
 }

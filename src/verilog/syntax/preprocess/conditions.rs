@@ -34,9 +34,7 @@ impl Preprocessor<'_> {
                 outer_selector: self.selector(),
             });
         }
-        let file = self.frames.iter().rfind(|frame| frame.expansion.is_none());
-        let outside = file.map_or(0, |file| file.conditionals);
-        let is_open = self.conditionals.len() > outside;
+        let is_open = self.conditionals.len() > self.frame().outside_file;
         let Some(mut open) = self.conditionals.pop_if(|_| is_open) else {
             let message = format!("this `` `{directive} `` has no `` `ifdef ``");
             return Err(self.error(span, message));

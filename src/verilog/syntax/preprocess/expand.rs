@@ -123,6 +123,7 @@ impl Preprocessor<'_> {
             expansion: Some(id),
             include_depth: self.frame().include_depth,
             conditionals: self.conditionals.len(),
+            outside_file: self.frame().outside_file,
             outer_selector: self.selector(),
         });
         self.select(definition.selector.or(self.selector()));

@@ -48,6 +48,7 @@ impl Preprocessor<'_> {
                 .last()
                 .map_or(0, |frame| frame.include_depth + 1),
             conditionals: self.conditionals.len(),
+            outside_file: self.conditionals.len(),
             outer_selector: self.selector(),
         });
         Ok(())

@@ -70,8 +70,9 @@ pub struct Frame {
     /// There is none for a file.
     pub expansion: Option<ExpansionId>,
     pub include_depth: usize,
-    /// The number of conditionals that were open at its start.
+    /// The numbers of conditionals that were open at its start, and at that of its file.
     pub conditionals: usize,
+    pub outside_file: usize,
     /// What holds again after it.
     pub outer_selector: Option<&'static str>,
 }
