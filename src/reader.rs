@@ -95,6 +95,9 @@ pub enum Frontend {
     Native,
     /// Yosys, as a second opinion
     Yosys,
+    /// The route through Yosys as it was when witnesses had no names. Only those are read with it.
+    #[value(skip)]
+    FirstEdition,
 }
 
 /// Which inputs and latches a witness lists.

@@ -3,6 +3,7 @@
 mod builder;
 mod file;
 mod parser;
+pub mod legend;
 mod read;
 mod reader;
 pub mod witness;

@@ -4,6 +4,7 @@
 //! closing `.`. A counterexample, whose status is `1`, has a row of initial values and a row of
 //! inputs for each cycle before that. Lines that start with `c` are comments.
 
+use super::legend::{Legend, Widths};
 use crate::aig::{Aig, Reset, Trace};
 use crate::source::{Diagnostic, ErrorKind, Fallible};
 
@@ -15,6 +16,8 @@ pub struct Witness {
     pub line: usize,
     /// An `x` reads as 0.
     pub trace: Trace,
+    /// From the comments before it.
+    pub legend: Option<Legend>,
     /// The latches whose initial value is `x`.
     open_latches: Vec<usize>,
 }
@@ -36,6 +39,7 @@ pub fn read(name: &str, text: &str) -> Fallible<Vec<Witness>> {
         name,
         lines: text.lines(),
         number: 0,
+        comments: vec![],
     };
     let mut witnesses = vec![];
     let mut has_results = false;
@@ -50,6 +54,7 @@ pub fn read(name: &str, text: &str) -> Fallible<Vec<Witness>> {
                 );
             }
         }
+        parser.comments.clear();
     }
     if !has_results {
         return Err(parser.error("the witness is empty"));
@@ -66,6 +71,8 @@ struct Parser<'a> {
     lines: std::str::Lines<'a>,
     /// Of the line that was read last.
     number: usize,
+    /// Those since the end of the last result.
+    comments: Vec<&'a str>,
 }
 
 impl<'a> Parser<'a> {
@@ -84,6 +91,7 @@ impl<'a> Parser<'a> {
             if !line.starts_with('c') {
                 return Some(line);
             }
+            self.comments.push(line);
         }
     }
 
@@ -150,7 +158,14 @@ impl<'a> Parser<'a> {
         let open_latches = initial
             .match_indices(['x', 'X'])
             .map(|(position, _)| position);
+        let widths = Widths {
+            latches: initial.len(),
+            inputs: inputs[0].len(),
+        };
+        let legend = Legend::read(&self.comments, widths)
+            .map_err(|_| self.error("the comments that name the columns do not fit the rows"))?;
         Ok(Witness {
+            legend,
             labels,
             line,
             trace: Trace {

@@ -4,6 +4,7 @@ pub mod aiger;
 pub mod dot;
 mod exported;
 mod identifiers;
+pub mod named;
 mod symbols;
 pub mod verilog;
 pub mod witness;

@@ -1,10 +1,14 @@
 //! Counterexamples in the AIGER witness format, there and back.
 //!
 //! A witness fits the user's AIGER file if that is the whole input, and else the property's
-//! unreduced cone of influence.
+//! unreduced cone of influence. That of a Verilog design also names its columns, and comes back by
+//! those names.
 
+use rustc_hash::FxHashSet;
+
+use super::named;
 use crate::aig::Trace;
-use crate::aiger::witness::Witness;
+use crate::aiger::{legend::Legend, witness::Witness};
 use crate::evidence::{Counterexample, replay};
 use crate::model::{Model, PropertyId};
 use crate::reader::WitnessLayout;
@@ -32,7 +36,9 @@ pub fn write(model: &Model, id: PropertyId, counterexample: &Counterexample) -> 
         }
     };
     let label = label(model, id, counterexample.loop_start.is_some());
-    let mut file = format!("1\n{label}\n").into_bytes();
+    let legend = named::legend(model, id);
+    let comments = legend.map_or_else(String::new, |legend| legend.comments());
+    let mut file = format!("{comments}1\n{label}\n").into_bytes();
     for row in [&trace.initial].into_iter().chain(&trace.inputs) {
         file.extend(row.iter().map(|&value| b'0' + u8::from(value)));
         file.push(b'\n');
@@ -70,10 +76,35 @@ impl Replayed {
                 .carried(&first_edition.miter.aig, &model.miter.aig),
         ))
     }
+
+    /// The counterexample of `from` as one of `to`, which another reader has made of the same
+    /// files. There is none unless it ends in the same way.
+    pub fn carried_by_names(&self, from: &Model, to: &Model) -> Option<Replayed> {
+        let ending = |found: &Counterexample| (found.last_cycle(), found.loop_start);
+        let expected = ending(self.counterexample.as_ref()?);
+        let name = &from.property(self.id).name;
+        let id = to.ids().find(|&id| to.property(id).name == *name)?;
+        let trace = named::carry(&self.trace, (from, self.id), (to, id));
+        let replayed = Replayed::new(to, id, trace);
+        (ending(replayed.counterexample.as_ref()?) == expected).then_some(replayed)
+    }
+}
+
+/// Whether `legend` is about the design at all. One without names may be.
+fn speaks_of(legend: &Legend, model: &Model) -> bool {
+    let known: FxHashSet<&str> = model.leaves.iter().map(|leaves| &*leaves.name).collect();
+    legend.names().next().is_none()
+        || legend.names().any(|name| known.contains(name))
+        || model.property_names().any(|name| name == legend.property)
 }
 
 /// The run of the miter, if `witness` fits the property.
 fn run_for(model: &Model, id: PropertyId, witness: &Witness) -> Option<Trace> {
+    if let Some(legend) = &witness.legend
+        && !model.leaves.is_empty()
+    {
+        return speaks_of(legend, model).then(|| named::run(model, id, legend, &witness.trace));
+    }
     match model.witness_layout {
         WitnessLayout::WholeCircuit => {
             let label = label(model, id, model.check_of(id).justice.is_some());
@@ -88,8 +119,9 @@ fn run_for(model: &Model, id: PropertyId, witness: &Witness) -> Option<Trace> {
     }
 }
 
-/// A witness does not name its property. It is taken for the first of `candidates` that it refutes,
-/// else for the first that it fits; one whose name starts `file_name` comes before the others.
+/// A witness is taken for the first of `candidates` that it refutes, else for the first that it
+/// fits. One that its comments name comes before the others, and then one whose name starts
+/// `file_name`.
 pub fn restore(
     model: &Model,
     candidates: &[PropertyId],
@@ -97,7 +129,12 @@ pub fn restore(
     file_name: &str,
 ) -> Fallible<Replayed> {
     let mut candidates = candidates.to_vec();
-    candidates.sort_by_key(|&id| !file_name.starts_with(&format!("{}.", model.property(id).name)));
+    let named = witness.legend.as_ref().map(|legend| &legend.property);
+    candidates.sort_by_key(|&id| {
+        let name = &model.property(id).name;
+        let starts_file_name = file_name.starts_with(&format!("{name}."));
+        (named != Some(name), !starts_file_name)
+    });
     let mut fitting = None;
     for id in candidates {
         let Some(trace) = run_for(model, id, witness) else {
