@@ -119,6 +119,8 @@ pub struct Foreign {
     pub checks: Vec<OwnCheck>,
     /// For when nothing is added to the design.
     pub witness_layout: WitnessLayout,
+    /// For Verilog, who has read it.
+    pub frontend: Frontend,
     /// The names of `-D` that it has used.
     pub defined: Vec<String>,
     /// Each with its code.

@@ -2,8 +2,8 @@
 
 mod builder;
 mod file;
-mod parser;
 pub mod legend;
+mod parser;
 mod read;
 mod reader;
 pub mod witness;

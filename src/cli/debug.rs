@@ -11,7 +11,7 @@ use crate::aig::Trace;
 use crate::check::{self, CheckOptions, Observer, Outcome};
 use crate::debug::Target;
 use crate::debug::{Debugger, Reply};
-use crate::model::{Model, PropertyId};
+use crate::model::{Inputs, LoadOptions, Model, PropertyId};
 use crate::property::Kind;
 use crate::source::Error;
 
@@ -26,14 +26,24 @@ pub fn run(args: &DebugArgs, console: &mut Console) -> Result<Exit, Error> {
             "`debug` takes its commands from standard input, so it cannot read a file there",
         ));
     }
-    let inputs = args.input.read_with_journal(&listing)?;
+    let options = LoadOptions {
+        wants_journal: true,
+        ..args.input.usual_options(&listing)?
+    };
+    let (inputs, replayed) = match &args.replay {
+        Some(path) => {
+            let replay = replay::read(&listing.files, &options, &args.input.properties, path)?;
+            (replay.inputs, Some((replay.run, replay.warnings)))
+        }
+        None => (Inputs::read(&listing.files, &options)?, None),
+    };
     let (model, evaluator) = Model::for_debugging(inputs.clone())?;
     console.warn(&model.warnings);
     let selected = args.input.select_for_a_run(&model)?;
-    let (trace, subject) = match &args.replay {
-        Some(path) => {
-            let (replayed, warning) = replay::read(&inputs, &model, &args.input.properties, path)?;
-            console.warn(warning.as_slice());
+    let (trace, subject) = match replayed {
+        // The debugger's model has the same circuit as that of `check`.
+        Some((replayed, warnings)) => {
+            console.warn(&warnings);
             match replayed.counterexample {
                 Some(found) => (found.trace, Some((replayed.id, found.loop_start))),
                 None => (replayed.trace, None),

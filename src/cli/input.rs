@@ -91,17 +91,13 @@ impl InputArgs {
         Listing::of(&self.files)
     }
 
-    /// For the commands without a time-out of their own. Yosys gets the default one.
     pub fn read(&self, listing: &Listing) -> Result<Inputs, Error> {
-        Inputs::read(&listing.files, &self.options(listing, usual_deadline())?)
+        Inputs::read(&listing.files, &self.usual_options(listing)?)
     }
 
-    pub fn read_with_journal(&self, listing: &Listing) -> Result<Inputs, Error> {
-        let options = LoadOptions {
-            wants_journal: true,
-            ..self.options(listing, usual_deadline())?
-        };
-        Inputs::read(&listing.files, &options)
+    /// For the commands without a time-out of their own. Yosys gets the default one.
+    pub fn usual_options(&self, listing: &Listing) -> Result<LoadOptions, Error> {
+        self.options(listing, usual_deadline())
     }
 
     /// The command line has the last word over the lists.

@@ -28,20 +28,23 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     if let Some(path) = &args.vcd {
         outputs.claim(path)?;
     }
-    let inputs = args.input.read(&listing)?;
-    let mut warnings = vec![];
-    let mut replayed = None;
-    if let Some(path) = &args.replay {
-        // A witness has values for the monitors of `check`, which differ from those that simulate.
-        let checked = Model::build(inputs.clone(), Purpose::Check)?;
-        let (found, warning) = replay::read(&inputs, &checked, &args.input.properties, path)?;
-        replayed = Some((found, checked));
-        warnings.extend(warning);
-    }
+    let (inputs, replayed, mut warnings) = match &args.replay {
+        Some(path) => {
+            let options = args.input.usual_options(&listing)?;
+            let replay = replay::read(&listing.files, &options, &args.input.properties, path)?;
+            (
+                replay.inputs,
+                Some((replay.run, replay.model)),
+                replay.warnings,
+            )
+        }
+        None => (args.input.read(&listing)?, None, vec![]),
+    };
     let model = &Model::build(inputs, Purpose::Simulate)?;
     let ids = args.input.select_for_a_run(model)?;
     let given = match (&args.inputs, &replayed) {
         (Some(path), _) => Some(read_table(model, path, &mut warnings)?),
+        // A witness has values for the monitors of `check`, which differ from those that simulate.
         (None, Some((replayed, checked))) => Some(
             replayed
                 .trace

@@ -139,7 +139,10 @@ pub fn carry(trace: &Trace, (from, from_id): Subject, (to, to_id): Subject) -> T
         };
         for position in 0..signal.ty.width {
             let new = signal.word.bit(position);
-            pairs.push((new.var(), old.word.bit(position).negate_if(new.is_negated())));
+            pairs.push((
+                new.var(),
+                old.word.bit(position).negate_if(new.is_negated()),
+            ));
         }
     }
     // A register with an asynchronous reset is not the same literal as its latch.

@@ -128,6 +128,7 @@ impl Model {
             journal: whole.design.journal,
             timing: whole.design.timing,
             leaves: whole.design.leaves,
+            frontend: whole.frontend,
             freed: whole.design.freed,
             warnings,
             witness_layout,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::stories::{Assumption, Monitored};
 use crate::circuit::{Freed, Journal, NamedLeaves, Signal, Timing};
 use crate::miter::{Check, Miter};
-use crate::reader::WitnessLayout;
+use crate::reader::{Frontend, WitnessLayout};
 use crate::source::{Sources, Warning};
 
 /// A position among a model's properties, and among its miter's checks.
@@ -28,6 +28,8 @@ pub struct Model {
     pub(crate) freed: Vec<Freed>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) witness_layout: WitnessLayout,
+    /// The reader whose names `leaves` has.
+    pub(crate) frontend: Frontend,
 }
 
 impl Model {

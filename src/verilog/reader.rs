@@ -2,7 +2,7 @@
 
 use super::yosys;
 use crate::reader::{Foreign, InputFile, Reader, Request};
-use crate::source::{Diagnostic, ErrorKind, Sources};
+use crate::source::{Diagnostic, Sources};
 
 pub struct VerilogReader;
 
@@ -28,20 +28,8 @@ impl Reader for VerilogReader {
         &self,
         files: &[InputFile],
         request: &Request,
-        _: &mut Sources,
+        sources: &mut Sources,
     ) -> Result<Foreign, Vec<Diagnostic>> {
-        through_yosys(files, request)
+        yosys::read(files, request, sources)
     }
-}
-
-fn through_yosys(files: &[InputFile], request: &Request) -> Result<Foreign, Vec<Diagnostic>> {
-    let job = yosys::Job {
-        files,
-        top: request.top,
-        include_folders: &request.verilog.include_folders,
-        defines: request.defines,
-        yosys: request.verilog.yosys.as_deref(),
-        deadline: request.deadline,
-    };
-    yosys::read(&job).map_err(|error| vec![error.of_kind(ErrorKind::Meaning)])
 }

@@ -154,13 +154,20 @@ fn differences(name: &str, legend: &Legend, model: &Model, fit: Fit) -> Option<D
         return None;
     }
     let known: IndexSet<&str> = model.leaves.iter().map(|leaves| &*leaves.name).collect();
-    let lost: IndexSet<&str> = legend.names().filter(|name| !known.contains(name)).collect();
+    let lost: IndexSet<&str> = legend
+        .names()
+        .filter(|name| !known.contains(name))
+        .collect();
     let writer = &legend.frontend;
     let has_other_writer = *writer != named::frontend(model);
     let message = if !lost.is_empty() {
         let shown = lost.iter().take(SHOWN_NAMES);
         let shown: Vec<String> = shown.map(|name| format!("`{name}`")).collect();
-        let more = if lost.len() > SHOWN_NAMES { ", …" } else { "" };
+        let more = if lost.len() > SHOWN_NAMES {
+            ", …"
+        } else {
+            ""
+        };
         let shown = shown.join(", ");
         format!("{name} has values for what the design lacks: {shown}{more}")
     } else if has_other_writer && fit != Fit::Refutes {

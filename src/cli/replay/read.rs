@@ -22,7 +22,7 @@ pub fn read(
     path: &Path,
 ) -> Result<Replay, Error> {
     let mut files = vec![];
-    for path in paths {
+    for path in paths.iter().chain(&options.verilog.library_files) {
         files.push((path.clone(), read_bytes(path).map_err(Error::unlocated)?));
     }
     let name = path.display().to_string();

@@ -18,3 +18,4 @@ mod token;
 
 #[allow(unused_imports)]
 pub use read::{Syntax, expression, read};
+pub use token::{Kind, Token};

@@ -8,8 +8,10 @@ use rustc_hash::FxHashSet;
 use super::ast::{Compilation, Expr};
 use super::characters::word_length;
 use super::keywords::Dialect;
+use super::lexer;
 use super::parser::{Parser, Shared};
 use super::preprocess::{Preprocessed, Preprocessor, Settings, with_hint};
+use super::token::Token;
 use crate::reader::{InputFile, Request};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources, Span, Text, read_bytes};
 use crate::stack;
@@ -23,9 +25,14 @@ pub struct Syntax {
 }
 
 impl Syntax {
-    /// The span of each file's preprocessed text, in order.
-    pub fn texts(&self) -> impl Iterator<Item = Span> {
-        self.texts.iter().map(|text| text.span)
+    /// Those of all files, after preprocessing. Each file's last is `Kind::End`.
+    pub fn tokens<'a>(&self, sources: &'a Sources) -> Vec<Token<'a>> {
+        let of_file =
+            |span| lexer::tokens(sources.text(span), span.start(), |_| Default::default());
+        self.texts
+            .iter()
+            .flat_map(|text| of_file(text.span))
+            .collect()
     }
 
     /// Suggests `-U` for an error in text that a predefined macro selected.

@@ -1,20 +1,17 @@
-//! `--frontend yosys`. Yosys makes a flat netlist of ANDs and flip-flops, which is translated into
-//! our circuit.
+//! `--frontend yosys`, a second opinion that owes nothing to our elaborator.
 //!
-//! Stored witnesses rely on the order in which the translation makes inputs and latches.
+//! Yosys reads Verilog as synthesis does, and we mean it as a simulator does. So `mend` rewrites
+//! the text where the two differ, Yosys makes a flat netlist of it, and `netlist` translates that
+//! into our circuit. What neither of those can put right is refused.
 
-mod cells;
-mod clock;
-mod declarations;
-mod defines;
-mod job;
-mod json;
-mod memory;
-mod names;
+mod check_names;
+mod first_edition;
+mod literal;
+mod mend;
+mod netlist;
 mod program;
 mod read;
-mod statements;
-mod translation;
+mod refusal;
+mod remarks;
 
-pub use job::Job;
 pub use read::read;

@@ -1,7 +1,4 @@
-//! Runs Yosys on the user's files.
-//!
-//! Its scripts cannot quote every name. So files go on its command line, folders get links with
-//! plain names, and a script holds only names that we have checked or made.
+//! Runs Yosys, with a folder for the files that it needs and makes.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -9,9 +6,8 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::job::Job;
-use crate::reader::InputFile;
-use crate::source::{Diagnostic, ErrorKind, Fallible, decode};
+use crate::reader::{InputFile, Request};
+use crate::source::{Diagnostic, ErrorKind, Fallible};
 use crate::tool::{Exited, Tool};
 use crate::watchdog::{Ending, Limits};
 
@@ -19,13 +15,18 @@ pub struct Yosys {
     tool: Tool,
     limits: Limits,
     folder: TempDir,
-    /// The files as Yosys gets them.
-    paths: Vec<PathBuf>,
+    pub workplace: Workplace,
     /// The options of its reader.
     frontend: String,
     may_be_old_verilog: bool,
-    /// Each path that we have made, with the user's for it.
-    renamings: Vec<(String, String)>,
+}
+
+/// The working folder of a run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Workplace {
+    /// That is all that a Yosys in a sandbox can see.
+    OwnFolder,
+    UsersFolder,
 }
 
 pub struct Output {
@@ -36,143 +37,101 @@ pub struct Output {
     pub log: String,
 }
 
-/// Whether a script takes `word` for one word and no more.
+/// Whether a script takes `word` for one word and no more. Scripts cannot quote every name, so they
+/// hold only names that we have checked or made.
 pub fn is_plain(word: &str) -> bool {
     let ends_word = |character: char| character.is_whitespace() || character.is_control();
     !word.is_empty() && !word.contains(ends_word) && !word.ends_with(';')
 }
 
+/// The name in `--top`, if a script can hold it.
+pub fn plain_top(top: &str) -> Fallible<&str> {
+    if !is_plain(top) {
+        let error = Diagnostic::new(format!("`{top}` is no name of a Verilog module"));
+        return Err(error.of_kind(ErrorKind::Usage));
+    }
+    Ok(top.trim_start_matches('\\'))
+}
+
+pub fn several_tops(names: &[&str]) -> Diagnostic {
+    if names.is_empty() {
+        return Diagnostic::new("the Verilog has no top module");
+    }
+    let message = format!("each of {} could be the top module", names.join(", "));
+    Diagnostic::new(message)
+        .of_kind(ErrorKind::Usage)
+        .help("pick one with `--top NAME`")
+}
+
 impl Yosys {
-    pub fn new(job: &Job) -> Fallible<Yosys> {
+    pub fn new(files: &[InputFile], request: &Request, workplace: Workplace) -> Fallible<Yosys> {
         let ends_in_v = |file: &InputFile| {
             file.path
                 .extension()
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("v"))
         };
-        let mut yosys = Yosys {
-            tool: Tool::find("Yosys", job.yosys, &["yosys"], "yosys")?,
+        let chosen = request.verilog.yosys.as_deref();
+        Ok(Yosys {
+            tool: Tool::find("Yosys", chosen, &["yosys"], "yosys")?,
             limits: Limits {
-                deadline: job.deadline,
+                deadline: request.deadline,
                 max_memory: None,
             },
             folder: plain_folder().map_err(cannot_prepare)?,
-            paths: vec![],
+            workplace,
             frontend: "verilog -sv -formal -pwires".into(),
-            may_be_old_verilog: job.files.iter().all(ends_in_v),
-            renamings: vec![],
-        };
-        for folder in job.include_folders {
-            yosys.include(folder)?;
+            may_be_old_verilog: files.iter().all(ends_in_v),
+        })
+    }
+
+    /// Its own. A script can name it.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// What Yosys calls a file in its own folder.
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        match self.workplace {
+            Workplace::OwnFolder => name.into(),
+            Workplace::UsersFolder => self.folder().join(name),
         }
-        for file in job.files {
-            yosys.add(file)?;
-        }
-        Ok(yosys)
     }
 
-    /// Yosys gets a copy if it could not read the file as it is, or would misread its name.
-    fn add(&mut self, file: &InputFile) -> Fallible<()> {
-        let Some(text) = decode(&file.bytes) else {
-            return Err(
-                Diagnostic::new(format!("{} is not text", file.path.display()))
-                    .of_kind(ErrorKind::Usage),
-            );
-        };
-        let text = text.replace('\u{a0}', " ");
-        // With the dot, a name that starts with a dash is no option.
-        let path = Path::new(".").join(&file.path);
-        let is_pattern = path
-            .to_str()
-            .is_none_or(|path| path.contains(['*', '?', '[', '\\', '"']));
-        let is_packed = path.extension().is_none_or(|extension| extension == "gz");
-        if text.as_bytes() == file.bytes && !is_pattern && !is_packed {
-            self.paths.push(path);
-            return Ok(());
-        }
-        let copy = self
-            .folder
-            .path()
-            .join(format!("source{}.sv", self.paths.len()));
-        std::fs::write(&copy, text).map_err(cannot_prepare)?;
-        self.stand_in(&copy, &file.path);
-        self.paths.push(copy);
-        // The copy has lost its neighbours.
-        self.include(path.parent().unwrap_or(Path::new(".")))
+    /// Of its reader.
+    pub fn add_option(&mut self, option: &str) {
+        self.frontend += &format!(" {option}");
     }
 
-    fn include(&mut self, folder: &Path) -> Fallible<()> {
-        let target = folder.canonicalize().map_err(|error| {
-            Diagnostic::new(format!("cannot read {}: {error}", folder.display()))
-                .of_kind(ErrorKind::File)
-        })?;
-        let link = self
-            .folder
-            .path()
-            .join(format!("include{}.d", self.renamings.len()));
-        #[cfg(unix)]
-        std::os::unix::fs::symlink(target, &link).map_err(cannot_prepare)?;
-        #[cfg(windows)]
-        std::os::windows::fs::symlink_dir(target, &link).map_err(cannot_prepare)?;
-        self.frontend += &format!(" -I{}", link.display());
-        self.stand_in(&link, folder);
-        Ok(())
-    }
-
-    fn stand_in(&mut self, ours: &Path, theirs: &Path) {
-        self.renamings
-            .push((ours.display().to_string(), theirs.display().to_string()));
-    }
-
-    pub fn with_users_paths(&self, message: &str) -> String {
-        let mut message = message.to_owned();
-        for (ours, theirs) in &self.renamings {
-            message = message.replace(ours, theirs);
-        }
-        message
-    }
-
-    pub fn define(&mut self, name: &str, value: &str) -> Fallible<()> {
-        if !is_plain(&format!("{name}={value}")) {
-            return Err(Diagnostic::new(format!(
-                "the value of the macro `{name}` must be one word"
-            ))
-            .of_kind(ErrorKind::Usage));
-        }
-        self.frontend += &format!(" -D{name}={value}");
-        Ok(())
-    }
-
-    pub fn make_registers_of_memories(&mut self) {
-        self.frontend += " -mem2reg";
-    }
-
-    pub fn run(&mut self, script: &str) -> Fallible<Output> {
-        match self.run_once(script) {
+    pub fn run(&mut self, paths: &[PathBuf], script: &str) -> Fallible<Output> {
+        match self.run_once(paths, script) {
             // The cause may be a name that SystemVerilog reserves.
             Err(error) if self.may_be_old_verilog && error.message.contains("syntax error") => {
                 self.frontend = self.frontend.replace(" -sv", "");
-                self.run_once(script).or(Err(error))
+                self.run_once(paths, script).or(Err(error))
             }
             result => result,
         }
     }
 
-    fn run_once(&self, script: &str) -> Fallible<Output> {
-        let netlist_path = self.folder.path().join("netlist.json");
-        let log_path = self.folder.path().join("log");
+    fn run_once(&self, paths: &[PathBuf], script: &str) -> Fallible<Output> {
+        const NETLIST: &str = "serecheck.json";
+        const LOG: &str = "serecheck.log";
         let frontend = format!("{} -dump_ast1 -dump_ast2 -no_dump_ptr", self.frontend);
         let mut command = self.tool.command();
+        if self.workplace == Workplace::OwnFolder {
+            command.current_dir(self.folder());
+        }
         command.args(["-q", "-f", &frontend, "-p", script, "-b", "json"]);
-        command.arg("-o").arg(&netlist_path);
-        command.arg("-l").arg(&log_path);
-        command.args(&self.paths);
+        command.arg("-o").arg(self.path_of(NETLIST));
+        command.arg("-l").arg(self.path_of(LOG));
+        command.args(paths);
         let Exited { status, said } = self.tool.run(&mut command, self.limits)?.map_err(stopped)?;
-        let said = self.with_users_paths(said.trim());
+        let said = said.trim().to_owned();
         if !status.success() {
             return Err(Diagnostic::new(format!("Yosys failed ({status}):\n{said}")));
         }
-        let netlist = take_file(&netlist_path).unwrap_or_default();
-        let log = take_file(&log_path);
+        let netlist = take_file(&self.folder().join(NETLIST)).unwrap_or_default();
+        let log = take_file(&self.folder().join(LOG));
         let Ok(netlist) = serde_json::from_slice(&netlist) else {
             return Err(Diagnostic::new(format!("Yosys wrote no netlist\n{said}"))
                 .of_kind(ErrorKind::Environment));
@@ -198,7 +157,7 @@ fn take_file(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn cannot_prepare(error: io::Error) -> Diagnostic {
+pub fn cannot_prepare(error: io::Error) -> Diagnostic {
     Diagnostic::new(format!("cannot prepare the files for Yosys: {error}"))
         .of_kind(ErrorKind::Environment)
 }

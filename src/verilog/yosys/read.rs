@@ -1,132 +1,111 @@
-//! The runs of Yosys that a design needs: to find its top module, to learn that one's parameters,
-//! and to make the netlist.
+//! Has Yosys make a netlist of the mended design, and translates that.
 
-use serde_json::Value;
-
-use super::declarations::Declarations;
-use super::job::Job;
-use super::json::{entries, kind, top_module};
-use super::program::{Yosys, is_plain};
-use super::translation::Translation;
-use super::{defines, names, statements};
-use crate::reader::Foreign;
-use crate::source::{Diagnostic, ErrorKind, Fallible};
+use super::mend::{Mended, mend};
+use super::netlist::json::top_module;
+use super::netlist::{self, Declarations};
+use super::program::{Output, Workplace, Yosys, cannot_prepare};
+use super::remarks::{FILE, Remarks};
+use super::{check_names, first_edition};
+use crate::reader::{Foreign, Frontend, InputFile, Request};
+use crate::source::{Diagnostic, ErrorKind, Fallible, Sources, read_bytes};
+use crate::verilog::syntax;
 
 /// No pass here may use an undefined value or a missing reset value to its advantage, or drop a
-/// name. `chformal -early` makes a clocked statement speak of the cycle in which it is reached.
-const PASSES: &str = "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; \
-                      proc; flatten; chformal -early; async2sync; dffunmap; \
-                      techmap t:$shiftx t:$div %u t:$mod %u %n; dffunmap; aigmap t:$_*";
+/// name.
+const PASSES: [&str; 7] = [
+    // A ROM would keep one value for each `x` in a `case`.
+    "proc -norom -noopt",
+    "flatten",
+    // Each `x` becomes a net, so that all its readers see the same value.
+    "setundef -anyseq",
+    "opt_expr -keepdc",
+    // Each wire keeps nets of its own, even with two drivers.
+    "insbuf",
+    "techmap t:$shiftx t:$div t:$mod t:$*ff t:$dffsr t:$*latch* %% %n",
+    "aigmap t:$_* t:$_BUF_ %d",
+];
 
-pub fn read(job: &Job) -> Fallible<Foreign> {
-    let mut yosys = Yosys::new(job)?;
-    let mut defined = vec![];
-    for (name, value) in defines::macros(job) {
-        yosys.define(name, value)?;
-        defined.push(name.clone());
+pub fn read(
+    files: &[InputFile],
+    request: &Request,
+    sources: &mut Sources,
+) -> Result<Foreign, Vec<Diagnostic>> {
+    if request.verilog.frontend == Frontend::FirstEdition {
+        let foreign = first_edition::read(files, request);
+        return foreign.map_err(|error| vec![error.of_kind(ErrorKind::Meaning)]);
     }
-    let top = top_name(job, &mut yosys)?;
-    let mut script = format!("hierarchy -check -top \\{top}");
-    for (name, value) in parameters(job, &mut yosys, &top)? {
-        script += &format!(" -chparam {name} {}", defines::literal(name, value)?);
-        defined.push(name.clone());
-    }
-    script += &format!("; {PASSES}");
+    let yosys = Yosys::new(files, request, Workplace::OwnFolder).map_err(|error| vec![error])?;
+    let syntax = syntax::read(files, request, sources)?;
+    let mended = mend(&syntax, request, sources).map_err(|errors| {
+        let hinted = errors.into_iter().map(|error| syntax.with_hint(error));
+        hinted.collect::<Vec<_>>()
+    })?;
+    let remarks = Remarks {
+        mended: &mended,
+        sources,
+    };
+    let mut foreign = translate(yosys, &remarks).map_err(|error| vec![remarks.error(error)])?;
 
-    let mut output = yosys.run(&script)?;
+    let names = request.defines.iter().map(|(name, _)| name);
+    let macros = names.filter(|name| syntax.used_macros.contains(name.as_str()));
+    foreign.defined = macros.cloned().chain(mended.parameters).collect();
+    foreign.warnings.extend(syntax.warnings);
+    foreign.frontend = Frontend::Yosys;
+    Ok(foreign)
+}
+
+fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
+    let mended = remarks.mended;
+    // An empty module is no black box.
+    yosys.add_option("-nopp -noblackbox");
+    copy_data_files(&yosys, mended)?;
+    let mut output = match run(&mut yosys, mended) {
+        // The design computes the name of a file, which only Yosys can do.
+        Err(error) if error.message.contains("Can not open file") => {
+            yosys.workplace = Workplace::UsersFolder;
+            run(&mut yosys, mended).or(Err(error))?
+        }
+        output => output?,
+    };
     let mut declarations = Declarations::read(&output.log);
     if declarations.has_miswritten_memory(top_module(&output.netlist)?) {
-        yosys.make_registers_of_memories();
-        output = yosys.run(&script)?;
+        yosys.add_option("-mem2reg");
+        output = run(&mut yosys, mended)?;
         declarations = Declarations::read(&output.log);
     }
-    let foreign =
-        translate(top_module(&output.netlist)?, &top, &declarations).map_err(|mut error| {
-            error.message = yosys.with_users_paths(&error.message);
-            error
-        })?;
+
+    let module = top_module(&output.netlist)?;
+    let warnings = remarks.warnings(&output.said, module)?;
+    let statements = check_names::named(module, mended, remarks.sources)?;
     Ok(Foreign {
-        defined,
-        warnings: warnings(&output.said),
-        ..foreign
+        warnings: warnings
+            .into_iter()
+            .map(|warning| ("yosys", warning))
+            .collect(),
+        ..netlist::read(module, &mended.top, &declarations, statements)?
     })
 }
 
-fn translate(module: &Value, top: &str, declarations: &Declarations) -> Fallible<Foreign> {
-    let mut translation = Translation::of(module)?;
-    let statements = statements::read(&mut translation)?;
-    let design = names::design(translation, top, declarations)?;
-    Ok(Foreign {
-        design,
-        ..statements
-    })
-}
-
-fn warnings(said: &str) -> Vec<(&'static str, Diagnostic)> {
-    // Whether an array becomes a memory or registers makes no difference to a verdict.
-    let matters = |line: &&str| line.contains("Warning: ") && !line.contains("Replacing memory");
-    let lines = said.lines().filter(matters);
-    lines
-        .map(|line| {
-            (
-                "yosys",
-                Diagnostic::new(line.replace("Warning: ", "Yosys: ")),
-            )
-        })
-        .collect()
-}
-
-fn top_name(job: &Job, yosys: &mut Yosys) -> Fallible<String> {
-    let name = match job.top {
-        Some(top) if is_plain(top) => top.to_owned(),
-        Some(top) => {
-            return Err(
-                Diagnostic::new(format!("`{top}` is no name of a Verilog module"))
-                    .of_kind(ErrorKind::Usage),
-            );
-        }
-        None => only_top(&yosys.run("proc")?.netlist)?,
-    };
-    Ok(name.trim_start_matches('\\').to_owned())
-}
-
-/// The one module that no other uses.
-fn only_top(netlist: &Value) -> Fallible<String> {
-    let modules = || entries(&netlist["modules"]);
-    let is_used = |name: &str| {
-        let mut cells = modules().flat_map(|(_, module)| entries(&module["cells"]));
-        cells.any(|(_, cell)| kind(cell) == name)
-    };
-    let tops: Vec<&str> = modules()
-        .map(|(name, _)| name.as_str())
-        .filter(|name| !is_used(name))
-        .collect();
-    match tops[..] {
-        [top] if is_plain(top) => Ok(top.to_owned()),
-        [] => Err(Diagnostic::new("the Verilog has no top module")),
-        _ => {
-            let message = format!("each of {} could be the top module", tops.join(", "));
-            Err(Diagnostic::new(message)
-                .of_kind(ErrorKind::Usage)
-                .help("pick one with `--top NAME`"))
-        }
+fn copy_data_files(yosys: &Yosys, mended: &Mended) -> Fallible<()> {
+    for (name, original) in &mended.data_files {
+        let copy = yosys.folder().join(name);
+        let folder = copy.parent().unwrap_or(yosys.folder());
+        std::fs::create_dir_all(folder).map_err(cannot_prepare)?;
+        std::fs::write(copy, read_bytes(original)?).map_err(cannot_prepare)?;
     }
+    Ok(())
 }
 
-/// The defines that name a parameter of `top`.
-fn parameters<'a>(
-    job: &Job<'a>,
-    yosys: &mut Yosys,
-    top: &str,
-) -> Fallible<Vec<&'a (String, String)>> {
-    if job.defines.is_empty() {
-        return Ok(vec![]);
-    }
-    let output = yosys.run(&format!("hierarchy -top \\{top}; proc"))?;
-    let declared = &top_module(&output.netlist)?["parameter_default_values"];
-    Ok(job
-        .defines
-        .iter()
-        .filter(|(name, _)| declared.get(name).is_some())
-        .collect())
+fn run(yosys: &mut Yosys, mended: &Mended) -> Fallible<Output> {
+    let text = match yosys.workplace {
+        Workplace::OwnFolder => &mended.text,
+        Workplace::UsersFolder => &mended.text_in_place,
+    };
+    std::fs::write(yosys.folder().join(FILE), text).map_err(cannot_prepare)?;
+    let script = format!(
+        "hierarchy -check -top \\{}; {}",
+        mended.top,
+        PASSES.join("; ")
+    );
+    yosys.run(&[yosys.path_of(FILE)], &script)
 }

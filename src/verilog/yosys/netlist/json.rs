@@ -7,6 +7,9 @@ use crate::source::{Diagnostic, Fallible};
 /// A bit is the number of a net, or one of the strings `0`, `1`, `x` and `z`.
 pub type Net = u64;
 
+/// The wires that we add to the text have this in their names.
+pub const OUR_WIRE: &str = "serecheck$";
+
 pub fn entries(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
     object.as_object().into_iter().flatten()
 }
@@ -36,6 +39,17 @@ pub fn parameter(cell: &Value, name: &str) -> usize {
         .unwrap_or(0)
 }
 
+/// Of a `$check`: `assert`, `cover` and so on.
+pub fn flavour(cell: &Value) -> &str {
+    cell["parameters"]["FLAVOR"].as_str().unwrap_or_default()
+}
+
+/// It is empty for a cell that is no port of a memory.
+pub fn memory_name(cell: &Value) -> &str {
+    let name = cell["parameters"]["MEMID"].as_str().unwrap_or_default();
+    name.trim_start_matches('\\')
+}
+
 /// The instances that lead to a thing, and its own place, in no fixed order.
 pub fn places(thing: &Value) -> impl Iterator<Item = &str> {
     thing["attributes"]["src"]
@@ -62,7 +76,8 @@ pub fn cells(module: &Value) -> impl Iterator<Item = &Value> {
 
 /// The wires that the user has named.
 pub fn public_wires(module: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    entries(&module["netnames"]).filter(|(_, wire)| wire["hide_name"] == 0)
+    let wires = entries(&module["netnames"]);
+    wires.filter(|(name, wire)| wire["hide_name"] == 0 && !name.contains(OUR_WIRE))
 }
 
 pub fn input_bits(module: &Value) -> impl Iterator<Item = &Value> {

@@ -4,9 +4,9 @@
 use serde_json::Value;
 
 use super::cells::or_anything;
-use super::json::{bus, parameter};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 
+#[derive(Clone)]
 pub struct Memory {
     first_address: usize,
     /// The latches of each word.
@@ -39,13 +39,35 @@ impl Memory {
         self.words.get(address.checked_sub(self.first_address)?)
     }
 
-    /// From a `$meminit` cell, all of whose inputs are constant. Later calls win.
-    pub fn initialise(&self, aig: &mut Aig, cell: &Value) {
-        let address_bits = bus(cell, "ADDR").iter().take(usize::BITS as usize);
-        let start = address_bits.rfold(0, |address, bit| 2 * address + usize::from(bit == "1"));
-        let enables = bus(cell, "EN");
-        let words = bus(cell, "DATA").chunks(parameter(cell, "WIDTH").max(1));
-        for (address, data) in (start..).zip(words) {
+    /// Turns into its contents before cycle 0: the initial values, and else any.
+    pub fn go_before_start(&mut self, aig: &mut Aig) {
+        for bit in self.words.iter_mut().flatten() {
+            *bit = match aig
+                .as_latch(bit.var())
+                .and_then(|latch| latch.reset.value())
+            {
+                Some(value) => Lit::FALSE.negate_if(value),
+                None => aig.input(),
+            };
+        }
+    }
+
+    /// From the bits of a `$meminit` cell. Those that are not `0` or `1` are undefined. Later calls
+    /// win.
+    pub fn initialise(
+        &self,
+        aig: &mut Aig,
+        address: &[&Value],
+        data: &[&Value],
+        enables: &[&Value],
+    ) {
+        let mut ones = address.iter().enumerate().filter(|(_, bit)| **bit == "1");
+        let add = |sum: usize, (bit, _)| Some(sum | 1usize.checked_shl(bit as u32)?);
+        let Some(start) = ones.try_fold(0, add) else {
+            return;
+        };
+        let width = self.words.first().map_or(1, Vec::len);
+        for (address, data) in (start..=usize::MAX).zip(data.chunks(width.max(1))) {
             let Some(word) = self.word_at(address) else {
                 continue;
             };
@@ -55,7 +77,7 @@ impl Memory {
                     Some("1") => Reset::One,
                     _ => Reset::Free,
                 };
-                if enables.get(bit).is_none_or(|enabled| enabled == "1") {
+                if enables.get(bit).is_none_or(|&enabled| enabled == "1") {
                     aig.set_reset(latch, reset);
                 }
             }

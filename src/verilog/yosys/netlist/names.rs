@@ -7,11 +7,12 @@ use serde_json::Value;
 
 use super::declarations::{Declarations, DeclaredMemory};
 use super::json::{bits, entries, has_attribute, public_wires};
+use super::leaves;
 use super::memory::Memory;
 use super::translation::Translation;
 use crate::aig::{Lit, Signedness, Word};
 use crate::circuit::{
-    Flavour, Imported, ImportedVariable, Numbering, Role, ScalarType, Signal, symbols,
+    Flavour, Imported, ImportedVariable, Numbering, Role, ScalarType, Signal, Timing, symbols,
 };
 use crate::source::{Fallible, Text};
 
@@ -27,17 +28,28 @@ pub fn design(
         signals: vec![],
         constants: IndexMap::new(),
     };
+    let mut clock_names: Vec<Text> = vec![];
     for (name, wire) in public_wires(module) {
         let nets = bits(&wire["bits"]);
-        let is_clock = translation.clock.is_some_and(|clock| nets == [clock]);
-        if !is_clock {
-            let lits = translation.lits(nets)?;
-            let role = role(&translation, name, &lits);
-            names.add_wire(name, wire, role, lits);
+        if let ([net], Some(clock)) = (nets, translation.clock)
+            && *translation.wiring.source(net) == clock
+        {
+            clock_names.push(name.as_str().into());
+            continue;
         }
+        let lits = translation.lits(nets)?;
+        let role = role(&translation, name, &lits);
+        names.add_wire(name, wire, role, lits);
     }
+    let leaves = leaves::name(&translation, declarations);
     let mut design = symbols::design(translation.aig, &names.signals);
-    for (name, memory) in &translation.memories {
+    design.leaves = leaves;
+    if translation.clock.is_some() {
+        // Messages use the first.
+        clock_names.sort_by_key(|name| name.len());
+        design.timing = Timing::Edge(clock_names);
+    }
+    for (name, memory) in &translation.wiring.memories {
         if let Some(declared) = declarations.memory(&module["memories"][name]) {
             add_memory(&mut design, name, memory, &declared);
         }

@@ -1,30 +1,29 @@
-//! What `-D` means to Verilog.
+//! Which names of `-D` are macros.
 
 use std::path::{Path, PathBuf};
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
-use super::job::Job;
-use crate::source::{Diagnostic, ErrorKind, Fallible, decode, parse_integer, read_bytes};
+use crate::reader::{InputFile, Request};
+use crate::source::{decode, read_bytes};
 
 const MOST_INCLUDES: usize = 1000;
 
 /// The defines that name a macro which the files, or those that they include, expand or test.
-pub fn macros<'a>(job: &Job<'a>) -> Vec<&'a (String, String)> {
-    if job.defines.is_empty() {
+pub fn macros<'a>(files: &[InputFile], request: &Request<'a>) -> Vec<&'a (String, String)> {
+    if request.defines.is_empty() {
         return vec![];
     }
-    let used = macros_used(job);
-    job.defines
+    let used = macros_used(files, request);
+    request
+        .defines
         .iter()
         .filter(|(name, _)| used.contains(name))
         .collect()
 }
 
-fn macros_used(job: &Job) -> FxHashSet<String> {
-    let mut unread: Vec<(PathBuf, Vec<u8>)> = job
-        .files
+fn macros_used(files: &[InputFile], request: &Request) -> FxHashSet<String> {
+    let mut unread: Vec<(PathBuf, Vec<u8>)> = files
         .iter()
         .map(|file| (file.path.clone(), file.bytes.clone()))
         .collect();
@@ -39,7 +38,7 @@ fn macros_used(job: &Job) -> FxHashSet<String> {
             match (words.next(), directive.split('"').nth(1)) {
                 (Some("include"), Some(name)) => {
                     // If it cannot be read, Yosys will say so.
-                    if let Some(found) = find_include(name, &path, job)
+                    if let Some(found) = find_include(name, &path, request)
                         && included.insert(found.clone())
                         && let Ok(bytes) = read_bytes(&found)
                     {
@@ -62,31 +61,12 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// In the order in which Yosys looks.
-fn find_include(name: &str, includer: &Path, job: &Job) -> Option<PathBuf> {
+fn find_include(name: &str, includer: &Path, request: &Request) -> Option<PathBuf> {
     let mut folders = vec![Path::new(".")];
     folders.extend(includer.parent());
-    folders.extend(job.include_folders.iter().map(PathBuf::as_path));
+    folders.extend(request.verilog.include_folders.iter().map(PathBuf::as_path));
     folders
         .iter()
         .map(|folder| folder.join(name))
         .find(|path| path.is_file())
-}
-
-/// A parameter's value in Verilog. A plain number has at least 32 bits, and is signed like an
-/// `integer`.
-pub fn literal(name: &str, value: &str) -> Fallible<String> {
-    let is_in_literal =
-        |character: char| character.is_ascii_alphanumeric() || "'_".contains(character);
-    if value.contains('\'') && value.chars().all(is_in_literal) {
-        return Ok(value.to_owned());
-    }
-    let Some(number) = parse_integer(value) else {
-        return Err(Diagnostic::new(format!(
-            "the parameter `{name}` needs a number, not `{value}`"
-        ))
-        .of_kind(ErrorKind::Usage));
-    };
-    let width = (number.bits() + 1).max(32);
-    let twos_complement = number & ((BigInt::from(1) << width) - 1);
-    Ok(format!("{width}'sh{twos_complement:x}"))
 }

@@ -1,16 +1,17 @@
 //! How memories and parameters were declared. The netlist has lost that, so it is read from Yosys's
 //! dump of its syntax tree.
 //!
-//! The dump has a line for each node, indented by its depth. It shows each module twice: as it was
-//! parsed, and simplified. Only the second has numbers in its ranges, and those come from the
-//! parameters' defaults. For other values the netlist gives the sizes. A range with a literal 0 at
-//! one end then counts from there, and any other keeps its direction and its lowest number.
+//! The dump shows each module twice: as it was parsed, and simplified. Only the second has numbers
+//! in its ranges, and those come from the parameters' defaults. For other values the netlist gives
+//! the sizes. A range with a literal 0 at one end then counts from there, and any other keeps its
+//! direction and its lowest number.
 
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
+use super::dump::Node;
 use super::json::{entries, places};
 use crate::aig::Signedness;
 use crate::circuit::{Flavour, Numbering, ScalarType};
@@ -22,11 +23,26 @@ pub struct DeclaredMemory {
     pub word: ScalarType,
     /// The addresses of each dimension.
     pub indices: Vec<Range<usize>>,
+    /// For each dimension, whether its lowest address is on the left.
+    ascending: Vec<bool>,
 }
 
 impl DeclaredMemory {
     fn size(&self) -> usize {
         self.indices.iter().map(Range::len).product()
+    }
+
+    /// How many words stand to the right of the one that Yosys gives `number`.
+    pub fn rank(&self, mut number: usize) -> usize {
+        let (mut rank, mut stride) = (0, 1);
+        for (addresses, &ascends) in self.indices.iter().zip(&self.ascending).rev() {
+            let count = addresses.len().max(1);
+            let offset = number % count;
+            rank += stride * if ascends { count - 1 - offset } else { offset };
+            number /= count;
+            stride *= count;
+        }
+        rank
     }
 }
 
@@ -185,17 +201,12 @@ fn declared_memory(node: Node) -> Option<DeclaredMemory> {
     } else {
         Signedness::Unsigned
     };
-    // The first address and the number of words, for each dimension.
-    let mut extents: Vec<usize> = vec![];
-    if let Some(list) = node.between("multirange=[", "]") {
-        for number in list.split_whitespace() {
-            extents.push(number.parse().ok()?);
-        }
-    } else {
-        let (addresses, count) = addresses.range()?;
-        extents.extend([usize::try_from(addresses.lowest).ok()?, count]);
+    let dimensions = dimensions(node, addresses)?;
+    let mut indices = vec![];
+    for &(numbering, count) in &dimensions {
+        let first = usize::try_from(numbering.lowest).ok()?;
+        indices.push(first..first + count);
     }
-    let (dimensions, _) = extents.as_chunks();
     Some(DeclaredMemory {
         place: node.place()?.to_owned(),
         word: ScalarType {
@@ -203,82 +214,44 @@ fn declared_memory(node: Node) -> Option<DeclaredMemory> {
             signedness,
             flavour: Flavour::Integer(numbering),
         },
-        indices: dimensions
+        indices,
+        ascending: dimensions
             .iter()
-            .map(|&[first, count]| first..first + count)
+            .map(|(numbering, _)| numbering.reversed)
             .collect(),
     })
 }
 
-/// The dump from a node's line on, such as `AST_MEMORY <top.v:3.12-3.13> str='\m' reg signed`.
-#[derive(Clone, Copy)]
-struct Node<'a>(&'a [&'a str]);
-
-impl<'a> Node<'a> {
-    fn line(self) -> &'a str {
-        self.0[0]
-    }
-
-    fn depth(self) -> usize {
-        (self.line().len() - self.line().trim_start().len()) / 2
-    }
-
-    fn kind(self) -> &'a str {
-        self.line().split_whitespace().next().unwrap_or_default()
-    }
-
-    fn descendants(self) -> impl Iterator<Item = Node<'a>> {
-        let depth = self.depth();
-        let later = (1..self.0.len()).map(move |position| Node(&self.0[position..]));
-        later.take_while(move |node| node.depth() > depth)
-    }
-
-    fn children(self) -> impl Iterator<Item = Node<'a>> {
-        let depth = self.depth() + 1;
-        self.descendants().filter(move |node| node.depth() == depth)
-    }
-
-    fn has_identifier(self) -> bool {
-        self.descendants()
-            .any(|node| node.kind() == "AST_IDENTIFIER")
-    }
-
-    fn child(self, kind: &str) -> Option<Node<'a>> {
-        self.children().find(|child| child.kind() == kind)
-    }
-
-    fn between(self, start: &str, end: &str) -> Option<&'a str> {
-        let (_, rest) = self.line().split_once(start)?;
-        Some(rest.split_once(end)?.0)
-    }
-
-    fn has_flag(self, flag: &str) -> bool {
-        self.line().split(' ').any(|word| word == flag)
-    }
-
-    fn is_zero(self) -> bool {
-        let digits = self.between("bits='", "'");
-        self.kind() == "AST_CONSTANT"
-            && digits.is_some_and(|digits| digits.bytes().all(|digit| digit == b'0'))
-    }
-
-    fn name(self) -> Option<&'a str> {
-        self.between("str='\\", "'")
-    }
-
-    fn place(self) -> Option<&'a str> {
-        self.between("<", "> str=")
-    }
-
-    /// With its width. `[0:2]` is dumped as `swapped_range=[2:0]`.
-    fn range(self) -> Option<(Numbering, usize)> {
-        let (high, low) = self.between("range=[", "]")?.split_once(':')?;
-        let high: i64 = high.parse().ok()?;
-        let low: i64 = low.parse().ok()?;
-        let numbering = Numbering {
-            lowest: low.min(high),
-            reversed: self.line().contains("swapped_range"),
+/// The numbering and the size of each unpacked dimension. Versions differ in how they list several.
+fn dimensions(memory: Node, addresses: Node) -> Option<Vec<(Numbering, usize)>> {
+    let whole = addresses.range()?;
+    if let Some(list) = memory.between("multirange=[", "]") {
+        let numbers = list.split_whitespace().map(|number| number.parse().ok());
+        let numbers: Vec<i64> = numbers.collect::<Option<_>>()?;
+        let swaps = memory
+            .between("multirange_swapped=[", "]")
+            .unwrap_or_default();
+        let mut swaps = swaps.split_whitespace();
+        let dimension = |&[lowest, count]: &[i64; 2]| {
+            let reversed = swaps.next() == Some("1");
+            (Numbering { lowest, reversed }, count as usize)
         };
-        Some((numbering, high.abs_diff(low) as usize + 1))
+        return Some(numbers.as_chunks().0.iter().map(dimension).collect());
     }
+    // Here the packed ones follow, and nothing says where they start.
+    let mut dimensions = vec![];
+    let mut size = 1;
+    let mut listed = memory.dimensions()?;
+    listed.pop();
+    for (numbering, count) in listed {
+        if size == whole.1 && count > 1 {
+            break;
+        }
+        size = count.saturating_mul(size);
+        dimensions.push((numbering, count));
+    }
+    if dimensions.is_empty() {
+        dimensions.push(whole);
+    }
+    Some(dimensions)
 }

@@ -1,0 +1,56 @@
+//! What the passes over a design share, and what they note for later.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::Draft;
+use super::scopes::Scopes;
+use crate::source::{Diagnostic, Span, Text};
+use crate::verilog::yosys::refusal::misread;
+
+pub struct Mending<'a> {
+    pub draft: Draft<'a>,
+    pub scopes: Scopes<'a>,
+    pub interface_units: Vec<&'a str>,
+    /// What a check here would be marked with, but for its span and its label.
+    pub here: Mark,
+    /// Whether an item has become several, which a generate block without `begin` cannot hold.
+    pub has_added_items: bool,
+    pub notes: Notes,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Mending<'_> {
+    pub fn refuse(&mut self, span: Span, what: &str) {
+        self.errors.push(misread(span, what));
+    }
+}
+
+#[derive(Default)]
+pub struct Notes {
+    pub marks: Vec<Mark>,
+    /// The names that may be nets without a declaration.
+    pub implicit_nets: FxHashSet<Text>,
+    /// The ports and instances that may be interfaces.
+    pub interfaces: FxHashSet<Text>,
+    /// The first thing of which `--runtime-checks` would assert something.
+    pub first_hazard: Option<Span>,
+    /// Whether a parameter has a digit that `casez` or `casex` takes for a wildcard.
+    pub has_wild_parameter: bool,
+    /// The first label of a `casez` or `casex` in which Yosys would not look for wildcards.
+    pub first_tame_label: Option<Span>,
+}
+
+/// A check in the text.
+#[derive(Clone, Default)]
+pub struct Mark {
+    pub span: Span,
+    pub label: Option<Text>,
+    /// Whether it stands for `$error` or `$fatal`.
+    pub is_error: bool,
+    pub is_on_global_clock: bool,
+    /// The named generate blocks around it in its module, such as `a.b.`.
+    pub generate_path: String,
+    pub is_in_generate_loop: bool,
+    /// The named blocks around it in its process, in the same form.
+    pub block_path: String,
+}

@@ -1,0 +1,22 @@
+//! Rewrites a design so that Yosys, which reads it as synthesis does, arrives at what a simulator
+//! would. Where no rewriting can do that, the design is refused.
+//!
+//! It works on the tokens of the preprocessed text, guided by our syntax tree. Nothing is
+//! elaborated: parameters stay names, and Yosys gives them their values.
+
+mod data;
+mod draft;
+mod items;
+mod mended;
+mod mending;
+mod processes;
+mod scopes;
+mod selects;
+mod shapes;
+mod statements;
+mod tree;
+mod units;
+mod words;
+
+pub use mended::{Mended, mend};
+pub use mending::Mark;

@@ -1,0 +1,184 @@
+//! Makes a read out of range undefined, and a write out of range do nothing.
+//!
+//! Yosys does so for plain vectors. But it cuts an array's index to the bits of an address, takes a
+//! negative one for positive, and lets an inner index reach the next row or field. So each such
+//! select gets a test of its bounds.
+
+use super::mending::Mending;
+use super::shapes::{Overrun, overruns};
+use super::tree;
+use crate::source::Span;
+use crate::verilog::syntax::ast::{BinaryOp, Dimension, Expr, ExprKind, SliceKind};
+
+/// An index is written out several times, so the text of nested ones grows fast.
+const LONGEST_INDEX: usize = 1 << 16;
+
+/// An index that needs a test.
+struct Guard {
+    span: Span,
+    test: String,
+    /// An index that is in range.
+    lowest: String,
+}
+
+pub fn read(mending: &mut Mending, expr: &Expr) {
+    if tree::base(expr).is_none() {
+        note_hazards(mending, expr);
+        for operand in tree::operands(expr) {
+            read(mending, operand);
+        }
+        return;
+    }
+    let guards = guards(mending, expr);
+    if guards.is_empty() {
+        return;
+    }
+    let draft = &mut mending.draft;
+    let value = draft.text(expr.span);
+    for guard in &guards {
+        draft.replace(guard.span, &guard.lowest);
+    }
+    // It has the width of an element, and leaves the sign to the other arm.
+    let undefined = format!("$signed({} ^ 'x)", draft.text(expr.span));
+    let test = all(&guards);
+    draft.replace(expr.span, &format!("({test} ? {value} : {undefined})"));
+}
+
+/// For what may be read or driven. An expression that is driven has only constant indices.
+pub fn connection(mending: &mut Mending, expr: &Expr) {
+    if let ExprKind::Concatenation(parts) = &expr.kind {
+        for part in parts {
+            connection(mending, part);
+        }
+    } else if tree::base(expr).is_none() || has_varying_index(mending, expr) {
+        read(mending, expr);
+    }
+}
+
+/// For the target of a continuous assignment.
+pub fn net(mending: &mut Mending, target: &Expr) {
+    if has_varying_index(mending, target) {
+        mending.refuse(
+            target.span,
+            "a continuous assignment at an index that varies",
+        );
+    }
+}
+
+/// `statement` assigns to `target`.
+pub fn write(mending: &mut Mending, statement: Span, target: &Expr, value: Option<&Expr>) {
+    if let ExprKind::Concatenation(_) = target.kind {
+        // Yosys drops such a part without a word.
+        if has_varying_index(mending, target) {
+            mending.refuse(
+                target.span,
+                "an index that varies in an assigned concatenation",
+            );
+        }
+        return;
+    }
+    let guards = guards(mending, target);
+    let draft = &mut mending.draft;
+    if let (ExprKind::Slice(SliceKind::Up | SliceKind::Down, parts), Some(value)) =
+        (&target.kind, value)
+    {
+        // Yosys 0.23 does not widen the value with its sign.
+        let (width, text) = (draft.text(parts[2].span), draft.text(value.span));
+        if !matches!(value.kind, ExprKind::Pattern(..) | ExprKind::Real(_)) {
+            draft.replace(
+                value.span,
+                &format!("(({text}) | $signed({{({width}){{1'b0}}}}))"),
+            );
+        }
+    }
+    if !guards.is_empty() {
+        draft.prepend(statement, &format!("begin if ({})", all(&guards)));
+        draft.append(statement, "end");
+    }
+}
+
+fn all(guards: &[Guard]) -> String {
+    let tests: Vec<&str> = guards.iter().map(|guard| &*guard.test).collect();
+    tests.join(" && ")
+}
+
+fn has_varying_index(mending: &Mending, expr: &Expr) -> bool {
+    if let ExprKind::Concatenation(parts) = &expr.kind {
+        return parts.iter().any(|part| has_varying_index(mending, part));
+    }
+    let mut indices = tree::chain(expr).into_iter().filter_map(start);
+    indices.any(|index| mending.scopes.varies(index))
+}
+
+/// The index, or where the slice starts.
+fn start(select: &Expr) -> Option<&Expr> {
+    match &select.kind {
+        ExprKind::Index(parts) => Some(&parts[1]),
+        ExprKind::Slice(_, parts) => Some(&parts[1]),
+        _ => None,
+    }
+}
+
+fn note_hazards(mending: &mut Mending, expr: &Expr) {
+    if let ExprKind::Binary(BinaryOp::Divide | BinaryOp::Remainder, operands) = &expr.kind
+        && mending.scopes.varies(&operands[1])
+    {
+        mending.notes.first_hazard.get_or_insert(expr.span);
+    }
+}
+
+/// Also mends what the indices read.
+fn guards(mending: &mut Mending, expr: &Expr) -> Vec<Guard> {
+    let chain = tree::chain(expr);
+    read(mending, chain[0]);
+    let mut guards = vec![];
+    for (select, overrun) in overruns(&mending.scopes, &chain) {
+        let Some(index) = start(select) else {
+            continue;
+        };
+        read(mending, index);
+        let varies = mending.scopes.varies(index);
+        if varies {
+            mending.notes.first_hazard.get_or_insert(select.span);
+        }
+        match (overrun, &select.kind) {
+            (Overrun::Spills(Some(bounds)), ExprKind::Index(_)) => {
+                guards.extend(guard(mending, index, bounds));
+            }
+            (Overrun::Spills(_), _) if varies => {
+                mending.refuse(select.span, "this select when it is out of range");
+            }
+            _ => {}
+        }
+    }
+    guards
+}
+
+fn guard(mending: &mut Mending, index: &Expr, bounds: &Dimension) -> Option<Guard> {
+    let integer = |bound: &Expr| format!("$signed(({}) + 0)", mending.draft.text(bound.span));
+    let (lowest, highest) = match bounds {
+        Dimension::Range(left, right) => {
+            let (left, right) = (integer(left), integer(right));
+            let pick = |first, second| format!("({left} < {right} ? {first} : {second})");
+            (pick(&left, &right), pick(&right, &left))
+        }
+        Dimension::Size(size) => ("0".to_owned(), format!("({} - 1)", integer(size))),
+        Dimension::Dynamic(_) => return None,
+    };
+    let text = mending.draft.text(index.span);
+    if text.len() > LONGEST_INDEX || text.contains("$any") {
+        mending.refuse(index.span, "this index when it is out of range");
+        return None;
+    }
+    // The index at its own width, as a signed number.
+    let value = format!("$signed({{({text}) < 1'sb0, {text}}})");
+    if !matches!(index.kind, ExprKind::Name(_) | ExprKind::Number(_)) {
+        // With several dimensions, Yosys would work it out at the width of an address.
+        mending.draft.replace(index.span, &value);
+    }
+    Some(Guard {
+        span: index.span,
+        test: format!("{value} >= {lowest} && {value} <= {highest}"),
+        lowest,
+    })
+}

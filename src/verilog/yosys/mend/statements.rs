@@ -1,0 +1,174 @@
+//! Mends procedural statements, and marks the checks among them.
+
+use super::mending::{Mark, Mending};
+use super::{selects, tree};
+use crate::source::Span;
+use crate::verilog::syntax::ast::{
+    Assertion, Block, Case, Claim, Claims, Expr, ExprKind, For, Matching, Statement, StatementKind,
+    Wait,
+};
+
+/// How the names start of the system tasks that have no effect on the circuit.
+const IDLE_TASKS: &str = "$display $write $strobe $monitor $fdisplay $fwrite $fstrobe $fmonitor \
+                          $fflush $fclose $finish $stop $dump $info $warning $timeformat \
+                          $printtimescale";
+
+pub fn statement<'a>(mending: &mut Mending<'a>, whole: &'a Statement) {
+    use StatementKind::*;
+    match &whole.kind {
+        Block(inner) => block(mending, inner),
+        Expression(_) | NonBlocking(_) | Delayed(_) => simple(mending, whole.span, whole),
+        If(choice) => {
+            note_claims(mending, choice.claims, whole.span);
+            for (condition, arm) in &choice.arms {
+                selects::read(mending, condition);
+                statement(mending, arm);
+            }
+            if let Some(otherwise) = &choice.otherwise {
+                statement(mending, otherwise);
+            }
+        }
+        Case(choice) => case(mending, choice),
+        For(repeated) => for_loop(mending, repeated),
+        Foreach(repeated) => statement(mending, &repeated.body),
+        While(_, body) | DoWhile(body, _) | Repeat(_, body) | Forever(body) | OnEvent(_, body) => {
+            statement(mending, body);
+        }
+        Return(Some(value)) => selects::read(mending, value),
+        Assertion(inner) => assertion(mending, inner),
+        After(Wait::Delay, inner) if matches!(inner.kind, Expression(_) | NonBlocking(_)) => {
+            statement(mending, inner);
+        }
+        After(..) => mending.refuse(whole.span, "a statement that waits"),
+        Force(_) => mending.refuse(whole.span, "a statement that overrides other assignments"),
+        Skipped(skipped) => mending.refuse(skipped.span, skipped.what),
+        Empty | Break | Continue | Return(None) | Disable(_) => {}
+    }
+}
+
+pub fn block<'a>(mending: &mut Mending<'a>, block: &'a Block) {
+    let outer_path = mending.here.block_path.len();
+    if let Some(name) = &block.name {
+        mending.here.block_path += &format!("{}.", name.text);
+    }
+    mending.scopes.open();
+    for declaration in &block.declarations {
+        mending.scopes.declare(declaration);
+    }
+    for inner in &block.statements {
+        statement(mending, inner);
+    }
+    mending.scopes.close();
+    mending.here.block_path.truncate(outer_path);
+}
+
+/// An assignment or a call, which with its delay takes up `span`.
+fn simple(mending: &mut Mending, span: Span, simple: &Statement) {
+    let mut assign = |[target, value]: &[Expr; 2]| {
+        selects::read(mending, value);
+        selects::write(mending, span, target, Some(value));
+    };
+    match &simple.kind {
+        StatementKind::Delayed(inner) => self::simple(mending, span, inner),
+        StatementKind::NonBlocking(sides) => assign(sides),
+        StatementKind::Expression(expr) => match &expr.kind {
+            ExprKind::Assignment(None, sides) => assign(sides),
+            ExprKind::Assignment(Some(_), sides) => {
+                selects::read(mending, &sides[1]);
+                selects::write(mending, span, &sides[0], None);
+            }
+            ExprKind::Step(_, _, target) => selects::write(mending, span, target, None),
+            ExprKind::System(name, _) => system_task(mending, span, &name.text),
+            _ => {
+                for argument in tree::operands(expr) {
+                    selects::connection(mending, argument);
+                }
+            }
+        },
+        _ => {}
+    }
+}
+
+fn system_task(mending: &mut Mending, span: Span, name: &str) {
+    if matches!(name, "$error" | "$fatal") {
+        mending.draft.replace(span, "assert (1'b0);");
+        mending.draft.isolate(span);
+        mending.notes.marks.push(Mark {
+            span,
+            is_error: true,
+            ..mending.here.clone()
+        });
+    } else if IDLE_TASKS.split(' ').any(|start| name.starts_with(start)) {
+        mending.draft.replace(span, "begin end");
+    }
+}
+
+fn note_claims(mending: &mut Mending, claims: Claims, span: Span) {
+    if claims != Claims::default() {
+        mending.notes.first_hazard.get_or_insert(span);
+    }
+}
+
+fn case<'a>(mending: &mut Mending<'a>, case: &'a Case) {
+    note_claims(mending, case.claims, case.subject.span);
+    selects::read(mending, &case.subject);
+    for (choices, arm) in &case.arms {
+        for (position, label) in choices.iter().flat_map(tree::bounds).enumerate() {
+            // Yosys finds the wildcards of a literal, and of the first label if that is constant.
+            let is_searched = position == 0 && !mending.scopes.varies(label);
+            let is_literal = matches!(label.kind, ExprKind::Number(_));
+            if case.matching != Matching::Exact && !is_searched && !is_literal {
+                mending.notes.first_tame_label.get_or_insert(label.span);
+            }
+            selects::read(mending, label);
+        }
+        statement(mending, arm);
+    }
+    if let Some(default) = &case.default {
+        statement(mending, default);
+    }
+}
+
+fn for_loop<'a>(mending: &mut Mending<'a>, repeated: &'a For) {
+    let outer = mending.scopes.counters.len();
+    for counter in repeated.counters.iter().flat_map(|own| &own.declarators) {
+        mending.scopes.counters.push(&counter.name.text);
+    }
+    for start in &repeated.starts {
+        if let ExprKind::Assignment(_, sides) = &start.kind {
+            mending.scopes.counters.extend(tree::plain_name(&sides[0]));
+        }
+    }
+    statement(mending, &repeated.body);
+    mending.scopes.counters.truncate(outer);
+}
+
+pub fn assertion(mending: &mut Mending, assertion: &Assertion) {
+    let span = assertion.span;
+    let (Claim::Immediate(condition) | Claim::Boolean(condition)) = &assertion.claim else {
+        return mending.refuse(span, "a concurrent assertion");
+    };
+    selects::read(mending, condition);
+
+    let draft = &mut mending.draft;
+    // Whether it is deferred makes no difference within a cycle.
+    let head = &draft.tokens()[draft.range(span)];
+    let head = head.iter().take_while(|token| token.text != "(");
+    let deferrals = head.filter(|token| matches!(token.text, "#" | "0" | "final"));
+    for deferral in deferrals.map(|token| token.span).collect::<Vec<_>>() {
+        draft.remove(deferral);
+    }
+    let after = Span::new(span.end(), span.end());
+    let ending = match assertion.actions.iter().map(|action| action.span).max() {
+        Some(last) => after.to(last),
+        None => draft.next(after, &[";"]).map_or(after, |end| after.to(end)),
+    };
+    draft.remove(ending);
+    draft.append(span, ";");
+    draft.isolate(span.to(ending));
+    mending.notes.marks.push(Mark {
+        span,
+        label: assertion.label.as_ref().map(|label| label.text.clone()),
+        ..mending.here.clone()
+    });
+}

@@ -1,0 +1,46 @@
+//! Takes away the words by which synthesis departs from simulation.
+
+use super::mending::Mending;
+use crate::source::Span;
+use crate::verilog::syntax::Token;
+
+/// All other attributes, such as `parallel_case` and `init`, would change the meaning or have none.
+const KEPT_ATTRIBUTES: [&str; 7] = [
+    "anyconst", "anyseq", "allconst", "allseq", "gclk", "blackbox", "mem2reg",
+];
+
+pub fn mend(mending: &mut Mending) {
+    let tokens = mending.draft.tokens().to_vec();
+    for (position, token) in tokens.iter().enumerate() {
+        let later = &tokens[position + 1..];
+        let starts_choice = |next: &Token| matches!(next.text, "if" | "case" | "casez" | "casex");
+        match token.text {
+            "unique" | "unique0" | "priority" if later.first().is_some_and(starts_choice) => {
+                mending.draft.remove(token.span);
+            }
+            "(*" => attributes(mending, token.span, later),
+            "$isunknown" => mending.refuse(token.span, "`$isunknown`"),
+            _ => {}
+        }
+    }
+}
+
+fn attributes(mending: &mut Mending, opening: Span, later: &[Token]) {
+    let Some(length) = later.iter().position(|token| token.text == "*)") else {
+        return;
+    };
+    let mut kept = vec![];
+    for attribute in later[..length].split(|token| token.text == ",") {
+        if let (Some(name), Some(last)) = (attribute.first(), attribute.last())
+            && KEPT_ATTRIBUTES.contains(&name.text)
+        {
+            kept.push(mending.draft.text(name.span.to(last.span)));
+        }
+    }
+    let whole = opening.to(later[length].span);
+    mending.draft.remove(whole);
+    if !kept.is_empty() {
+        let text = format!("(* {} *)", kept.join(", "));
+        mending.draft.prepend(whole, &text);
+    }
+}

@@ -1,0 +1,23 @@
+//! Puts the circuit, its checks and its names together.
+
+use serde_json::Value;
+
+use super::declarations::Declarations;
+use super::names;
+use super::statements::{self, Statement};
+use super::translation::Translation;
+use crate::reader::Foreign;
+use crate::source::Fallible;
+
+/// `statements` are those of `module`, in the order in which they are to be listed.
+pub fn read(
+    module: &Value,
+    top: &str,
+    declarations: &Declarations,
+    statements: Vec<Statement>,
+) -> Fallible<Foreign> {
+    let mut translation = Translation::of(module)?;
+    let foreign = statements::read(&mut translation, statements)?;
+    let design = names::design(translation, top, declarations)?;
+    Ok(Foreign { design, ..foreign })
+}
