@@ -1,9 +1,10 @@
 //! Finds each of the netlist's checks in the text, and names it.
 
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::mend::{Mark, Mended};
-use super::netlist::json::{entries, places, port};
+use super::mend::Mended;
+use super::netlist::json::{bus, entries, places, port};
 use super::netlist::{Keyword, Statement, instance_path};
 use super::refusal::{misread, refusal};
 use crate::aig::Lit;
@@ -17,6 +18,7 @@ pub fn named<'a>(
     sources: &Sources,
 ) -> Fallible<Vec<Statement<'a>>> {
     let mut statements = vec![];
+    let mut in_loops = FxHashSet::default();
     for (cell_name, cell) in entries(&module["cells"]) {
         let Some(keyword) = Keyword::of(cell) else {
             continue;
@@ -27,30 +29,41 @@ pub fn named<'a>(
                 format!("Yosys has made the check `{cell_name}`, which is not in the text");
             return Err(refusal(message));
         };
+        if bus(cell, "TRG").len() > 1 && !mark.heeds_resets {
+            return Err(misread(
+                mark.span,
+                "a check that a reset does not pass over",
+            ));
+        }
         if mark.is_error && port(cell, "EN") == "0" {
             continue;
         }
         let line = sources.last_line(mark.span);
-        let (scope, own_name) = match &mark.label {
-            Some(label) => (
-                scope_of_labelled(cell_name, label, mark)?,
-                label.to_string(),
-            ),
-            None => {
-                let word = if mark.is_error {
-                    "error"
-                } else {
-                    keyword.text()
-                };
-                (instance_path(cell_name), format!("{word}:{line}"))
-            }
+        let instances = instance_path(cell_name);
+        let own_name = match &mark.label {
+            Some(label) => label.to_string(),
+            None if mark.is_error => format!("error:{line}"),
+            None => format!("{}:{line}", keyword.text()),
         };
-        let name = format!("{scope}{own_name}");
-        let instances = scope.strip_suffix(&mark.generate_path).unwrap_or(&scope);
+        let short_name = format!("{instances}{own_name}");
+        // Nothing tells which turn of a generate loop a cell comes from.
+        let (scope, name) = if mark.is_in_generate_loop {
+            if mark.label.is_some() && !in_loops.insert((mark.span, instances.clone())) {
+                return Err(misread(mark.span, "a label that a generate loop repeats"));
+            }
+            (instances, short_name.clone())
+        } else {
+            let scope = instances + &mark.generate_path;
+            let name = match &mark.label {
+                Some(label) => format!("{scope}{label}"),
+                None => short_name.clone(),
+            };
+            (scope, name)
+        };
         let text = OwnStatement {
             span: mark.span,
             scope: scope.trim_end_matches('.').to_owned(),
-            short_name: format!("{instances}{own_name}"),
+            short_name,
             reached: Lit::TRUE,
             reads: vec![],
         };
@@ -72,24 +85,6 @@ pub fn named<'a>(
     statements.sort_by(|(left, _), (right, _)| left.cmp(right));
     let statements = statements.into_iter();
     Ok(statements.map(|(_, statement)| statement).collect())
-}
-
-/// The instances and generate blocks before a label, each with a dot. Yosys 0.23 leaves out the
-/// generate blocks, and later versions add the blocks of the process.
-fn scope_of_labelled(cell_name: &str, label: &str, mark: &Mark) -> Fallible<String> {
-    let scope = cell_name.strip_suffix(label).unwrap_or_default();
-    let scope = scope.strip_suffix(&mark.block_path).unwrap_or(scope);
-    let is_innermost = |part: &str| {
-        let block = part.split('[').next();
-        mark.generate_path.rsplit('.').nth(1) == block
-    };
-    if mark.generate_path.is_empty() || scope.rsplit('.').any(is_innermost) {
-        return Ok(scope.to_owned());
-    }
-    if mark.is_in_generate_loop {
-        return Err(misread(mark.span, "a label in a generate loop"));
-    }
-    Ok(format!("{scope}{}", mark.generate_path))
 }
 
 /// 4, from `top.v:3.10-4.2`. Where a check starts is less sure.

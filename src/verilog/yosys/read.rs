@@ -10,18 +10,23 @@ use crate::reader::{Foreign, Frontend, InputFile, Request};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources, read_bytes};
 use crate::verilog::syntax;
 
+/// For all cells but those that we build ourselves.
+const TO_GATES: &str = "techmap t:$shiftx t:$div t:$mod t:$*ff t:$dffsr t:$*latch* %% %n";
+
 /// No pass here may use an undefined value or a missing reset value to its advantage, or drop a
 /// name.
-const PASSES: [&str; 7] = [
+const PASSES: [&str; 8] = [
     // A ROM would keep one value for each `x` in a `case`.
     "proc -norom -noopt",
     "flatten",
     // Each `x` becomes a net, so that all its readers see the same value.
-    "setundef -anyseq",
+    "setundef -anyseq m:* %n",
     "opt_expr -keepdc",
     // Each wire keeps nets of its own, even with two drivers.
     "insbuf",
-    "techmap t:$shiftx t:$div t:$mod t:$*ff t:$dffsr t:$*latch* %% %n",
+    // The cells of a multiplier need a second round.
+    TO_GATES,
+    TO_GATES,
     "aigmap t:$_* t:$_BUF_ %d",
 ];
 
@@ -57,7 +62,7 @@ pub fn read(
 fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
     let mended = remarks.mended;
     // An empty module is no black box.
-    yosys.add_option("-nopp -noblackbox");
+    yosys.add_option("-noblackbox");
     copy_data_files(&yosys, mended)?;
     let mut output = match run(&mut yosys, mended) {
         // The design computes the name of a file, which only Yosys can do.

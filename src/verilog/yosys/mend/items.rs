@@ -1,7 +1,7 @@
 //! Mends the items of a unit.
 
 use super::mending::Mending;
-use super::{processes, selects, statements, tree};
+use super::{processes, selects, starts, statements, tree};
 use crate::verilog::syntax::ast::{
     BaseType, Declaration, Digit, Direction, Expr, ExprKind, Generate, GenerateBlock, Instances,
     Item, NetKind, Storage, Subroutine, Variables,
@@ -103,7 +103,7 @@ fn variables(mending: &mut Mending, variables: &Variables) {
         selects::read(mending, value);
         let is_net = matches!(variables.storage, Storage::Net(_));
         if !is_net && variables.direction != Some(Direction::Input) {
-            processes::ensure_constant(mending, value, &[]);
+            starts::ensure_constant(mending, value, &[]);
         }
     }
 }

@@ -69,6 +69,7 @@ pub fn mend(
         scopes: Scopes::new(compilation),
         interface_units: interfaces.map(|unit| &*unit.name.text).collect(),
         here: Mark::default(),
+        clocked_part: None,
         has_added_items: false,
         notes: Notes::default(),
         errors: vec![],

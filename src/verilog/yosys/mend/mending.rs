@@ -13,6 +13,8 @@ pub struct Mending<'a> {
     pub interface_units: Vec<&'a str>,
     /// What a check here would be marked with, but for its span and its label.
     pub here: Mark,
+    /// Of the process at hand.
+    pub clocked_part: Option<ClockedPart>,
     /// Whether an item has become several, which a generate block without `begin` cannot hold.
     pub has_added_items: bool,
     pub notes: Notes,
@@ -23,6 +25,13 @@ impl Mending<'_> {
     pub fn refuse(&mut self, span: Span, what: &str) {
         self.errors.push(misread(span, what));
     }
+}
+
+/// The statements of a block with asynchronous resets that run while none of those is active.
+pub struct ClockedPart {
+    pub span: Span,
+    /// A condition.
+    pub is_in_reset: String,
 }
 
 #[derive(Default)]
@@ -48,9 +57,9 @@ pub struct Mark {
     /// Whether it stands for `$error` or `$fatal`.
     pub is_error: bool,
     pub is_on_global_clock: bool,
+    /// Whether its condition has been made to pass over the resets of its block.
+    pub heeds_resets: bool,
     /// The named generate blocks around it in its module, such as `a.b.`.
     pub generate_path: String,
     pub is_in_generate_loop: bool,
-    /// The named blocks around it in its process, in the same form.
-    pub block_path: String,
 }

@@ -10,13 +10,14 @@ mod items;
 mod mended;
 mod mending;
 mod processes;
+mod resets;
 mod scopes;
 mod selects;
 mod shapes;
+mod starts;
 mod statements;
 mod tree;
 mod units;
 mod words;
 
 pub use mended::{Mended, mend};
-pub use mending::Mark;

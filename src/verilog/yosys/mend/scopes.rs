@@ -22,6 +22,8 @@ pub struct Declared<'a> {
     pub ty: &'a DataType,
     pub unpacked: &'a [Dimension],
     pub attributes: &'a [Attribute],
+    /// Whether it is a variable or a net that its declaration gives a value.
+    pub is_initialised: bool,
 }
 
 type Scope<'a> = FxHashMap<&'a str, Declared<'a>>;
@@ -83,6 +85,7 @@ impl<'a> Scopes<'a> {
             ty: &function.result,
             unpacked: &[],
             attributes: &[],
+            is_initialised: false,
         };
         self.add(vec![(&function.name.text, result)]);
     }
@@ -153,6 +156,7 @@ fn each<'a>(
             ty,
             unpacked: &declarator.unpacked,
             attributes,
+            is_initialised: sort == Sort::Variable && declarator.value.is_some(),
         };
         (&*declarator.name.text, declared)
     };

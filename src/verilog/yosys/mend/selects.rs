@@ -57,6 +57,16 @@ pub fn connection(mending: &mut Mending, expr: &Expr) {
 
 /// For the target of a continuous assignment.
 pub fn net(mending: &mut Mending, target: &Expr) {
+    for name in tree::assigned_names(target) {
+        if mending
+            .scopes
+            .find(name)
+            .is_some_and(|declared| declared.is_initialised)
+        {
+            let what = format!("`{name}`, which has both a value and a continuous assignment");
+            mending.refuse(target.span, &what);
+        }
+    }
     if has_varying_index(mending, target) {
         mending.refuse(
             target.span,

@@ -4,8 +4,8 @@ use super::mending::{Mark, Mending};
 use super::{selects, tree};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{
-    Assertion, Block, Case, Claim, Claims, Expr, ExprKind, For, Matching, Statement, StatementKind,
-    Wait,
+    Assertion, AssertionKeyword, Block, Case, Claim, Claims, Expr, ExprKind, For, Matching,
+    Statement, StatementKind, Wait,
 };
 
 /// How the names start of the system tasks that have no effect on the circuit.
@@ -47,10 +47,6 @@ pub fn statement<'a>(mending: &mut Mending<'a>, whole: &'a Statement) {
 }
 
 pub fn block<'a>(mending: &mut Mending<'a>, block: &'a Block) {
-    let outer_path = mending.here.block_path.len();
-    if let Some(name) = &block.name {
-        mending.here.block_path += &format!("{}.", name.text);
-    }
     mending.scopes.open();
     for declaration in &block.declarations {
         mending.scopes.declare(declaration);
@@ -59,7 +55,6 @@ pub fn block<'a>(mending: &mut Mending<'a>, block: &'a Block) {
         statement(mending, inner);
     }
     mending.scopes.close();
-    mending.here.block_path.truncate(outer_path);
 }
 
 /// An assignment or a call, which with its delay takes up `span`.
@@ -91,16 +86,28 @@ fn simple(mending: &mut Mending, span: Span, simple: &Statement) {
 
 fn system_task(mending: &mut Mending, span: Span, name: &str) {
     if matches!(name, "$error" | "$fatal") {
-        mending.draft.replace(span, "assert (1'b0);");
+        let excuse = reset_around(mending, span);
+        let condition = excuse.as_deref().unwrap_or("1'b0");
+        mending
+            .draft
+            .replace(span, &format!("assert ({condition});"));
         mending.draft.isolate(span);
         mending.notes.marks.push(Mark {
             span,
             is_error: true,
+            heeds_resets: excuse.is_some(),
             ..mending.here.clone()
         });
     } else if IDLE_TASKS.split(' ').any(|start| name.starts_with(start)) {
         mending.draft.replace(span, "begin end");
     }
+}
+
+/// The condition under which a reset keeps the check at `span` from being reached. Yosys 0.69
+/// forgets that.
+fn reset_around(mending: &Mending, span: Span) -> Option<String> {
+    let part = mending.clocked_part.as_ref()?;
+    part.span.contains(span).then(|| part.is_in_reset.clone())
 }
 
 fn note_claims(mending: &mut Mending, claims: Claims, span: Span) {
@@ -150,13 +157,28 @@ pub fn assertion(mending: &mut Mending, assertion: &Assertion) {
     };
     selects::read(mending, condition);
 
+    let excuse = reset_around(mending, span);
     let draft = &mut mending.draft;
+    if let Some(is_in_reset) = &excuse {
+        let text = draft.text(condition.span);
+        let heedful = match assertion.keyword {
+            AssertionKeyword::Cover => format!("!({is_in_reset}) && ({text})"),
+            _ => format!("{is_in_reset} || ({text})"),
+        };
+        draft.replace(condition.span, &heedful);
+    }
     // Whether it is deferred makes no difference within a cycle.
     let head = &draft.tokens()[draft.range(span)];
     let head = head.iter().take_while(|token| token.text != "(");
     let deferrals = head.filter(|token| matches!(token.text, "#" | "0" | "final"));
     for deferral in deferrals.map(|token| token.span).collect::<Vec<_>>() {
         draft.remove(deferral);
+    }
+    // Yosys refuses a label that a loop or another generate block repeats.
+    if let Some(label) = &assertion.label
+        && let Some(colon) = draft.next(label.span, &[":"])
+    {
+        draft.remove(label.span.to(colon));
     }
     let after = Span::new(span.end(), span.end());
     let ending = match assertion.actions.iter().map(|action| action.span).max() {
@@ -168,6 +190,7 @@ pub fn assertion(mending: &mut Mending, assertion: &Assertion) {
     draft.isolate(span.to(ending));
     mending.notes.marks.push(Mark {
         span,
+        heeds_resets: excuse.is_some(),
         label: assertion.label.as_ref().map(|label| label.text.clone()),
         ..mending.here.clone()
     });

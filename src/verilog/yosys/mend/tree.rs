@@ -1,6 +1,8 @@
-//! The parts of expressions and of generate constructs.
+//! The parts of expressions, statements and generate constructs.
 
-use crate::verilog::syntax::ast::{Choice, Expr, ExprKind, Generate, GenerateBlock, Pattern};
+use crate::verilog::syntax::ast::{
+    Choice, Expr, ExprKind, Generate, GenerateBlock, Pattern, Statement, StatementKind,
+};
 
 /// Those whose values it reads.
 pub fn operands(expr: &Expr) -> Vec<&Expr> {
@@ -104,5 +106,35 @@ pub fn blocks(generate: &Generate) -> Vec<&GenerateBlock> {
         Generate::If(arms, last) => arms.iter().map(|(_, block)| block).chain(last).collect(),
         Generate::Case(_, arms, last) => arms.iter().map(|(_, block)| block).chain(last).collect(),
         Generate::Block(block) => vec![block],
+    }
+}
+
+/// The statements directly inside `statement`, with the conditions that choose among them.
+pub fn inside(statement: &Statement) -> (Vec<&Expr>, Vec<&Statement>) {
+    use StatementKind::*;
+    match &statement.kind {
+        Block(block) => (vec![], block.statements.iter().collect()),
+        If(choice) => {
+            let (conditions, mut arms): (_, Vec<_>) = choice
+                .arms
+                .iter()
+                .map(|(condition, arm)| (condition, arm))
+                .unzip();
+            arms.extend(choice.otherwise.as_deref());
+            (conditions, arms)
+        }
+        Case(case) => {
+            let labels = case.arms.iter().flat_map(|(labels, _)| labels);
+            let conditions = labels.flat_map(bounds).chain([&case.subject]);
+            let arms = case.arms.iter().map(|(_, arm)| arm).chain(&case.default);
+            (conditions.collect(), arms.collect())
+        }
+        For(repeated) => (repeated.starts.iter().collect(), vec![&repeated.body]),
+        Foreach(repeated) => (vec![], vec![&repeated.body]),
+        While(condition, body) | DoWhile(body, condition) | Repeat(condition, body) => {
+            (vec![condition], vec![body])
+        }
+        Delayed(body) | Forever(body) | OnEvent(_, body) | After(_, body) => (vec![], vec![body]),
+        _ => (vec![], vec![]),
     }
 }
