@@ -30,3 +30,5 @@ mod snapshots;
 mod support;
 mod verilog;
 mod verilog_options;
+mod verilog_witnesses;
+mod verilog_yosys;

@@ -1,21 +1,73 @@
-//! Verilog designs, through Yosys.
+//! What both readers of Verilog must do alike.
 
 use crate::support::{Ran, Sandbox};
 
-fn check(verilog: &str, properties: &str, options: &str) -> Ran {
-    Sandbox::with(properties)
-        .write("design.v", verilog)
-        .line(&format!("check design.v design.sere --json {options}"))
+/// What `--frontend` takes.
+#[derive(Clone, Copy)]
+pub struct Reader(&'static str);
+
+pub const NATIVE: Reader = Reader("native");
+pub const YOSYS: Reader = Reader("yosys");
+
+impl Reader {
+    pub fn line(self, sandbox: &Sandbox, arguments: &str) -> Ran {
+        sandbox.line(&format!("{arguments} --frontend {}", self.0))
+    }
+
+    pub fn check(self, verilog: &str, properties: &str, options: &str) -> Ran {
+        let sandbox = Sandbox::with(properties);
+        sandbox.write("design.v", verilog);
+        self.line(
+            &sandbox,
+            &format!("check design.v design.sere --json {options}"),
+        )
+    }
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn the_fifo_fails_until_it_is_fixed() {
+/// Makes two tests of each function.
+macro_rules! with_both_readers {
+    ($($test:ident,)*) => {
+        mod native {
+            $(#[test]
+            fn $test() {
+                super::$test(crate::verilog::NATIVE);
+            })*
+        }
+
+        mod yosys {
+            $(#[test]
+            #[ignore = "needs Yosys"]
+            fn $test() {
+                super::$test(crate::verilog::YOSYS);
+            })*
+        }
+    };
+}
+pub(crate) use with_both_readers;
+
+with_both_readers! {
+    the_fifo_fails_until_it_is_fixed,
+    signs_ranges_memories_and_hierarchy_keep_their_meaning,
+    a_register_without_an_initial_value_is_free_until_reset,
+    the_files_own_statements_are_checked,
+    odd_file_and_module_names_stay_text,
+    memories_parameters_and_enums_read_as_declared,
+    an_undefined_result_may_be_anything,
+    clocked_and_initial_statements_speak_of_their_own_cycle,
+    macros_in_includes_and_old_verilog_names_work,
+    the_bits_of_a_parameter_are_numbered_as_declared,
+    a_write_to_part_of_a_memory_word_goes_to_the_declared_bits,
+    a_memory_keeps_its_name_and_numbering_when_a_parameter_changes_its_size,
+    what_we_write_numbers_bits_as_declared,
+}
+
+fn the_fifo_fails_until_it_is_fixed(reader: Reader) {
     let run = |options: &str| {
-        Sandbox::with_examples()
-            .line(&format!(
-                "check examples/fifo.v examples/fifo.sere --reset rst --json {options}"
-            ))
+        reader
+            .line(
+                &Sandbox::with_examples(),
+                &format!("check examples/fifo.v examples/fifo.sere --reset rst --json {options}"),
+            )
             .verdicts()
     };
     assert_eq!(
@@ -28,9 +80,7 @@ fn the_fifo_fails_until_it_is_fixed() {
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn signs_ranges_memories_and_hierarchy_keep_their_meaning() {
+fn signs_ranges_memories_and_hierarchy_keep_their_meaning(reader: Reader) {
     let verilog = "module leaf(input signed [3:0] x, output signed [4:0] y); wire signed [4:0] unused = -x; assign y = x + x; endmodule
         module top #(parameter N = 2) (input clk, input signed [3:0] s, input [11:8] high, input [0:3] up, input [1:0] at);
           leaf inner(s, );
@@ -44,44 +94,45 @@ fn signs_ranges_memories_and_hierarchy_keep_their_meaning() {
         @assert words: always memory[6] == 6 && N == 5 && (at < 3 -> word == memory[4 + at]);
         @assert writes: always next memory[4] == prev(high); @cover negative: s == -8; @cover undefined: at == 3 && word == 9;";
     let expected = "signs proved, ranges proved, words proved, writes proved, negative covered 0, undefined covered 0";
-    assert_eq!(check(verilog, properties, "-D N=5").verdicts(), expected);
+    assert_eq!(
+        reader.check(verilog, properties, "-D N=5").verdicts(),
+        expected
+    );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn a_register_without_an_initial_value_is_free_until_reset() {
+fn a_register_without_an_initial_value_is_free_until_reset(reader: Reader) {
     let verilog = "module top(input clk, rst_n, output logic [1:0] a, b);
           always_ff @(negedge clk or negedge rst_n) if (!rst_n) a <= 1; else a <= a;
           always_ff @(negedge clk) if (!rst_n) b <= 2;
         endmodule";
     let properties = "@assert p: always a == 1 && b == 2; @assert q: always !rst_n -> a == 1;";
     assert_eq!(
-        check(verilog, properties, "").verdicts(),
+        reader.check(verilog, properties, "").verdicts(),
         "p failed 0, q proved"
     );
     assert_eq!(
-        check(verilog, properties, "--reset !rst_n").verdicts(),
+        reader
+            .check(verilog, properties, "--reset !rst_n")
+            .verdicts(),
         "p proved, q proved"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn the_files_own_statements_are_checked() {
+fn the_files_own_statements_are_checked(reader: Reader) {
     let verilog = "module top(input clk, input [1:0] step); reg [3:0] n = 0;\n always @(posedge clk) n <= n + step;\n always @* begin
         assume (step[0] == 0);\n assert (n[0] == 0);\n\n small_enough: assert (n < 6);\n cover (n == 2);\n end endmodule";
     assert_eq!(
-        Sandbox::new()
-            .write("top.SV", verilog)
-            .line("check top.SV --json")
+        reader
+            .line(
+                Sandbox::new().write("top.SV", verilog),
+                "check top.SV --json"
+            )
             .verdicts(),
         "assert:5 proved, small_enough failed 3, cover:8 covered 1"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn odd_file_and_module_names_stay_text() {
+fn odd_file_and_module_names_stay_text(reader: Reader) {
     let sandbox = Sandbox::with("@assert p: always out == 7;");
     let (first, second) = ("my \"rtl\"; shell/a b.v", "-[x]*.v");
     sandbox.write(
@@ -99,6 +150,8 @@ fn odd_file_and_module_names_stay_text() {
     let arguments = [
         "check",
         "--json",
+        "--frontend",
+        reader.0,
         "--top",
         "t\"op;x",
         "-I",
@@ -111,58 +164,21 @@ fn odd_file_and_module_names_stay_text() {
     ];
     assert_eq!(sandbox.run(&arguments).verdicts(), "p proved");
     sandbox
-        .run(&["check", first, "--top", "x; shell touch pwned"])
-        .rejected(&["no name of a Verilog module"]);
-}
-
-#[test]
-#[ignore = "needs Yosys"]
-fn what_cannot_be_checked_is_a_clear_error() {
-    let faults = [
-        (
-            "module t(input c, d, output reg a, b); always @(posedge c) a <= b; always @(posedge d) b <= a; endmodule",
-            "more than one clock",
-        ),
-        (
-            "module t(input c, output reg a, b); always @(posedge c) a <= b; always @(negedge c) b <= a; endmodule",
-            "more than one clock",
-        ),
-        (
-            "module t(input c, e, output reg a); wire gated = c & e; always @(posedge gated) a <= !a; endmodule",
-            "`gated`, which is no input",
-        ),
-        (
-            "module t(input c, output a); wire b = !a & c; assign a = b; endmodule",
-            "depends on itself",
-        ),
-        (
-            "module t(output a);\n assign a = ; endmodule",
-            "design.v:2: ERROR: syntax error",
-        ),
-        (
-            "module t(input c, d, output reg a); always @(posedge c) a <= d & c; endmodule",
-            "also read as data",
-        ),
-        ("module t(output a); missing it(a); endmodule", "missing"),
-        (
-            "module one(output a); assign a = 0; endmodule module two(output a); assign a = 1; endmodule",
+        .run(&[
+            "check",
+            first,
+            "-I",
+            "other place",
+            "--frontend",
+            reader.0,
             "--top",
-        ),
-    ];
-    faults
-        .into_iter()
-        .for_each(|(verilog, message)| check(verilog, "@cover a;", "").rejected(&[message]));
-    check(
-        "module t(output a); assign a = 1; endmodule",
-        "@cover a;",
-        "-D N=1",
-    )
-    .rejected(&["`-D N` names no"]);
+            "x; shell touch pwned",
+        ])
+        .rejected(&["x; shell touch pwned"]);
+    assert!(!sandbox.path("pwned").exists());
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn memories_parameters_and_enums_read_as_declared() {
+fn memories_parameters_and_enums_read_as_declared(reader: Reader) {
     let verilog = "(* keep_hierarchy *) module part(input clk, input [1:0] a, input [3:0] d); localparam LOW = -3;
           reg signed [4:1] unread [2:3]; always @(posedge clk) unread[a] <= d; endmodule
         module top #(parameter [31:0] BASE = 32'h80000000) (input clk, input [1:0] a, input [3:0] d, output [3:0] cell_value, rom_value);
@@ -178,15 +194,15 @@ fn memories_parameters_and_enums_read_as_declared() {
         @assert constants: always BASE == 0x80000000 && inner.LOW == -3 && next state == RUN;
         @assert contents: always rom[1] == 9 && next (stable(a) -> stable(rom_value));";
     assert_eq!(
-        check(verilog, properties, "").verdicts(),
+        reader.check(verilog, properties, "").verdicts(),
         "words proved, rows proved, constants proved, contents proved"
     );
-    check(verilog, "@cover fixed[1][0];", "").rejected(&["`fixed` is not declared"]);
+    reader
+        .check(verilog, "@cover fixed[1][0];", "")
+        .rejected(&["`fixed` is not declared"]);
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn an_undefined_result_may_be_anything() {
+fn an_undefined_result_may_be_anything(reader: Reader) {
     let verilog = "module top(input [2:0] a, input signed [3:0] s, t, output bit_value, output [1:0] pair, word, output signed [3:0] q, r);
           wire [3:0] ones = 15; assign bit_value = ones[a]; assign pair = ones[s +: 2]; assign q = s / t; assign r = s % t;
           reg [1:0] rom [0:3]; integer i; initial for (i = 0; i < 4; i++) rom[i] = 1; assign word = rom[a];
@@ -195,26 +211,24 @@ fn an_undefined_result_may_be_anything() {
           && (t != 0 -> q == (int<4>) (s / t) && r == s % t);
         @cover any: !bit_value && word == 2 && a == 5 && s == -1 && !pair[0] && t == 0 && q == 3 && r == 5;";
     assert_eq!(
-        check(verilog, properties, "").verdicts(),
+        reader.check(verilog, properties, "").verdicts(),
         "defined proved, any covered 0"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn clocked_and_initial_statements_speak_of_their_own_cycle() {
+fn clocked_and_initial_statements_speak_of_their_own_cycle(reader: Reader) {
     let verilog = "module top(input clk, rst, a); reg [3:0] n; initial at_start: assert (n == 5);
           always @(posedge clk) begin n <= rst || n == 9 ? 0 : n + 1; assume (a); in_range: assert (n < 10); early: assert (n != 2); end
         endmodule";
     assert_eq!(
-        check(verilog, "@assert p: always a;", "--reset rst").verdicts(),
+        reader
+            .check(verilog, "@assert p: always a;", "--reset rst")
+            .verdicts(),
         "at_start failed 0, early failed 3, in_range proved, p proved"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn macros_in_includes_and_old_verilog_names_work() {
+fn macros_in_includes_and_old_verilog_names_work(reader: Reader) {
     let sandbox = Sandbox::with("@assert p: always logic == 15;");
     sandbox.write(
         "design.v",
@@ -225,16 +239,17 @@ fn macros_in_includes_and_old_verilog_names_work() {
         "`ifdef BUG\n`define ON 1\n`else\n`define ON 0\n`endif\n",
     );
     assert_eq!(
-        sandbox
-            .line("check design.v design.sere -D BUG -D K=4'hf --json")
+        reader
+            .line(
+                &sandbox,
+                "check design.v design.sere -D BUG -D K=4'hf --json"
+            )
             .verdicts(),
         "p proved"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn the_bits_of_a_parameter_are_numbered_as_declared() {
+fn the_bits_of_a_parameter_are_numbered_as_declared(reader: Reader) {
     let verilog = "module part(output o); parameter N = 0; localparam [0:N] FIRST = 1 << N;
           localparam [N-1:0] LAST = 1;
           assign o = 0; endmodule
@@ -244,14 +259,12 @@ fn the_bits_of_a_parameter_are_numbered_as_declared() {
     let properties = "@assert p: always UP[0] && !UP[2] && UP[0:1] == 2 && HIGH[4] && !HIGH[6];
         @assert q: always wide.FIRST[0] && !wide.FIRST[3] && wide.LAST[0] && !wide.LAST[2];";
     assert_eq!(
-        check(verilog, properties, "").verdicts(),
+        reader.check(verilog, properties, "").verdicts(),
         "p proved, q proved"
     );
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn a_write_to_part_of_a_memory_word_goes_to_the_declared_bits() {
+fn a_write_to_part_of_a_memory_word_goes_to_the_declared_bits(reader: Reader) {
     let cases = [
         ("[0:2]", "m[a][0] <= 1", "m[0] / 4 == 1 && m[0][0]"),
         ("[0:2]", "m[a][0:1] <= 2", "m[0] / 2 == 2"),
@@ -267,16 +280,14 @@ fn a_write_to_part_of_a_memory_word_goes_to_the_declared_bits() {
         );
         let properties = format!("@assert p: always !a -> next ({result});");
         assert_eq!(
-            check(&verilog, &properties, "").verdicts(),
+            reader.check(&verilog, &properties, "").verdicts(),
             "p proved",
             "{verilog}"
         );
     }
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn a_memory_keeps_its_name_and_numbering_when_a_parameter_changes_its_size() {
+fn a_memory_keeps_its_name_and_numbering_when_a_parameter_changes_its_size(reader: Reader) {
     for write in ["m[a] <= 1 << W", "m[a][0] <= 1"] {
         let verilog = format!(
             "module top #(parameter W = 1, LAST = 1) (input clk, input [1:0] a);
@@ -285,28 +296,31 @@ fn a_memory_keeps_its_name_and_numbering_when_a_parameter_changes_its_size() {
         );
         let properties = "@assert p: always a == 3 -> next (m[3][0] && m[3] >= 16);";
         assert_eq!(
-            check(&verilog, properties, "-D W=4 -D LAST=3").verdicts(),
+            reader
+                .check(&verilog, properties, "-D W=4 -D LAST=3")
+                .verdicts(),
             "p proved",
             "{write}"
         );
     }
 }
 
-#[test]
-#[ignore = "needs Yosys"]
-fn what_we_write_numbers_bits_as_declared() {
+fn what_we_write_numbers_bits_as_declared(reader: Reader) {
     let sandbox = Sandbox::with("@cover c: up[0] && high[4];");
     sandbox.write(
         "design.v",
         "module top(input [0:2] up, input [6:4] high); endmodule",
     );
     for output in ["monitor.v", "miter.aag"] {
-        sandbox
-            .line(&format!("export design.v design.sere -o {output}"))
+        reader
+            .line(
+                &sandbox,
+                &format!("export design.v design.sere -o {output}"),
+            )
             .expect(0);
     }
-    sandbox
-        .line("check design.v design.sere --vcd run.vcd")
+    reader
+        .line(&sandbox, "check design.v design.sere --vcd run.vcd")
         .expect(0);
     let expected = [
         (

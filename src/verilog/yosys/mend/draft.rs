@@ -69,6 +69,17 @@ impl<'a> Draft<'a> {
         Some(earlier.rfind(|token| spellings.contains(&token.text))?.span)
     }
 
+    /// The parenthesis that closes the one at `opening`.
+    pub fn closing(&self, opening: Span) -> Span {
+        let mut depth = 0;
+        let mut later = self.tokens[self.range(opening).start..].iter();
+        let closing = later.find(|token| {
+            depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+            depth == 0
+        });
+        closing.map_or(opening, |token| token.span)
+    }
+
     /// With the partners of its parentheses, which an expression's span may lack.
     pub fn balanced(&self, span: Span) -> Span {
         let range = self.range(span);

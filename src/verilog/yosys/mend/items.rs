@@ -1,7 +1,7 @@
 //! Mends the items of a unit.
 
 use super::mending::Mending;
-use super::{processes, selects, starts, statements, tree};
+use super::{assignments, processes, selects, starts, statements, tree};
 use crate::verilog::syntax::ast::{
     BaseType, Declaration, Digit, Direction, Expr, ExprKind, Generate, GenerateBlock, Instances,
     Item, NetKind, Storage, Subroutine, Variables,
@@ -39,11 +39,9 @@ fn item<'a>(mending: &mut Mending<'a>, item: &'a Item) {
         }
         Item::Defparam(assign) => note_wildcards(mending, &assign.value),
         Item::Subroutine(subroutine) => self::subroutine(mending, subroutine),
-        Item::Assign(assign) if assign.has_strength => mending.refuse(assign.span, "a strength"),
         Item::Assign(assign) => {
             note_implicit_nets(mending, &assign.target);
-            selects::net(mending, &assign.target);
-            selects::read(mending, &assign.value);
+            assignments::continuous(mending, assign);
         }
         Item::Process(process) => processes::process(mending, process),
         Item::Assertion(assertion) => statements::assertion(mending, assertion),

@@ -4,12 +4,14 @@
 //! It works on the tokens of the preprocessed text, guided by our syntax tree. Nothing is
 //! elaborated: parameters stay names, and Yosys gives them their values.
 
+mod assignments;
 mod data;
 mod draft;
 mod items;
 mod mended;
 mod mending;
 mod processes;
+mod queries;
 mod resets;
 mod scopes;
 mod selects;

@@ -8,7 +8,7 @@ use super::mending::Mending;
 use super::shapes::{Overrun, overruns};
 use super::tree;
 use crate::source::Span;
-use crate::verilog::syntax::ast::{BinaryOp, Dimension, Expr, ExprKind, SliceKind};
+use crate::verilog::syntax::ast::{BinaryOp, Dimension, Expr, ExprKind};
 
 /// An index is written out several times, so the text of nested ones grows fast.
 const LONGEST_INDEX: usize = 1 << 16;
@@ -55,56 +55,10 @@ pub fn connection(mending: &mut Mending, expr: &Expr) {
     }
 }
 
-/// For the target of a continuous assignment.
-pub fn net(mending: &mut Mending, target: &Expr) {
-    for name in tree::assigned_names(target) {
-        if mending
-            .scopes
-            .find(name)
-            .is_some_and(|declared| declared.is_initialised)
-        {
-            let what = format!("`{name}`, which has both a value and a continuous assignment");
-            mending.refuse(target.span, &what);
-        }
-    }
-    if has_varying_index(mending, target) {
-        mending.refuse(
-            target.span,
-            "a continuous assignment at an index that varies",
-        );
-    }
-}
-
-/// `statement` assigns to `target`.
-pub fn write(mending: &mut Mending, statement: Span, target: &Expr, value: Option<&Expr>) {
-    if let ExprKind::Concatenation(_) = target.kind {
-        // Yosys drops such a part without a word.
-        if has_varying_index(mending, target) {
-            mending.refuse(
-                target.span,
-                "an index that varies in an assigned concatenation",
-            );
-        }
-        return;
-    }
+/// The condition under which `target` is in range, if Yosys needs one.
+pub fn write(mending: &mut Mending, target: &Expr) -> Option<String> {
     let guards = guards(mending, target);
-    let draft = &mut mending.draft;
-    if let (ExprKind::Slice(SliceKind::Up | SliceKind::Down, parts), Some(value)) =
-        (&target.kind, value)
-    {
-        // Yosys 0.23 does not widen the value with its sign.
-        let (width, text) = (draft.text(parts[2].span), draft.text(value.span));
-        if !matches!(value.kind, ExprKind::Pattern(..) | ExprKind::Real(_)) {
-            draft.replace(
-                value.span,
-                &format!("(({text}) | $signed({{({width}){{1'b0}}}}))"),
-            );
-        }
-    }
-    if !guards.is_empty() {
-        draft.prepend(statement, &format!("begin if ({})", all(&guards)));
-        draft.append(statement, "end");
-    }
+    (!guards.is_empty()).then(|| all(&guards))
 }
 
 fn all(guards: &[Guard]) -> String {
@@ -112,7 +66,7 @@ fn all(guards: &[Guard]) -> String {
     tests.join(" && ")
 }
 
-fn has_varying_index(mending: &Mending, expr: &Expr) -> bool {
+pub fn has_varying_index(mending: &Mending, expr: &Expr) -> bool {
     if let ExprKind::Concatenation(parts) = &expr.kind {
         return parts.iter().any(|part| has_varying_index(mending, part));
     }

@@ -1,11 +1,12 @@
 //! Mends procedural statements, and marks the checks among them.
 
+use super::assignments::{self, Operator};
 use super::mending::{Mark, Mending};
 use super::{selects, tree};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{
-    Assertion, AssertionKeyword, Block, Case, Claim, Claims, Expr, ExprKind, For, Matching,
-    Statement, StatementKind, Wait,
+    Assertion, AssertionKeyword, Block, Case, Claim, Claims, ExprKind, For, Matching, Statement,
+    StatementKind, Wait,
 };
 
 /// How the names start of the system tasks that have no effect on the circuit.
@@ -59,20 +60,20 @@ pub fn block<'a>(mending: &mut Mending<'a>, block: &'a Block) {
 
 /// An assignment or a call, which with its delay takes up `span`.
 fn simple(mending: &mut Mending, span: Span, simple: &Statement) {
-    let mut assign = |[target, value]: &[Expr; 2]| {
-        selects::read(mending, value);
-        selects::write(mending, span, target, Some(value));
-    };
     match &simple.kind {
         StatementKind::Delayed(inner) => self::simple(mending, span, inner),
-        StatementKind::NonBlocking(sides) => assign(sides),
+        StatementKind::NonBlocking(sides) => {
+            assignments::procedural(mending, span, Operator::NonBlocking, sides)
+        }
         StatementKind::Expression(expr) => match &expr.kind {
-            ExprKind::Assignment(None, sides) => assign(sides),
+            ExprKind::Assignment(None, sides) => {
+                assignments::procedural(mending, span, Operator::Blocking, sides)
+            }
             ExprKind::Assignment(Some(_), sides) => {
                 selects::read(mending, &sides[1]);
-                selects::write(mending, span, &sides[0], None);
+                assignments::update(mending, span, &sides[0]);
             }
-            ExprKind::Step(_, _, target) => selects::write(mending, span, target, None),
+            ExprKind::Step(_, _, target) => assignments::update(mending, span, target),
             ExprKind::System(name, _) => system_task(mending, span, &name.text),
             _ => {
                 for argument in tree::operands(expr) {

@@ -33,7 +33,7 @@ pub fn operands(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-fn asks_for_a_type(function: &str) -> bool {
+pub fn asks_for_a_type(function: &str) -> bool {
     let queries = [
         "$bits",
         "$size",
@@ -43,7 +43,7 @@ fn asks_for_a_type(function: &str) -> bool {
         "$high",
         "$increment",
     ];
-    queries.contains(&function) || function.ends_with("dimensions")
+    queries.contains(&function) || matches!(function, "$dimensions" | "$unpacked_dimensions")
 }
 
 pub fn bounds(choice: &Choice) -> Vec<&Expr> {

@@ -1,6 +1,7 @@
 //! Takes away the words by which synthesis departs from simulation.
 
 use super::mending::Mending;
+use super::{queries, tree};
 use crate::source::Span;
 use crate::verilog::syntax::Token;
 
@@ -20,6 +21,7 @@ pub fn mend(mending: &mut Mending) {
             }
             "(*" => attributes(mending, token.span, later),
             "$isunknown" => mending.refuse(token.span, "`$isunknown`"),
+            name if tree::asks_for_a_type(name) => queries::mend(mending, &tokens[position..]),
             _ => {}
         }
     }

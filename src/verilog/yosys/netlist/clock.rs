@@ -3,7 +3,9 @@
 use indexmap::IndexSet;
 use serde_json::Value;
 
-use super::json::{Net, bus, cells, input_bits, kind, name_of, parameter, port};
+use super::json::{
+    Net, bits, bus, cells, input_bits, kind, name_of, parameter, port, public_wires,
+};
 use super::wiring::Wiring;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::yosys::refusal::refusal;
@@ -40,11 +42,14 @@ impl Edge {
         }
     }
 
-    fn described(self, module: &Value) -> String {
+    fn described(self, wiring: &Wiring) -> String {
         let direction = if self.is_rising { "rising" } else { "falling" };
+        let named = public_wires(wiring.module).flat_map(|(_, wire)| bits(&wire["bits"]));
+        let copies = named.filter(|bit| wiring.source(bit).as_u64() == self.net);
+        let copies: Vec<Net> = copies.filter_map(Value::as_u64).collect();
         format!(
             "the {direction} edge of {}",
-            name_of(module, self.net.as_slice())
+            name_of(wiring.module, &copies)
         )
     }
 }
@@ -54,7 +59,7 @@ pub fn find(wiring: &Wiring) -> Fallible<Option<Net>> {
     let module = wiring.module;
     let edges = edges(wiring);
     if edges.len() > 1 {
-        let described: Vec<String> = edges.iter().map(|edge| edge.described(module)).collect();
+        let described: Vec<String> = edges.iter().map(|edge| edge.described(wiring)).collect();
         return Err(several(&described.join(", ")));
     }
     let Some(edge) = edges.first() else {
@@ -67,7 +72,7 @@ pub fn find(wiring: &Wiring) -> Fallible<Option<Net>> {
         Some(net) if input_bits(module).any(|bit| *bit == net) => Ok(Some(net)),
         _ => Err(refusal(format!(
             "the clock is {}, which is no input of the top module",
-            edge.described(module)
+            edge.described(wiring)
         ))),
     }
 }

@@ -1,0 +1,5 @@
+//! `--frontend yosys` is right, or refuses.
+
+mod meaning;
+mod program;
+mod refusals;
