@@ -58,3 +58,24 @@ pub const AUTOMATON_EDGES: usize = 2_000_000;
 pub const DETERMINISED_STATES: usize = 20_000;
 /// Of a monitor that keeps the attempts of one sequence apart by their age.
 pub const ATTEMPT_LATCHES: usize = 200_000;
+/// Of all variables and nets of a Verilog design, and so of any one type.
+pub const VERILOG_BITS: usize = 1 << 23;
+/// Of a packed type or an expression.
+pub const PACKED_BITS: usize = 1 << 20;
+pub const VERILOG_GATES: usize = 32_000_000;
+/// For one process or constant. An operation is one step, and one more for each 32 bits.
+pub const PROCESS_STEPS: usize = 16_000_000;
+/// The turns in which data may end one loop.
+pub const OPEN_TURNS: usize = 8192;
+/// Of calls, of `let`s, and of declarations that need each other.
+pub const CALL_DEPTH: usize = 1000;
+/// Of instances and generate blocks.
+pub const HIERARCHY_DEPTH: usize = 1000;
+/// Instances and blocks together.
+pub const SCOPES: usize = 1_000_000;
+/// The asynchronous signals of one process.
+pub const ASYNCHRONOUS_SIGNALS: usize = 4;
+/// The count of a `$past`.
+pub const PAST_CYCLES: usize = 10_000;
+/// The numbers in an enum's `NAME[first:last]`.
+pub const ENUM_RANGE: usize = 1 << 16;

@@ -62,6 +62,13 @@ pub struct Request<'a> {
     pub wants_journal: bool,
 }
 
+impl Request<'_> {
+    /// Whether some text will name the design's variables and constants.
+    pub fn names_signals(&self) -> bool {
+        self.has_property_files || self.has_reset || self.wants_journal
+    }
+}
+
 /// The options that mean something to Verilog alone.
 #[derive(Clone, Debug, Default)]
 pub struct VerilogOptions {

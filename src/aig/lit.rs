@@ -7,7 +7,7 @@ use std::ops::{Index, IndexMut, Not};
 pub struct Var(u32);
 
 impl Var {
-    pub fn at(index: usize) -> Var {
+    pub const fn at(index: usize) -> Var {
         Var(index as u32)
     }
 
@@ -15,7 +15,7 @@ impl Var {
         self.0 as usize
     }
 
-    pub fn lit(self) -> Lit {
+    pub const fn lit(self) -> Lit {
         Lit(self.0 << 1)
     }
 }

@@ -1,7 +1,7 @@
 //! Verilog as one of the readers.
 
-use super::yosys;
-use crate::reader::{Foreign, InputFile, Reader, Request};
+use super::{native, yosys};
+use crate::reader::{Foreign, Frontend, InputFile, Reader, Request};
 use crate::source::{Diagnostic, Sources};
 
 pub struct VerilogReader;
@@ -30,6 +30,9 @@ impl Reader for VerilogReader {
         request: &Request,
         sources: &mut Sources,
     ) -> Result<Foreign, Vec<Diagnostic>> {
-        yosys::read(files, request, sources)
+        match request.verilog.frontend {
+            Frontend::Native => native::read(files, request, sources),
+            _ => yosys::read(files, request, sources),
+        }
     }
 }

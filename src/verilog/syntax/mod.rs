@@ -16,6 +16,5 @@ mod preprocess;
 mod read;
 mod token;
 
-#[allow(unused_imports)]
 pub use read::{Syntax, expression, read};
 pub use token::{Kind, Token};

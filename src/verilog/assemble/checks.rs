@@ -1,0 +1,246 @@
+//! The design's own checks: when each counts, and what it is called.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::clocks::{Schedule, Tick};
+use super::netlist::{Netlist, Observed, ProcessId};
+use super::registers::Sampler;
+use super::signals::Signals;
+use crate::aig::{Aig, Lit, Reset, VarMap};
+use crate::miter::Check;
+use crate::property::Kind;
+use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
+use crate::source::{Diagnostic, Span, Text};
+use crate::verilog::design::{Builtin, CheckKind, ExprKind, ProcessKind};
+use crate::verilog::draft::Linked;
+
+/// One check of the circuit. A statement in a loop or in a task makes several.
+pub struct Made {
+    kind: CheckKind,
+    label: Option<Text>,
+    span: Span,
+    process: ProcessId,
+    pub reached: Lit,
+    /// For a cover, that its condition holds. For the others, that it does not.
+    pub fires: Lit,
+    reads: Vec<Range<usize>>,
+}
+
+impl Netlist<'_> {
+    pub(super) fn make_checks(&mut self, schedule: &Schedule, sampler: &mut Sampler) -> Vec<Made> {
+        let mut all = vec![];
+        let mut hollow = vec![];
+        let mut observed = std::mem::take(&mut self.observed);
+        observed.sort_by_key(|observed| observed.process);
+        for observed in observed {
+            let id = observed.process;
+            hollow.extend(
+                observed
+                    .checks
+                    .iter()
+                    .filter(|each| asks_for_unknowns(&each.check))
+                    .map(|each| each.check.span),
+            );
+            self.draft
+                .work_for(&self.process(id).location.path, self.process(id).span);
+            for mut made in self.checks_of(observed) {
+                [made.reached, made.fires] =
+                    [made.reached, made.fires].map(|lit| self.timed(lit, &made, schedule, sampler));
+                all.push(made);
+            }
+        }
+        if let Some(&first) = hollow.first() {
+            let message = format!(
+                "`$isunknown` is always false with two states, which may make {} of the checks hollow",
+                hollow.len()
+            );
+            self.warnings
+                .push(("two-states", Diagnostic::at(first, message)));
+        }
+        all
+    }
+
+    fn checks_of(&mut self, observed: Observed) -> Vec<Made> {
+        let process = observed.process;
+        let blank = |kind, span| Made {
+            kind,
+            label: None,
+            span,
+            process,
+            reached: Lit::FALSE,
+            fires: Lit::FALSE,
+            reads: vec![],
+        };
+        let mut all = vec![];
+        let mut executed = FxHashSet::default();
+        for each in observed.checks {
+            executed.insert(Rc::as_ptr(&each.check));
+            let is_cover = each.check.kind == CheckKind::Cover;
+            all.push(Made {
+                label: each.check.label.clone(),
+                reached: each.when,
+                fires: self.draft.and(each.when, each.holds.negate_if(!is_cover)),
+                reads: each.reads,
+                ..blank(each.check.kind, each.check.span)
+            });
+        }
+        // One that is never run still gets its verdict, but for a cover that a parameter turns off.
+        let written = self
+            .process(process)
+            .body()
+            .into_iter()
+            .flat_map(|body| &body.summary.checks);
+        for check in written.filter(|check| !executed.contains(&Rc::as_ptr(check))) {
+            if check.kind == CheckKind::Assert
+                || check.kind == CheckKind::Cover && !check.is_switched_off
+            {
+                all.push(Made {
+                    label: check.label.clone(),
+                    ..blank(check.kind, check.span)
+                });
+            }
+        }
+        let mut hazards: IndexMap<Span, Made> = IndexMap::new();
+        for (kind, span, fires) in observed.hazards {
+            let made = hazards.entry(span).or_insert_with(|| blank(kind, span));
+            made.fires = self.draft.or(made.fires, fires);
+            made.reached = made.fires;
+        }
+        all.extend(hazards.into_values());
+        all
+    }
+
+    /// `lit`, in the cycles in which its check counts.
+    fn timed(&mut self, lit: Lit, made: &Made, schedule: &Schedule, sampler: &mut Sampler) -> Lit {
+        if let ProcessKind::Declared(_) | ProcessKind::Initial(_) = self.process(made.process).kind
+        {
+            let first = *self
+                .shared
+                .initial_state
+                .get_or_insert_with(|| !self.draft.delayed(Lit::TRUE, Reset::Zero));
+            return self.draft.and(first, lit);
+        }
+        match schedule.tick(made.process) {
+            Tick::After(ticks) => self.draft.and(ticks, lit),
+            Tick::Before(ticks) => {
+                // An edge in step 1 samples the step of the reset, in which nothing is checked.
+                let skips_first = self.request.has_reset && made.kind != CheckKind::Assume;
+                let counts = if skips_first {
+                    !self.draft.first_cycle()
+                } else {
+                    Lit::TRUE
+                };
+                let lit = self.draft.and(counts, lit);
+                let sampled = sampler.before(&mut self.draft, lit);
+                self.draft.and(ticks, sampled)
+            }
+        }
+    }
+
+    /// In the order of their lines, each with a name of its own.
+    pub(super) fn name_checks(
+        &self,
+        mut checks: Vec<Made>,
+        linked: &Linked,
+        signals: &Signals,
+        foreign: &mut Foreign,
+    ) {
+        checks.sort_by_cached_key(|made| self.sources.last_line(made.span));
+        let first = self
+            .shared
+            .initial_state
+            .and_then(|first| linked.find(first));
+        let reads_first = first.map(|first| readers_of(&linked.aig, first));
+        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+        for made in checks {
+            let location = &self.process(made.process).location;
+            let own = self.own_name(&made);
+            let short_name = format!("{}{own}", location.instance_path);
+            let mut name = match made.label {
+                Some(_) => format!("{}{own}", location.label_path),
+                None => short_name.clone(),
+            };
+            let count = uses.entry(name.clone()).or_default();
+            *count += 1;
+            if *count > 1 {
+                name += &format!("#{count}");
+            }
+            let (reached, fires) = (linked.image(made.reached), linked.image(made.fires));
+            if made.kind == CheckKind::Assume {
+                foreign.constraints.push((name, !fires));
+                continue;
+            }
+            // Such a check of parameters is no property, unless it fails.
+            if made.kind == CheckKind::Error && fires == Lit::FALSE {
+                continue;
+            }
+            let is_initial = reads_first
+                .as_ref()
+                .is_some_and(|reads| reads[reached.var()]);
+            foreign.checks.push(OwnCheck {
+                name,
+                kind: if made.kind == CheckKind::Cover {
+                    Kind::Cover
+                } else {
+                    Kind::Assert
+                },
+                check: Check::safety(fires),
+                onset: if is_initial {
+                    Onset::CycleZero
+                } else {
+                    Onset::AfterReset
+                },
+                statement: Some(OwnStatement {
+                    span: made.span,
+                    scope: location.label_path.trim_end_matches('.').to_owned(),
+                    short_name,
+                    reached,
+                    reads: signals.touched_by(&made.reads),
+                }),
+            });
+        }
+    }
+
+    fn own_name(&self, made: &Made) -> String {
+        let word = match (&made.label, made.kind) {
+            (Some(label), _) => return label.to_string(),
+            (_, CheckKind::Assert) => "assert",
+            (_, CheckKind::Assume) => "assume",
+            (_, CheckKind::Cover) => "cover",
+            (_, CheckKind::Error) => "error",
+            (_, CheckKind::Index) => "index",
+            (_, CheckKind::Division) => "division",
+            (_, CheckKind::Claim) => "case",
+        };
+        if matches!(
+            made.kind,
+            CheckKind::Index | CheckKind::Division | CheckKind::Claim
+        ) {
+            let place = self.sources.place(made.span);
+            return format!("{word}:{}:{}", place.line, place.column);
+        }
+        format!("{word}:{}", self.sources.last_line(made.span))
+    }
+}
+
+fn asks_for_unknowns(check: &crate::verilog::design::Check) -> bool {
+    let mut asks = false;
+    check
+        .condition
+        .walk(&mut |expr| asks |= matches!(expr.kind, ExprKind::Builtin(Builtin::IsUnknown, _)));
+    asks
+}
+
+/// The nodes that read `leaf` within the cycle.
+fn readers_of(aig: &Aig, leaf: Lit) -> VarMap<bool> {
+    let mut reads = aig.map(false);
+    reads[leaf.var()] = true;
+    for (var, left, right) in aig.gates() {
+        reads[var] = reads[left.var()] || reads[right.var()];
+    }
+    reads
+}

@@ -1,0 +1,302 @@
+//! Decides what a cycle is, and says in which cycles each process ticks.
+//!
+//! With one edge of one input, a cycle is that edge, and the clock is no part of the circuit. With
+//! anything more a cycle is one step of a global clock, and an edge is a change between two steps.
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use super::netlist::{Netlist, ProcessId, Standing};
+use crate::aig::{Lit, Node, Reset, Signedness, Var};
+use crate::circuit::Timing;
+use crate::source::{Diagnostic, ErrorKind, Fallible};
+use crate::verilog::design::Origin;
+use crate::verilog::draft::{Draft, Linker, STEP, constant_bits};
+
+/// When the clock of a process has its edge.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Tick {
+    /// At the end of each cycle in which this holds.
+    After(Lit),
+    /// At the start of each step in which this holds. It samples the step before.
+    Before(Lit),
+}
+
+pub struct Schedule {
+    pub timing: Timing,
+    /// The inputs that are clocks and no signals.
+    pub hidden: Vec<Lit>,
+    ticks: FxHashMap<ProcessId, Tick>,
+}
+
+impl Schedule {
+    /// A process without a clock ticks in every cycle.
+    pub fn tick(&self, process: ProcessId) -> Tick {
+        self.ticks
+            .get(&process)
+            .copied()
+            .unwrap_or(Tick::After(Lit::TRUE))
+    }
+}
+
+/// What a clock turns out to be, once constants have spread.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    Stopped,
+    Step,
+    /// An input of the draft, or its negation.
+    Input(Lit),
+    /// The first of the clocks that are this logic.
+    Derived(Lit),
+}
+
+impl Netlist<'_> {
+    /// `--clock`. The clock is low for the first half of each period.
+    pub(super) fn make_clocks_regular(&mut self) -> Fallible<()> {
+        for (name, period) in &self.request.verilog.clock_periods {
+            let inputs = || {
+                self.design
+                    .variables
+                    .iter()
+                    .filter(|variable| variable.origin == Origin::Outside && variable.ty.width == 1)
+            };
+            let input = inputs().find(|input| {
+                *input.name == **name && self.standings[input.address] == Standing::Open
+            });
+            let Some(input) = input else {
+                let error = Diagnostic::new(format!(
+                    "`--clock {name}` needs an input of one bit, which no other option sets"
+                ));
+                return Err(error
+                    .of_kind(ErrorKind::Usage)
+                    .suggest(name, inputs().map(|input| &*input.name)));
+            };
+            self.draft.work_for(&input.name, input.span);
+            let width = period.next_power_of_two().ilog2() as usize;
+            let count: Vec<Lit> = (0..width)
+                .map(|_| self.draft.nameless_latch(Reset::Zero))
+                .collect();
+            let number = |value: usize| constant_bits(value as i128, width);
+            let is_last = self.draft.are_equal(&count, &number(period - 1));
+            let next = self.draft.sum(&count, &number(1));
+            for (&latch, next) in count.iter().zip(next) {
+                let next = self.draft.and(next, !is_last);
+                self.draft.set_next(latch, next);
+            }
+            let is_low =
+                self.draft
+                    .is_less(&count, &number(period.div_ceil(2)), Signedness::Unsigned);
+            self.define(input.address, !is_low, Standing::Wire);
+        }
+        Ok(())
+    }
+
+    /// The flip-flops must still be placeholders.
+    pub(super) fn schedule(&mut self) -> Schedule {
+        let sources = self.clock_sources();
+        let mut distinct: IndexMap<Source, Lit> = IndexMap::new();
+        for (&level, &source) in sources
+            .iter()
+            .filter(|(_, source)| **source != Source::Stopped)
+        {
+            distinct.entry(source).or_insert(level);
+        }
+        let inputs = distinct.keys().filter_map(|source| match source {
+            Source::Input(input) => Some(input.var().lit()),
+            _ => None,
+        });
+        let inputs: Vec<Lit> = inputs.collect();
+        let mut reason = self.need_for_steps(&distinct, &inputs);
+        if self.request.verilog.one_clock
+            && let Some(reason) = reason.take()
+        {
+            let warning = Diagnostic::new(format!(
+                "{reason}, but `--one-clock` takes every edge as the same one"
+            ));
+            self.warn(
+                "one-clock",
+                warning.help("a verdict then says nothing of what happens between the edges"),
+            );
+        }
+
+        let mut ticks = FxHashMap::default();
+        let mut delays = FxHashMap::default();
+        let mut processes: Vec<ProcessId> = self.clocks.keys().copied().collect();
+        processes.sort_unstable();
+        for id in processes {
+            let clocks = self.clocks[&id]
+                .iter()
+                .map(|clock| (sources[&clock.level], clock.condition));
+            let clocks: Vec<(Source, Lit)> = clocks
+                .filter(|(source, _)| *source != Source::Stopped)
+                .collect();
+            let tick =
+                if reason.is_some() && clocks.iter().any(|(source, _)| *source != Source::Step) {
+                    self.draft
+                        .work_for(&self.process(id).location.path, self.process(id).span);
+                    let edges = clocks.iter().map(|(source, condition)| {
+                        self.edge(distinct[source], *condition, &mut delays)
+                    });
+                    let edges: Vec<Lit> = edges.collect();
+                    Tick::Before(self.draft.any(edges))
+                } else {
+                    Tick::After(
+                        self.draft
+                            .any(clocks.iter().map(|&(_, condition)| condition)),
+                    )
+                };
+            ticks.insert(id, tick);
+        }
+        let (timing, hidden) = match reason {
+            Some(reason) => (Timing::Steps(reason), vec![]),
+            None if inputs.is_empty() => (Timing::Unclocked, inputs),
+            None => (Timing::Edge(vec![]), inputs),
+        };
+        Schedule {
+            timing,
+            hidden,
+            ticks,
+        }
+    }
+
+    /// There is none in step 0.
+    fn edge(&mut self, level: Lit, condition: Lit, delays: &mut FxHashMap<Lit, Lit>) -> Lit {
+        // Both edges of a clock share one latch.
+        let signal = level.var().lit();
+        let before = *delays
+            .entry(signal)
+            .or_insert_with(|| self.draft.delayed(signal, Reset::Zero));
+        let has_begun = !self.draft.first_cycle();
+        let was_allowed = match condition {
+            Lit::TRUE => has_begun,
+            _ => self.draft.delayed(condition, Reset::Zero),
+        };
+        self.draft
+            .all([level, !before.negate_if(level.is_negated()), was_allowed])
+    }
+
+    /// For each level that some process waits for, in the order of the processes.
+    fn clock_sources(&self) -> IndexMap<Lit, Source> {
+        let mut clocks: Vec<_> = self.clocks.iter().collect();
+        clocks.sort_unstable_by_key(|(id, _)| **id);
+        let mut linker = Linker::new(&self.draft);
+        let mut images = IndexMap::new();
+        for clock in clocks.into_iter().flat_map(|(_, clocks)| clocks) {
+            images.insert(clock.level, linker.lit(clock.level));
+        }
+        let mut inputs: FxHashMap<Var, Lit> = FxHashMap::default();
+        for &input in self.draft.inputs() {
+            let standing = self.standings.get(Draft::address(input));
+            if let (None, Some(image)) = (self.draft.definition(input), linker.image(input.lit()))
+                && standing != Some(&Standing::Register)
+            {
+                inputs.insert(image.var(), input.lit());
+            }
+        }
+        let mut first_levels = FxHashMap::default();
+        let source = |(level, image): (Lit, Lit)| {
+            let source = match inputs.get(&image.var()) {
+                _ if image.is_constant() => Source::Stopped,
+                Some(&STEP) => Source::Step,
+                Some(input) => Source::Input(input.negate_if(image.is_negated())),
+                None => Source::Derived(*first_levels.entry(image).or_insert(level)),
+            };
+            (level, source)
+        };
+        images.into_iter().map(source).collect()
+    }
+
+    /// Why a cycle cannot be one edge.
+    fn need_for_steps(&self, sources: &IndexMap<Source, Lit>, inputs: &[Lit]) -> Option<String> {
+        let name = |lit: Lit| match Draft::address(lit.var()) {
+            address if address < self.standings.len() => {
+                format!("`{}`", self.variable_at(address).full_name())
+            }
+            _ => "an expression".to_owned(),
+        };
+        let derived = sources.keys().find_map(|source| match source {
+            Source::Derived(level) => Some(*level),
+            _ => None,
+        });
+        Some(match (derived, inputs) {
+            _ if !self.request.verilog.clock_periods.is_empty() => {
+                "`--clock` counts in steps".to_owned()
+            }
+            (Some(level), _) => format!("the clock {} is gated or divided", name(level)),
+            (_, []) => return None,
+            (_, [first, ..]) if let Some(&other) = inputs.iter().find(|input| *input != first) => {
+                format!(
+                    "the design has the clocks {} and {}",
+                    name(*first),
+                    name(other)
+                )
+            }
+            (_, [first, _, ..]) => format!("the design uses both edges of {}", name(*first)),
+            (_, [only]) if sources.contains_key(&Source::Step) => {
+                format!("the design uses the global clock beside {}", name(*only))
+            }
+            (_, [only]) if self.is_read_as_data(*only) => {
+                format!("the clock {} is also read as data", name(*only))
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether some state or check depends on it.
+    fn is_read_as_data(&self, clock: Lit) -> bool {
+        let mut roots: Vec<Lit> = self
+            .draft
+            .latches()
+            .iter()
+            .map(|latch| latch.next)
+            .collect();
+        roots.extend(self.clocks.values().flatten().map(|clock| clock.condition));
+        for update in &self.updates {
+            roots.extend([
+                update.cell.written,
+                update.cell.value,
+                update.forced.written,
+                update.forced.value,
+            ]);
+        }
+        for observed in &self.observed {
+            roots.extend(
+                observed
+                    .checks
+                    .iter()
+                    .flat_map(|check| [check.when, check.holds]),
+            );
+            roots.extend(observed.hazards.iter().map(|&(.., fires)| fires));
+            roots.extend(
+                observed
+                    .samples
+                    .iter()
+                    .flat_map(|sample| [sample.input, sample.enable]),
+            );
+        }
+        if !reaches(&self.draft, roots.clone(), clock.var()) {
+            return false;
+        }
+        // A constant that comes in through a port may still hide it.
+        let mut linker = Linker::new(&self.draft);
+        let mut images: Vec<Lit> = roots.into_iter().map(|root| linker.lit(root)).collect();
+        images.extend(linker.cuts.iter().map(|cut| cut.value));
+        linker
+            .image(clock)
+            .is_some_and(|image| reaches(&linker.copy, images, image.var()))
+    }
+}
+
+/// Whether one of `roots` needs `goal` within the cycle.
+fn reaches(draft: &Draft, mut roots: Vec<Lit>, goal: Var) -> bool {
+    let mut is_seen = draft.map(false);
+    while let Some(var) = roots.pop().map(Lit::var) {
+        if !std::mem::replace(&mut is_seen[var], true) {
+            match draft.node(var) {
+                Node::And(left, right) => roots.extend([left, right]),
+                _ => roots.extend(draft.definition(var)),
+            }
+        }
+    }
+    is_seen[goal]
+}

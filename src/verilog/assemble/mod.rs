@@ -1,0 +1,27 @@
+//! From an elaborated design to its circuit, with the signals and checks that users see.
+//!
+//! Each bit of each variable starts as a placeholder. The processes are run one by one, and say
+//! what they assign. Only then is it known what a cycle is, and each bit gets its meaning: a gate, a
+//! latch, a flip-flop or an input. Linking last puts the meanings in place of the placeholders.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `netlist`, `build` | the state, and the order of things |
+//! | `processes`, `clocked` | run the processes |
+//! | `nets`, `registers` | give each bit its meaning |
+//! | `clocks` | what a cycle is |
+//! | `checks`, `signals`, `leaves`, `journal` | what users see |
+
+mod build;
+mod checks;
+mod clocked;
+mod clocks;
+mod journal;
+mod leaves;
+mod netlist;
+mod nets;
+mod processes;
+mod registers;
+mod signals;
+
+pub use build::assemble;

@@ -1,0 +1,165 @@
+//! Builds the flip-flops, those of `$past` among them, once it is known when they tick.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::clocks::{Schedule, Tick};
+use super::netlist::{Netlist, ProcessId, Standing, Update};
+use crate::aig::{Lit, Reset};
+use crate::verilog::draft::Draft;
+use crate::verilog::execute::{Cell, Sample};
+
+/// Latches and inputs that many bits share.
+#[derive(Default)]
+pub struct Sampler {
+    delays: FxHashMap<Lit, Lit>,
+    /// For each process, whether it loses where an earlier one writes the same bit at once.
+    yields: FxHashMap<ProcessId, Lit>,
+}
+
+impl Sampler {
+    /// `lit` in the step before. It means nothing in step 0, in which there is no edge.
+    pub fn before(&mut self, draft: &mut Draft, lit: Lit) -> Lit {
+        let lit = draft.settle(lit);
+        if lit.is_constant() {
+            return lit;
+        }
+        let signal = draft.source(lit);
+        let positive = signal.var().lit();
+        let delayed = *self
+            .delays
+            .entry(positive)
+            .or_insert_with(|| draft.delayed(positive, Reset::Zero));
+        delayed.negate_if(signal.is_negated())
+    }
+
+    /// What a write does at the start of the cycle, and what at its end.
+    fn landings(&mut self, draft: &mut Draft, cell: Cell, tick: Tick) -> [Cell; 2] {
+        match tick {
+            Tick::After(ticks) => {
+                let written = draft.and(ticks, cell.written);
+                [Cell::UNWRITTEN, Cell { written, ..cell }]
+            }
+            Tick::Before(ticks) => {
+                let (written, value) = (
+                    self.before(draft, cell.written),
+                    self.before(draft, cell.value),
+                );
+                let written = draft.and(ticks, written);
+                [Cell { written, value }, Cell::UNWRITTEN]
+            }
+        }
+    }
+
+    /// Of two processes that write one bit at once, either may be the later.
+    fn race(
+        &mut self,
+        draft: &mut Draft,
+        earlier: Cell,
+        mut later: Cell,
+        process: ProcessId,
+    ) -> Cell {
+        if draft.and(earlier.written, later.written) != Lit::FALSE && earlier.value != later.value {
+            let yields = *self
+                .yields
+                .entry(process)
+                .or_insert_with(|| draft.anything());
+            let loses = draft.and(earlier.written, yields);
+            later.written = draft.and(later.written, !loses);
+        }
+        earlier.overlaid(later, draft)
+    }
+}
+
+fn applied(draft: &mut Draft, cell: Cell, old: Lit) -> Lit {
+    let value = draft.choose(cell.written, cell.value, old);
+    draft.settle(value)
+}
+
+impl Netlist<'_> {
+    pub(super) fn define_registers(&mut self, schedule: &Schedule, sampler: &mut Sampler) {
+        let updates = std::mem::take(&mut self.updates);
+        let mut working_for = None;
+        for writers in updates.chunk_by(|one, other| one.address == other.address) {
+            let Update {
+                address, process, ..
+            } = writers[0];
+            if working_for.replace(process) != Some(process) {
+                self.draft.work_for(
+                    &self.process(process).location.path,
+                    self.process(process).span,
+                );
+            }
+            let mut cells = [Cell::UNWRITTEN; 3];
+            for writer in writers {
+                let [at_start, at_end] =
+                    sampler.landings(&mut self.draft, writer.cell, schedule.tick(writer.process));
+                for (all, own) in cells.iter_mut().zip([at_start, writer.forced, at_end]) {
+                    *all = sampler.race(&mut self.draft, *all, own, writer.process);
+                }
+            }
+            let [at_start, forced, at_end] = cells;
+            let (latch, held) = self.state_of(address);
+            let value = applied(&mut self.draft, at_start, held);
+            // A register may hold a `z` only while it is forced to.
+            let value = self.draft.choose(forced.written, forced.value, value);
+            self.define(address, value, Standing::Register);
+            let next = applied(&mut self.draft, at_end, Draft::variable_bit(address));
+            self.draft.set_next(latch, next);
+        }
+    }
+
+    pub(super) fn define_samples(&mut self, schedule: &Schedule, sampler: &mut Sampler) {
+        let mut unclaimed: FxHashSet<Lit> = self.shared.prehistory.values().copied().collect();
+        let mut made = FxHashMap::default();
+        for position in 0..self.observed.len() {
+            let id = self.observed[position].process;
+            self.draft
+                .work_for(&self.process(id).location.path, self.process(id).span);
+            for sample in std::mem::take(&mut self.observed[position].samples) {
+                let key = (
+                    schedule.tick(id),
+                    self.draft.source(sample.input),
+                    sample.enable,
+                    sample.initial,
+                );
+                let output = *made
+                    .entry(key)
+                    .or_insert_with(|| self.flip_flop(&sample, key.0, sampler, &mut unclaimed));
+                self.draft.define(sample.output, output);
+            }
+        }
+    }
+
+    fn flip_flop(
+        &mut self,
+        sample: &Sample,
+        tick: Tick,
+        sampler: &mut Sampler,
+        unclaimed: &mut FxHashSet<Lit>,
+    ) -> Lit {
+        // A value from before cycle 0 is read only in that cycle, so it can be a latch's first.
+        let is_own_start = unclaimed.remove(&sample.initial);
+        let latch = self
+            .draft
+            .nameless_latch(match self.draft.source(sample.initial) {
+                _ if is_own_start => Reset::Free,
+                Lit::TRUE => Reset::One,
+                _ => Reset::Zero,
+            });
+        let held = if is_own_start {
+            self.draft.define(sample.initial, latch);
+            latch
+        } else {
+            self.starting_at(sample.initial, latch)
+        };
+        let cell = Cell {
+            written: sample.enable,
+            value: sample.input,
+        };
+        let [at_start, at_end] = sampler.landings(&mut self.draft, cell, tick);
+        let output = applied(&mut self.draft, at_start, held);
+        let next = applied(&mut self.draft, at_end, output);
+        self.draft.set_next(latch, next);
+        output
+    }
+}

@@ -1,0 +1,16 @@
+//! The design once it is elaborated: flat, with every name resolved and every width known.
+//!
+//! Every value is a row of bits. The leftmost element of an array and the first field of a struct
+//! are the most significant, whether or not they are packed.
+
+mod expr;
+mod parts;
+mod statement;
+mod summary;
+mod types;
+
+pub use expr::*;
+pub use parts::*;
+pub use statement::*;
+pub use summary::Summary;
+pub use types::*;

@@ -1,0 +1,164 @@
+//! The variables, functions and processes of all instances together.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::expr::{Expr, FunctionId, VariableId};
+use super::statement::Statement;
+use super::summary::Summary;
+use super::types::Type;
+use crate::circuit::Freedom;
+use crate::source::{Diagnostic, Span, Text};
+use crate::verilog::syntax::ast::{Change, Direction, NetKind};
+
+#[derive(Default)]
+pub struct Design {
+    pub top: Text,
+    pub variables: Vec<Variable>,
+    /// There is none yet for one that is being elaborated.
+    pub functions: Vec<Option<Function>>,
+    pub processes: Vec<Process>,
+    /// Parameters and the members of enums, for property files.
+    pub constants: Vec<(String, Expr)>,
+}
+
+/// Where something stands in the hierarchy. Each path ends in a dot, unless it is empty.
+#[derive(Debug, Default)]
+pub struct Location {
+    /// Instances and all blocks: `u.genblk1.lane[2].`
+    pub path: Text,
+    /// What stands before a label: no procedural blocks, and no `if` or `case` without a name.
+    pub label_path: Text,
+    /// Up to the innermost instance.
+    pub instance_path: Text,
+}
+
+/// A net, or a variable that is not automatic.
+pub struct Variable {
+    pub name: Text,
+    pub location: Rc<Location>,
+    pub span: Span,
+    pub ty: Type,
+    /// The address of its lowest bit, among those of all variables.
+    pub address: usize,
+    pub net: Option<NetKind>,
+    pub port: Option<Direction>,
+    pub origin: Origin,
+}
+
+/// What gives a variable its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Design,
+    /// It is an input of the top module.
+    Outside,
+    AnyConstant,
+    AnySequence,
+    GlobalClock,
+}
+
+pub struct Function {
+    pub body: Body,
+    /// The local that holds its value.
+    pub result: Expr,
+}
+
+pub struct Body {
+    pub statement: Statement,
+    /// Of all its locals.
+    pub frame_bits: usize,
+    pub summary: Summary,
+}
+
+pub struct Process {
+    pub kind: ProcessKind,
+    pub location: Rc<Location>,
+    pub span: Span,
+}
+
+pub enum ProcessKind {
+    /// The value in a variable's declaration.
+    Declared(Body),
+    Initial(Body),
+    /// A continuous assignment, a port's connection or a gate.
+    Continuous(Body, Strength),
+    /// With the signals that it waits for, if it lists them.
+    Combinational(Body, Option<Vec<Expr>>),
+    Clocked(Body, Vec<Edge>),
+    /// Makes two nets of one width the same.
+    Join(Expr, Expr),
+    /// Gives these any value, whatever else drives them.
+    Free(Vec<Expr>, Freedom),
+    /// Gives these any value where nothing else drives them.
+    FreeIfUndriven(Vec<Expr>, Freedom),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strength {
+    Pull,
+    Strong,
+    Supply,
+}
+
+pub struct Edge {
+    /// `Any` is for the global clock alone.
+    pub change: Change,
+    pub signal: Expr,
+    /// After `iff`.
+    pub condition: Option<Expr>,
+}
+
+impl Location {
+    /// Adds the instance to an error's text.
+    pub fn explain(&self, error: Diagnostic) -> Diagnostic {
+        match self.label_path.strip_suffix('.') {
+            Some(path) => error.within(format!("in `{path}`")),
+            None => error,
+        }
+    }
+}
+
+impl Process {
+    pub fn body(&self) -> Option<&Body> {
+        use ProcessKind::*;
+        match &self.kind {
+            Declared(body)
+            | Initial(body)
+            | Continuous(body, _)
+            | Combinational(body, _)
+            | Clocked(body, _) => Some(body),
+            Join(..) | Free(..) | FreeIfUndriven(..) => None,
+        }
+    }
+}
+
+impl Variable {
+    pub fn addresses(&self) -> Range<usize> {
+        self.address..self.address + self.ty.width
+    }
+
+    pub fn full_name(&self) -> String {
+        format!("{}{}", self.location.path, self.name)
+    }
+}
+
+impl Design {
+    pub fn variable(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0]
+    }
+
+    pub fn variable_bits(&self) -> usize {
+        self.variables.last().map_or(0, |last| last.addresses().end)
+    }
+
+    pub fn variable_at(&self, address: usize) -> VariableId {
+        let after = self
+            .variables
+            .partition_point(|variable| variable.address <= address);
+        VariableId(after - 1)
+    }
+
+    pub fn function(&self, id: FunctionId) -> Option<&Function> {
+        self.functions[id.0].as_ref()
+    }
+}

@@ -1,0 +1,52 @@
+//! From the trees of all files to one flat, typed [`Design`](super::design::Design).
+//!
+//! First the hierarchy is laid out, from the top: instances, parameters and generate blocks. Then
+//! the processes are typed, so a hierarchical name may lead anywhere. A declaration is resolved
+//! when something first needs it. The order of files and items therefore matters little, and a
+//! package costs only what is used of it.
+//!
+//! | files | their job |
+//! |---|---|
+//! | `elaborator`, `scopes`, `routine`, `fault` | the state, and how errors are gathered |
+//! | `top`, `hierarchy`, `instances`, `generate`, `binds` | the hierarchy |
+//! | `declare`, `lookup` | names |
+//! | `parameters`, `variables`, `types`, `enums` | declarations |
+//! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `system` | expressions |
+//! | `statement`, `blocks`, `loops`, `tasks`, `memory_file`, `unmodelled`, `trees` | statements |
+//! | `process`, `ports`, `gates` | processes |
+
+mod binds;
+mod blocks;
+mod calls;
+mod declare;
+mod elaborator;
+mod enums;
+mod expr;
+mod fault;
+mod gates;
+mod generate;
+mod hierarchy;
+mod instances;
+mod lookup;
+mod loops;
+mod memory_file;
+mod parameters;
+mod patterns;
+mod ports;
+mod process;
+mod routine;
+mod scopes;
+mod select;
+mod sizing;
+mod statement;
+mod system;
+mod targets;
+mod tasks;
+mod top;
+mod trees;
+mod types;
+mod unmodelled;
+mod variables;
+
+pub use elaborator::{Define, Settings};
+pub use top::{Elaborated, elaborate};

@@ -1,0 +1,124 @@
+//! Parameters: where each gets its value from, and what type it then has.
+
+use super::elaborator::Elaborator;
+use super::fault::{Bound, Fault};
+use super::scopes::{ScopeId, Symbol};
+use super::sizing::converted;
+use crate::aig::Signedness;
+use crate::source::Diagnostic;
+use crate::verilog::design::{Expr, Type};
+use crate::verilog::syntax::ast::{self, BaseType, TypeKeyword};
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn parameter(
+        &mut self,
+        scope: ScopeId,
+        parameters: &'a ast::Parameters,
+        declarator: &'a ast::Declarator,
+    ) -> Bound<Symbol<'a>> {
+        let (home, value) = self.value_text(scope, parameters, declarator)?;
+        let Some(declared) = &parameters.ty else {
+            return Ok(Symbol::Type(self.type_named(home, value)?));
+        };
+        let is_string = matches!(declared.base, BaseType::Keyword(TypeKeyword::String));
+        let is_untyped = matches!(declared.base, BaseType::Implicit) && declared.packed.is_empty();
+        let (value, ty) = if (is_untyped || is_string) && declarator.unpacked.is_empty() {
+            let value = self.self_determined(home, value)?;
+            let ty = match declared.signing {
+                Some(signedness) if value.ty.is_integral() => {
+                    Type::vector(value.ty.width, signedness)
+                }
+                _ => value.ty.clone(),
+            };
+            (value, ty)
+        } else {
+            let element = match is_untyped {
+                true => Type::vector(32, declared.signing.unwrap_or(Signedness::Signed)),
+                false => self.data_type(scope, declared)?,
+            };
+            let ty = self.with_unpacked(scope, element, &declarator.unpacked)?;
+            (self.assigned(home, value, &ty)?, ty)
+        };
+        let constant = self.folded(&value, ty)?;
+        self.offer_constant(scope, &declarator.name.text, &constant);
+        Ok(Symbol::Value(constant))
+    }
+
+    /// Lets property files name it.
+    pub(super) fn offer_constant(&mut self, scope: ScopeId, name: &str, constant: &Expr) {
+        if self.settings.wants_constants && constant.ty.is_integral() {
+            let name = format!("{}{name}", self.scopes[scope].location.path);
+            self.design.constants.push((name, constant.clone()));
+        }
+    }
+
+    /// With the scope that it is read in. A `defparam` wins over an instance's own value.
+    fn value_text(
+        &mut self,
+        scope: ScopeId,
+        parameters: &'a ast::Parameters,
+        declarator: &'a ast::Declarator,
+    ) -> Bound<(ScopeId, &'a ast::Expr)> {
+        let name = &declarator.name;
+        let instance = self
+            .scopes
+            .as_instance(scope)
+            .filter(|_| parameters.is_overridable);
+        let Some(instance) = instance else {
+            return default_value(declarator).map(|value| (scope, value));
+        };
+        if !self.layout.defparams.is_empty() {
+            let path = format!("{}{}", self.scopes[scope].location.path, name.text);
+            if let Some((home, assign)) = self.layout.defparams.swap_remove(&path) {
+                return Ok((home, &assign.value));
+            }
+        }
+        if let Some(outer) = instance.outer {
+            if let Some(value) = instance.overrides.get(&name.text) {
+                return Ok((outer, value));
+            }
+        } else if let Some(define) = self
+            .settings
+            .defines
+            .iter()
+            .rfind(|define| define.name == name.text)
+        {
+            self.layout.used_defines.push(name.text.clone());
+            let value = match (&define.quoted, &define.value) {
+                (Some(quoted), _) if takes_string(parameters, declarator) => quoted,
+                (_, value) => value.as_ref().map_err(Diagnostic::clone)?,
+            };
+            return Ok((self.visitor(scope, value.span)?, value));
+        }
+        default_value(declarator).map(|value| (scope, value))
+    }
+
+    /// A `const` whose value is a constant is as good as a parameter.
+    pub(super) fn constant_variable(
+        &mut self,
+        scope: ScopeId,
+        value: &'a ast::Expr,
+        ty: &Type,
+    ) -> Option<Expr> {
+        let value = self.operand(scope, value, Some(ty)).ok()?;
+        self.folded(&converted(value, ty).ok()?, ty.clone()).ok()
+    }
+}
+
+fn default_value(declarator: &ast::Declarator) -> Bound<&ast::Expr> {
+    let name = &declarator.name;
+    let missing = || {
+        Fault::at(
+            name.span,
+            format!("the parameter `{}` is given no value", name.text),
+        )
+    };
+    declarator.value.as_ref().ok_or_else(missing)
+}
+
+fn takes_string(parameters: &ast::Parameters, declarator: &ast::Declarator) -> bool {
+    let base = parameters.ty.as_ref().map(|ty| &ty.base);
+    let default = declarator.value.as_ref().map(|value| &value.kind);
+    matches!(base, Some(BaseType::Keyword(TypeKeyword::String)))
+        || matches!(default, Some(ast::ExprKind::String(_)))
+}

@@ -1,0 +1,442 @@
+//! Connects the ports of an instance.
+//!
+//! An input or an output is a continuous assignment. An `inout` is one net with what it is
+//! connected to. An interface port is another name for the interface.
+
+use std::rc::Rc;
+
+use super::elaborator::Elaborator;
+use super::fault::{Bound, Fault};
+use super::scopes::{Connection, Declared, Element, Role, ScopeId, Symbol};
+use super::sizing::{converted, sealed};
+use crate::circuit::Freedom;
+use crate::source::{Diagnostic, Span};
+use crate::verilog::design::{Expr, ExprKind, ProcessKind, Purity, Strength, Type};
+use crate::verilog::syntax::ast::{
+    self, BaseType, Direction, Name, Pattern, TypeKeyword, UnitKind,
+};
+
+/// One port's connection, with where it is written.
+struct Actual<'a> {
+    connection: Connection<'a>,
+    scope: ScopeId,
+    element: Element,
+}
+
+impl Actual<'_> {
+    fn span(&self) -> Span {
+        match &self.connection {
+            Connection::Written(expr) => expr.span,
+            Connection::Named(name) => name.span,
+            Connection::Open => Span::default(),
+        }
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    fn port_position(&self, scope: ScopeId, name: &Name) -> Option<usize> {
+        let ports = &self.scopes.as_instance(scope)?.unit.ports;
+        ports
+            .iter()
+            .position(|port| port.name.as_ref().is_some_and(|own| own.text == name.text))
+    }
+
+    /// Whether this declaration of a name stands among the ports.
+    pub(super) fn is_in_header(&self, scope: ScopeId, name: &Name) -> bool {
+        let last = self
+            .scopes
+            .as_instance(scope)
+            .and_then(|instance| instance.unit.ports.last()?.name.as_ref());
+        last.is_some_and(|last| name.order <= last.order)
+            && self.port_position(scope, name).is_some()
+    }
+
+    /// Whether an instance does not mention this port.
+    pub(super) fn is_left_out(&self, scope: ScopeId, name: &Name) -> bool {
+        let instance = self
+            .scopes
+            .as_instance(scope)
+            .filter(|instance| instance.outer.is_some());
+        let port = instance.zip(self.port_position(scope, name));
+        port.is_some_and(|(instance, position)| instance.connections[position].is_none())
+    }
+
+    fn actual(&self, scope: ScopeId, position: usize) -> Option<Actual<'a>> {
+        let instance = self.scopes.as_instance(scope)?;
+        Some(Actual {
+            connection: instance.connections[position]
+                .clone()
+                .filter(|given| !matches!(given, Connection::Open))?,
+            scope: instance.outer?,
+            element: instance.element,
+        })
+    }
+
+    fn meaning_of_actual(&mut self, actual: &Actual<'a>) -> Bound<Symbol<'a>> {
+        match &actual.connection {
+            Connection::Written(expr) => self.meaning(actual.scope, expr),
+            Connection::Named(name) => match self.lookup(actual.scope, name)? {
+                Symbol::Alias(expr, home) => self.meaning(home, expr),
+                symbol => Ok(symbol),
+            },
+            Connection::Open => unreachable!("an open port has no actual"),
+        }
+    }
+
+    pub(super) fn connect_ports(&mut self, scope: ScopeId) {
+        let Some(unit) = self.scopes.as_instance(scope).map(|instance| instance.unit) else {
+            return;
+        };
+        for (position, port) in unit.ports.iter().enumerate() {
+            if let Some(inner) = &port.inner {
+                let connected = self.connect(scope, inner, self.actual(scope, position));
+                self.attempt(scope, connected);
+            }
+        }
+    }
+
+    fn connect(
+        &mut self,
+        scope: ScopeId,
+        inner: &'a ast::Expr,
+        actual: Option<Actual<'a>>,
+    ) -> Bound<()> {
+        let symbol = match &inner.kind {
+            ast::ExprKind::Name(name) => self.member(scope, name),
+            _ => self
+                .visitor(scope, inner.span)
+                .and_then(|visitor| self.meaning(visitor, inner)),
+        };
+        let formal = match symbol {
+            Ok(Symbol::Value(formal)) => sealed(formal),
+            // What such a port would drive is left undriven.
+            Ok(_) | Err(Fault::Unmodelled(_)) => return Ok(()),
+            Err(error) => return Err(error),
+        };
+        let mut direction = None;
+        formal.for_each_root(&mut |root| {
+            if let ExprKind::Variable(id) = root.kind {
+                direction = direction.or(self.design.variable(id).port);
+            }
+        });
+        let direction = direction
+            .ok_or_else(|| Fault::at(inner.span, "this port is declared with no direction"))?;
+        if direction != Direction::Output {
+            self.ensure_assignable(&formal)?;
+        }
+        if direction != Direction::Input
+            && self
+                .scopes
+                .as_instance(scope)
+                .is_some_and(|instance| instance.is_blackbox)
+        {
+            let cause = black_box(&self.scopes[scope].location.path);
+            self.add_process(
+                scope,
+                ProcessKind::Free(vec![formal.clone()], cause),
+                inner.span,
+            );
+        }
+        let Some(actual) = actual else {
+            return Ok(());
+        };
+        let connected = self.connect_value(formal.clone(), direction, &actual);
+        if let (Err(Fault::Unmodelled(reason)), Connection::Written(text)) =
+            (&connected, &actual.connection)
+        {
+            let mut reach = match direction {
+                Direction::Input => self.reach_of_exprs(actual.scope, [*text].into_iter()),
+                _ => self.reach_of_target(actual.scope, text),
+            };
+            if direction != Direction::Output {
+                formal.for_each_root(&mut |root| reach.targets.push(root.clone()));
+            }
+            self.give_up(actual.scope, reach, (**reason).clone(), text.span);
+        } else {
+            self.attempt(actual.scope, connected);
+        }
+        Ok(())
+    }
+
+    fn connect_value(
+        &mut self,
+        formal: Expr,
+        direction: Direction,
+        actual: &Actual<'a>,
+    ) -> Bound<()> {
+        let (scope, span) = (actual.scope, actual.span());
+        let outer = match (&actual.connection, direction) {
+            (
+                Connection::Written(ast::Expr {
+                    kind: ast::ExprKind::Pattern(None, Pattern::Positional(parts)),
+                    ..
+                }),
+                Direction::Output,
+            ) => self.pattern_target(scope, parts, &formal.ty, span)?,
+            (Connection::Written(text), Direction::Output) => self.target(scope, text)?,
+            (Connection::Written(text), _) => self.operand(scope, text, Some(&formal.ty))?,
+            _ => {
+                let symbol = self.meaning_of_actual(actual)?;
+                self.value_of(scope, symbol, span)?
+            }
+        };
+        let outer = share_of(outer, &formal.ty, actual.element)?;
+        match (direction, self.ensure_assignable(&outer)) {
+            (Direction::Output, assignable) => {
+                if !matches!(outer.kind, ExprKind::Reversal(..)) {
+                    assignable?;
+                }
+                let value = converted(Expr { span, ..formal }, &outer.ty)?;
+                self.drive(scope, outer, value, Strength::Strong, span);
+            }
+            (Direction::Inout | Direction::Ref, Ok(())) => {
+                let shared = Type::unsigned(outer.ty.width.min(formal.ty.width));
+                let kind = ProcessKind::Join(outer.bits(0, shared.clone()), formal.bits(0, shared));
+                self.add_process(scope, kind, span);
+            }
+            _ => {
+                let value = converted(outer, &formal.ty)?;
+                self.drive(scope, formal, value, Strength::Strong, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// The directions of its ports are not known, so it drives what nothing else does.
+    pub(super) fn free_connections(&mut self, scope: ScopeId, instance: &'a ast::Instance) {
+        let values = instance
+            .connections
+            .iter()
+            .filter_map(|connection| connection.value.as_ref());
+        let targets = values
+            .flat_map(|value| self.reach_of_target(scope, value).targets)
+            .collect();
+        let cause = black_box(&format!(
+            "{}{}",
+            self.scopes[scope].location.path, instance.name.text
+        ));
+        self.add_process(
+            scope,
+            ProcessKind::FreeIfUndriven(targets, cause),
+            instance.name.span,
+        );
+    }
+
+    /// What a port means if it is no variable: an interface, or a checker's untyped argument.
+    pub(super) fn port_by_reference(
+        &mut self,
+        scope: ScopeId,
+        (variables, declarator): Declared<'a>,
+    ) -> Bound<Option<Symbol<'a>>> {
+        let name = &declarator.name;
+        let is_checker = self
+            .scopes
+            .as_instance(scope)
+            .is_some_and(|instance| instance.unit.kind == UnitKind::Checker);
+        let (interface, modport) = match &variables.ty.base {
+            BaseType::Keyword(TypeKeyword::Untyped) | BaseType::Unmodelled(_)
+                if is_checker && variables.direction.is_some() =>
+            {
+                let actual = self
+                    .port_position(scope, name)
+                    .and_then(|position| self.actual(scope, position));
+                return match (actual, &declarator.value) {
+                    (
+                        Some(Actual {
+                            connection: Connection::Written(expr),
+                            scope,
+                            ..
+                        }),
+                        _,
+                    ) => Ok(Some(Symbol::Alias(expr, scope))),
+                    (Some(actual), _) => self.meaning_of_actual(&actual).map(Some),
+                    (None, Some(default)) => Ok(Some(Symbol::Alias(default, scope))),
+                    (None, None) => Err(Fault::at(
+                        name.span,
+                        format!("`{}` is not connected", name.text),
+                    )),
+                };
+            }
+            BaseType::AnyInterface(modport) => (None, modport.as_ref()),
+            BaseType::Named(path) => match self.interface_named(scope, path)? {
+                Some((interface, modport)) => (Some(interface), modport),
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        let Some(position) = self.port_position(scope, name) else {
+            return Err(Fault::at(
+                name.span,
+                "an instance of an interface needs its `()`",
+            ));
+        };
+        let is_top = self
+            .scopes
+            .as_instance(scope)
+            .is_some_and(|instance| instance.outer.is_none());
+        let symbol = match (self.actual(scope, position), interface) {
+            (Some(actual), _) => {
+                self.interface_of(scope, &actual, &declarator.unpacked, interface)?
+            }
+            (None, Some(interface)) if is_top => {
+                self.outside_interface(scope, interface, declarator)?
+            }
+            _ => {
+                return Err(Fault::at(
+                    name.span,
+                    format!("the interface port `{}` is not connected", name.text),
+                ));
+            }
+        };
+        match modport {
+            Some(modport) => self.with_modport(symbol, modport).map(Some),
+            None => Ok(Some(symbol)),
+        }
+    }
+
+    /// For `bus` or `bus.modport`, if that names no type.
+    fn interface_named(
+        &mut self,
+        scope: ScopeId,
+        path: &'a ast::Expr,
+    ) -> Bound<Option<(&'a ast::Unit, Option<&'a Name>)>> {
+        let (first, modport) = match &path.kind {
+            ast::ExprKind::Member(base, modport) => (&**base, Some(modport)),
+            _ => (path, None),
+        };
+        let ast::ExprKind::Name(name) = &first.kind else {
+            return Ok(None);
+        };
+        let unit = self
+            .layout
+            .units
+            .get(&name.text)
+            .copied()
+            .filter(|unit| unit.kind == UnitKind::Interface);
+        let Some(unit) = unit else {
+            return Ok(None);
+        };
+        // A port may have the name of its interface.
+        let is_type = matches!(self.lookup(scope, name), Ok(Symbol::Type(_)));
+        Ok((!is_type).then_some((unit, modport)))
+    }
+
+    fn interface_of(
+        &mut self,
+        scope: ScopeId,
+        actual: &Actual<'a>,
+        dimensions: &'a [ast::Dimension],
+        wanted: Option<&ast::Unit>,
+    ) -> Bound<Symbol<'a>> {
+        let span = actual.span();
+        let mut rest = vec![self.meaning_of_actual(actual)?];
+        let mut interfaces = vec![];
+        while let Some(symbol) = rest.pop() {
+            let unit = match &symbol {
+                Symbol::Scopes(elements) => {
+                    rest.extend(elements.values().rev().cloned());
+                    continue;
+                }
+                Symbol::Scope(inner) => self
+                    .scopes
+                    .instance(*inner)
+                    .map(|(_, instance)| instance.unit),
+                _ => None,
+            };
+            let fits = |unit: &ast::Unit| {
+                unit.kind == UnitKind::Interface
+                    && wanted.is_none_or(|wanted| wanted.name.text == unit.name.text)
+            };
+            if !unit.is_some_and(fits) {
+                let needed = wanted.map_or("an interface".to_owned(), |wanted| {
+                    format!("an interface `{}`", wanted.name.text)
+                });
+                return Err(Fault::at(span, format!("{needed} is needed here")));
+            }
+            interfaces.push(symbol);
+        }
+        let bounds = self.all_bounds(scope, dimensions)?;
+        let count: usize = bounds.iter().map(|bounds| bounds.length()).product();
+        let first = match interfaces.len() {
+            given if given == count => 0,
+            given if given == count * actual.element.count => count * actual.element.position,
+            given => {
+                return Err(Fault::at(
+                    span,
+                    format!("the port takes {count} interfaces, and this has {given}"),
+                ));
+            }
+        };
+        self.array_of_scopes(&bounds, &mut |_, _, position| {
+            Ok(interfaces[first + position].clone())
+        })
+    }
+
+    /// `bus.modport`, or that of each of an array of them.
+    pub(super) fn with_modport(&mut self, symbol: Symbol<'a>, modport: &Name) -> Bound<Symbol<'a>> {
+        match symbol {
+            Symbol::Scope(interface) => match self.member(interface, modport)? {
+                view @ Symbol::Scope(_) => Ok(view),
+                _ => Err(Fault::at(
+                    modport.span,
+                    format!("`{}` is no modport", modport.text),
+                )),
+            },
+            Symbol::Scopes(elements) => {
+                let views = elements.iter().map(|(&index, element)| {
+                    Ok((index, self.with_modport(element.clone(), modport)?))
+                });
+                Ok(Symbol::Scopes(Rc::new(views.collect::<Bound<_>>()?)))
+            }
+            other => Err(self.misfit(modport.span, &other, "an interface")),
+        }
+    }
+
+    /// Directions are not enforced, so it differs from its interface only in ports that it renames.
+    pub(super) fn modport(
+        &mut self,
+        interface: ScopeId,
+        modport: &'a ast::Modport,
+    ) -> Bound<Symbol<'a>> {
+        let view = self
+            .scopes
+            .add_inner(interface, Role::Modport, modport.name.span)?;
+        for port in &modport.ports {
+            if let (Some(name), Some(inner)) = (&port.name, &port.inner) {
+                self.scopes
+                    .set(view, name, Ok(Symbol::Alias(inner, interface)));
+            }
+        }
+        Ok(Symbol::Scope(view))
+    }
+}
+
+fn black_box(path: &str) -> Freedom {
+    Freedom::Asked(format!("the black box `{}`", path.trim_end_matches('.')))
+}
+
+/// What one of an array of instances gets of a connection: all of it, or its own slice.
+pub(super) fn share_of(outer: Expr, formal: &Type, element: Element) -> Bound<Expr> {
+    let is_sliced = outer.ty.width == formal.width * element.count;
+    if element.count == 1 && outer.ty.is_unpacked() == formal.is_unpacked()
+        || outer.ty.width == formal.width && !is_sliced
+    {
+        return Ok(outer);
+    }
+    let position = element.count - 1 - element.position;
+    match outer.ty.unpacked_array() {
+        _ if is_sliced => Ok(sealed(outer).bits(position * formal.width, formal.clone())),
+        Some(array) if array.bounds.length() == element.count => {
+            Ok(outer.bits(position * array.element.width, array.element.clone()))
+        }
+        _ if outer.purity == Purity::Constant || element.count == 1 => Ok(outer),
+        _ => {
+            let (ours, all) = (formal.width, formal.width * element.count);
+            let message = format!(
+                "an array of instances needs {ours} or {all} bits here, and this has {}",
+                outer.ty.width
+            );
+            Err(Diagnostic::at(outer.span, message).into())
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What running a process leaves behind, beside its store.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::aig::Lit;
+use crate::source::{Diagnostic, Span};
+use crate::verilog::design::{Check, CheckKind, Expr, VariableId};
+use crate::verilog::draft::Bits;
+
+/// Bits of the design's variables, by their addresses.
+pub type Addresses = Range<usize>;
+
+#[derive(Default)]
+pub struct Effects {
+    pub checks: Vec<Reached>,
+    /// The checks of `--runtime-checks`, each with when it goes wrong.
+    pub hazards: Vec<(CheckKind, Span, Lit)>,
+    pub samples: Vec<Sample>,
+    /// The inputs that stand in for what is not modelled.
+    pub spoilt: Vec<(Bits, Diagnostic)>,
+    /// What a combinational block reads of its own bits before it has assigned them, by address.
+    pub early_reads: IndexMap<usize, EarlyRead, FxBuildHasher>,
+    /// If someone has asked for them.
+    pub observations: Option<Observations>,
+    pub journal: Option<Notes>,
+}
+
+/// One execution of a check.
+pub struct Reached {
+    pub check: Rc<Check>,
+    pub when: Lit,
+    pub holds: Lit,
+    pub reads: Vec<Addresses>,
+}
+
+/// A flip-flop that `$past` needs, on the clock of its process.
+pub struct Sample {
+    pub output: Lit,
+    pub input: Lit,
+    pub enable: Lit,
+    pub initial: Lit,
+}
+
+pub struct EarlyRead {
+    pub placeholder: Lit,
+    pub when: Lit,
+    pub span: Span,
+    /// Whether the bit is assigned later on that path.
+    pub is_stale: bool,
+}
+
+#[derive(Default)]
+pub struct Observations {
+    /// What it has read, and may not have assigned before.
+    pub reads: Vec<Addresses>,
+    pub conditions: Vec<Lit>,
+}
+
+/// For the debugger.
+#[derive(Default)]
+pub struct Notes {
+    pub statements: Vec<(Span, Lit)>,
+    pub writes: Vec<NotedWrite>,
+    /// Those of the assignment under way.
+    pub(super) readings: Vec<(Expr, Bits)>,
+}
+
+pub struct NotedWrite {
+    pub addresses: Addresses,
+    pub span: Span,
+    pub happens: Lit,
+    pub readings: Rc<[(Expr, Bits)]>,
+}
+
+/// What all processes of a design have in common.
+#[derive(Default)]
+pub struct Shared {
+    pub runtime_checks: bool,
+    /// The initial values that declarations give, by address.
+    pub declared: FxHashMap<usize, Lit>,
+    /// For the other bits, the one value that they had before cycle 0.
+    pub prehistory: FxHashMap<usize, Lit>,
+    /// The variables whose value some process reads from outside itself.
+    pub read: FxHashSet<VariableId>,
+    /// `$initstate`. It is a latch of its own, so that the checks which read it can be told.
+    pub initial_state: Option<Lit>,
+}
