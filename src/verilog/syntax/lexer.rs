@@ -118,7 +118,8 @@ fn decimal(text: &str) -> (Kind, usize) {
     if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
         bytes[length..]
     {
-        return (Kind::Real, length + 2 + digits_length(&text[length + 2..]));
+        kind = Kind::Real;
+        length += 2 + digits_length(&text[length + 2..]);
     }
     let unit = &text[length..][..word_length(&text[length..])];
     match unit {

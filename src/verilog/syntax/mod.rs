@@ -14,6 +14,8 @@ mod literals;
 mod parser;
 mod preprocess;
 mod read;
+#[cfg(test)]
+mod tests;
 mod token;
 
 pub use read::{Syntax, expression, read};

@@ -45,7 +45,9 @@ pub struct Parser<'a> {
     pub(super) failure: Cell<usize>,
     /// A unit that lacks its end, and so has swallowed all that follows.
     pub(super) unclosed: Option<Diagnostic>,
+    /// What the innermost unit instantiates, and what the outermost does with all those in it.
     pub(super) instantiates: Vec<Name>,
+    pub(super) all_instantiated: Vec<Name>,
     names: FxHashMap<&'a str, Text>,
     /// Of the node that is being read, in its tree.
     depth: usize,
@@ -74,6 +76,7 @@ impl<'a> Parser<'a> {
             failure: Default::default(),
             unclosed: None,
             instantiates: vec![],
+            all_instantiated: vec![],
             names: FxHashMap::default(),
             depth: 0,
             reach: 0,
@@ -193,6 +196,15 @@ impl<'a> Parser<'a> {
 
     pub(super) fn name(&mut self) -> Fallible<Name> {
         self.optional_name().ok_or_else(|| self.expected("a name"))
+    }
+
+    /// In netlists for Yosys, it may start with `$`.
+    pub(super) fn unit_name(&mut self) -> Fallible<Name> {
+        if self.kind() == Kind::SystemName {
+            Ok(self.bump_as_name())
+        } else {
+            self.name()
+        }
     }
 
     /// One or more, with commas between them.

@@ -12,7 +12,7 @@ impl Parser<'_> {
     pub(super) fn at_declaration(&self) -> bool {
         match self.next() {
             "parameter" | "localparam" | "specparam" | "typedef" | "import" | "let" => true,
-            "" => self.at_named_type(),
+            "" | "(" => self.at_named_type(),
             // It may be a cast, as in `void'(f())`.
             word => (starts_type(word) || is_qualifier(word)) && self.after_next() != "'",
         }

@@ -129,8 +129,11 @@ impl<'a> Parser<'a> {
         self.position = start;
         self.first_mistake = None;
         self.last_mistake = None;
-        self.instantiates.clear();
-        let unit = self.nested(|parser| parser.unit(vec![]));
+        self.all_instantiated.clear();
+        let mut unit = self.nested(|parser| parser.unit(vec![]));
+        if let Ok(unit) = &mut unit {
+            unit.instantiates = std::mem::take(&mut self.all_instantiated);
+        }
         Attempt {
             first_mistake: self
                 .first_mistake

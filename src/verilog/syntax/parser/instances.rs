@@ -5,6 +5,7 @@ use super::ports::port_named;
 use super::variables::Strength;
 use crate::source::Fallible;
 use crate::verilog::syntax::ast::{Argument, Bind, Gate, Instance, Instances, Item};
+use crate::verilog::syntax::token::Kind;
 
 pub fn is_gate(spelling: &str) -> bool {
     matches!(
@@ -39,8 +40,11 @@ pub fn is_gate(spelling: &str) -> bool {
 }
 
 impl Parser<'_> {
-    /// Whether the name that comes next starts instances, and not a declaration.
+    /// Whether instances come next, and not a declaration.
     pub(super) fn at_instances(&self) -> bool {
+        if !matches!(self.kind(), Kind::Name | Kind::SystemName) {
+            return false;
+        }
         let mut position = self.position + 1;
         if self.spelling_at(position) == "::" {
             position += 2;
@@ -54,13 +58,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn instances(&mut self) -> Fallible<Instances> {
-        let unit = self.name()?;
+        let unit = self.unit_name()?;
         if self.at("::") {
             let message = "a checker with its package's name before it is not supported";
             return Err(self.error(unit.span, message).help("import it instead"));
         }
         self.shared.referenced.insert(unit.text.clone());
         self.instantiates.push(unit.clone());
+        self.all_instantiated.push(unit.clone());
         let mut parameters = vec![];
         if self.eat("#") {
             if self.eat("(") {

@@ -73,7 +73,7 @@ impl Parser<'_> {
             }
             word if is_gate(word) => self.gates(items)?,
             word if NetKind::named(word).is_some() => self.nets(attributes, items)?,
-            _ if self.at_name() && self.at_instances() => {
+            _ if self.at_instances() => {
                 items.push(Item::Instances(Box::new(self.instances()?)));
             }
             _ if self.at_declaration() => {

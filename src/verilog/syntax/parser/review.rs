@@ -40,7 +40,7 @@ impl Parser<'_> {
         let resume = self.position;
         for position in positions {
             self.position = position;
-            if self.at_name() && self.at_instances() {
+            if self.at_instances() {
                 let name = self.name_at(position);
                 if known.insert(name.text.clone()) {
                     unit.instantiates.push(name);

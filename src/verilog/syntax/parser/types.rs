@@ -42,6 +42,13 @@ pub fn is_absent(ty: &DataType) -> bool {
 impl Parser<'_> {
     /// Whether a type's name comes next, to judge by the name that follows it.
     pub(super) fn at_named_type(&self) -> bool {
+        // Yosys lets it stand in parentheses.
+        if self.at("(") {
+            let after = self.past_brackets(self.position).unwrap_or(0);
+            let is_one_name = after == self.position + 3
+                || after == self.position + 5 && self.spelling_at(self.position + 2) == "::";
+            return is_one_name && self.is_name_at(self.position + 1) && self.is_name_at(after);
+        }
         if !self.at_name() && self.token().text != "$unit" {
             return false;
         }
@@ -109,6 +116,10 @@ impl Parser<'_> {
             self.eat("interface");
             self.named_type()?;
             Ok(BaseType::Unmodelled("a virtual interface"))
+        } else if self.eat("(") {
+            let named = self.named_type()?;
+            self.expect(")")?;
+            Ok(named)
         } else {
             self.named_type()
         }
@@ -206,6 +217,8 @@ impl Parser<'_> {
             if dimensions.len() == limits::RANK {
                 return Err(self.too_many_dimensions());
             }
+            // Most types have one, and room for four would double the size of a netlist.
+            dimensions.reserve_exact(1);
             dimensions.push(self.dimension()?);
         }
         Ok(dimensions)

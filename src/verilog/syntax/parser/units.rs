@@ -6,7 +6,7 @@ use super::recovery::ends_unit;
 use super::types::is_absent;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::syntax::ast::{
-    Attribute, BaseType, Declaration, Item, TypeKeyword, Unit, UnitKind,
+    Attribute, BaseType, Declaration, Item, Port, TypeKeyword, Unit, UnitKind,
 };
 use crate::verilog::syntax::token::{Kind, Token};
 
@@ -23,6 +23,31 @@ fn unit_kind(spelling: &str) -> Option<(UnitKind, &'static str)> {
     })
 }
 
+/// Where a unit's ports are listed.
+#[derive(PartialEq, Eq)]
+enum Ports {
+    InHeader,
+    /// Yosys takes `(...)` for all that the body declares.
+    InBody,
+}
+
+fn declared_ports(items: &[Item]) -> Vec<Port> {
+    let mut ports = vec![];
+    for item in items {
+        if let Item::Declaration(Declaration::Variables(group)) = item
+            && group.direction.is_some()
+        {
+            ports.extend(
+                group
+                    .declarators
+                    .iter()
+                    .map(|port| port_named(port.name.clone())),
+            );
+        }
+    }
+    ports
+}
+
 impl Parser<'_> {
     pub(super) fn at_unit(&self) -> bool {
         unit_kind(self.next()).is_some() && self.after_next() != "class"
@@ -37,7 +62,7 @@ impl Parser<'_> {
         let offset = opener.span.start() - self.extent.start();
         let mut unit = Unit {
             kind,
-            name: self.name()?,
+            name: self.unit_name()?,
             attributes,
             lifetime,
             ports: vec![],
@@ -58,26 +83,27 @@ impl Parser<'_> {
         }
 
         let outer_mistakes = std::mem::take(&mut self.mistakes);
-        let known_instances = self.instantiates.len();
-        self.recovering(|parser| parser.header(&mut unit));
+        let outer_instantiates = std::mem::take(&mut self.instantiates);
+        let ports = self.recovering(|parser| parser.header(&mut unit));
         let scope = if kind == UnitKind::Package {
             Scope::Closed
         } else {
             Scope::Open
         };
         self.body(scope, &mut unit.items);
+        if ports == Some(Ports::InBody) {
+            unit.ports = declared_ports(&unit.items);
+        }
         self.end_unit(closer, opener);
         if let Err(error) = self.end_label(Some(&unit.name)) {
             self.record(error);
         }
         unit.mistakes = std::mem::replace(&mut self.mistakes, outer_mistakes);
-        if self.unclosed.is_none() {
-            unit.instantiates = self.instantiates[known_instances..].to_vec();
-        }
+        unit.instantiates = std::mem::replace(&mut self.instantiates, outer_instantiates);
         Ok(unit)
     }
 
-    fn header(&mut self, unit: &mut Unit) -> Fallible<()> {
+    fn header(&mut self, unit: &mut Unit) -> Fallible<Ports> {
         let mut add = |declaration| unit.items.push(Item::Declaration(declaration));
         while self.at("import") {
             self.declaration(vec![], Scope::Closed, &mut add)?;
@@ -89,6 +115,14 @@ impl Parser<'_> {
                 .flatten()
                 .map(Declaration::Parameters)
                 .for_each(&mut add);
+        }
+        if (0..5)
+            .map(|offset| self.spelling_at(self.position + offset))
+            .eq(["(", ".", ".", ".", ")"])
+        {
+            self.position += 5;
+            self.semicolon()?;
+            return Ok(Ports::InBody);
         }
         let mut groups = vec![];
         if self.at("(") && unit.kind == UnitKind::Checker {
@@ -106,7 +140,8 @@ impl Parser<'_> {
             (unit.ports, groups) = self.in_parentheses(Self::header_ports)?.unwrap_or_default();
         }
         groups.into_iter().map(Declaration::Variables).for_each(add);
-        self.semicolon()
+        self.semicolon()?;
+        Ok(Ports::InHeader)
     }
 
     fn body(&mut self, scope: Scope, items: &mut Vec<Item>) {

@@ -8,7 +8,7 @@ use super::definition::{Macro, logical_line};
 use super::state::Preprocessor;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::syntax::ast::NetKind;
-use crate::verilog::syntax::characters::{length_while, string};
+use crate::verilog::syntax::characters::{comment, length_while, string};
 use crate::verilog::syntax::keywords::Edition;
 
 /// Those of clause 22, which no macro may be named after.
@@ -110,9 +110,7 @@ impl Preprocessor<'_> {
 
     fn define(&mut self, start: usize) -> Fallible<()> {
         let activity = self.activity();
-        self.advance(length_while(self.rest(), |byte| {
-            byte == b' ' || byte == b'\t'
-        }));
+        self.skip_blanks();
         let name = if self.rest().starts_with('\n') {
             String::new()
         } else {
@@ -212,22 +210,31 @@ impl Preprocessor<'_> {
 
     /// More text may follow on its line.
     fn skip_timescale(&mut self) {
-        loop {
-            self.advance(length_while(self.rest(), |byte| {
-                byte == b' ' || byte == b'\t'
-            }));
-            let digits = length_while(self.rest(), |byte| byte.is_ascii_digit());
-            if digits == 0 {
-                // Macros may stand for the times.
-                self.rest_of_line();
-                return;
-            }
-            self.advance(digits);
-            self.word();
-            if !self.eat("/") {
+        let has_unit = self.skip_time();
+        self.skip_blanks();
+        if has_unit && self.rest().starts_with('/') && comment(self.rest()).is_none() {
+            self.advance(1);
+            if self.skip_time() {
                 return;
             }
         }
+        // Macros may stand for the times.
+        self.rest_of_line();
+    }
+
+    /// Tells whether a time came next.
+    fn skip_time(&mut self) -> bool {
+        self.skip_blanks();
+        let digits = length_while(self.rest(), |byte| byte.is_ascii_digit());
+        self.advance(digits);
+        digits > 0 && !self.word().is_empty()
+    }
+
+    /// Within the line.
+    fn skip_blanks(&mut self) {
+        self.advance(length_while(self.rest(), |byte| {
+            byte == b' ' || byte == b'\t'
+        }));
     }
 
     fn renumber(&mut self, start: usize) -> Fallible<()> {
