@@ -28,6 +28,10 @@ impl Target {
         self.inputs.has_foreign_design()
     }
 
+    pub fn lacks_journal(&self) -> bool {
+        self.inputs.lacks_journal()
+    }
+
     /// Each word of the value of an expression, which means what it would mean in the source.
     pub fn evaluate(&mut self, expression: &str) -> Result<Vec<Reading>, Error> {
         self.model.probe(&mut self.evaluator, expression)

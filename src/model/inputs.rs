@@ -77,6 +77,12 @@ impl Inputs {
         self.foreign.is_some()
     }
 
+    /// Whether there is a design whose reader has told nothing of its assignments.
+    pub fn lacks_journal(&self) -> bool {
+        let mut journals = self.foreign.iter().map(|foreign| &foreign.design.journal);
+        journals.any(|journal| journal.writes.is_empty())
+    }
+
     pub(super) fn witness_layout(&self) -> WitnessLayout {
         match &self.foreign {
             Some(foreign) if self.program.is_empty() => foreign.witness_layout,

@@ -161,7 +161,7 @@ fn files_with_different_clocks_read_each_other() {
         .rejected(&["`x` belongs to a file with another clock"]);
     sandbox.write("ends.sere", "@clock clk; uint<2> n = 0; while (n < 2) n++;");
     sandbox
-        .line("check top.sv ends.sere y.sere")
+        .line("check top.sv x.sere ends.sere y.sere")
         .rejected(&["would go on from the code of a file with another clock"]);
 }
 

@@ -112,3 +112,20 @@ fn the_debugger_knows_fields() {
         ],
     );
 }
+
+#[test]
+fn the_debugger_follows_a_net_through_ports() {
+    let verilog = "module add(input [3:0] x, output [3:0] y);
+      assign y = x + 4'd1;
+    endmodule
+    module top(input [3:0] a, output [3:0] b, output loose);
+      add u(.x(a), .y(b));
+    endmodule";
+    let answers = debug(&sandbox(verilog, ""), "why b\nwhy u.x\nwhy loose\n").stdout;
+    let phrases = [
+        "the same net as u.y, assigned in cycle 0 by top.sv:2:",
+        "the same net as a, which is an input",
+        "loose = 0, because nothing assigns it",
+    ];
+    assert_says(&answers, &phrases);
+}
