@@ -12,7 +12,7 @@ use super::lexer;
 use super::parser::{Parser, Shared};
 use super::preprocess::{Preprocessed, Preprocessor, Settings, with_hint};
 use super::token::Token;
-use crate::reader::{InputFile, Request};
+use crate::reader::{InputFile, Request, VerilogOptions};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources, Span, Text, read_bytes};
 use crate::stack;
 
@@ -79,7 +79,7 @@ pub fn read(
             .shared
             .referenced
             .extend(request.top.map(Text::from));
-        reading.libraries(&request.verilog.library_folders)
+        reading.libraries(request.verilog)
     });
     let skipped_checks = reading.preprocessor.skipped_checks();
     let mut errors = reading.preprocessor.errors;
@@ -141,8 +141,9 @@ impl Reading<'_> {
         Ok(())
     }
 
-    /// Reads `NAME.v` or `NAME.sv` for each name that is used as a unit's and has none.
-    fn libraries(&mut self, folders: &[PathBuf]) -> Fallible<()> {
+    /// Reads the file of each name that is used as a unit's and has none.
+    fn libraries(&mut self, options: &VerilogOptions) -> Fallible<()> {
+        let folders = &options.library_folders;
         if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
             let message = format!("cannot read the library folder {}", missing.display());
             return Err(Diagnostic::new(message).of_kind(ErrorKind::File));
@@ -156,7 +157,7 @@ impl Reading<'_> {
             for name in wanted {
                 if !defined.contains(&name)
                     && tried.insert(name.clone())
-                    && let Some(path) = library_file(&name, folders)
+                    && let Some(path) = library_file(&name, options)
                 {
                     self.library(path, &mut defined)?;
                 }
@@ -180,15 +181,21 @@ impl Reading<'_> {
     }
 }
 
-fn library_file(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
+fn library_file(name: &str, options: &VerilogOptions) -> Option<PathBuf> {
     // An escaped name must not lead out of the folder.
     if word_length(name) != name.len() {
         return None;
     }
-    let in_folder =
-        |folder: &PathBuf| ["v", "sv"].map(|ending| folder.join(format!("{name}.{ending}")));
-    folders
-        .iter()
-        .flat_map(in_folder)
-        .find(|path| path.is_file())
+    let usual = [".v".to_owned(), ".sv".to_owned()];
+    let given = &options.library_extensions;
+    let extensions = if given.is_empty() { &usual[..] } else { given };
+    for folder in &options.library_folders {
+        for extension in extensions {
+            let path = folder.join(format!("{name}{extension}"));
+            if path.is_file() {
+                return Some(path);
+            }
+        }
+    }
+    None
 }

@@ -6,6 +6,7 @@
 
 mod arguments;
 mod assertions;
+mod braces;
 mod control;
 mod cursor;
 mod declarations;

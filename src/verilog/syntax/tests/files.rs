@@ -116,6 +116,18 @@ fn libraries_are_read_until_nothing_is_missing() {
 }
 
 #[test]
+fn given_extensions_replace_the_usual_ones() {
+    let folder = folder(&[
+        ("leaf.v", "not read"),
+        ("leaf.vg", "module leaf; endmodule"),
+    ]);
+    let mut job = job("module top; leaf l(); endmodule");
+    job.options.library_folders.push(folder.path().into());
+    job.options.library_extensions.push(".vg".into());
+    assert_eq!(job.read().syntax().compilation.units.len(), 2);
+}
+
+#[test]
 fn files_read_alike_however_they_were_saved() {
     let clean = "`define A 1 \\\n + 2\n// café\nwire w = `A;\n";
     let latin1: Vec<u8> = clean.chars().map(|character| character as u8).collect();

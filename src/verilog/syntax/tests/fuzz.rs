@@ -7,8 +7,6 @@ use crate::source::{Diagnostic, Error, Span};
 use crate::stack;
 use crate::testing::seeds;
 use crate::verilog::syntax::characters::word_length;
-use crate::verilog::syntax::keywords::Edition;
-use crate::verilog::syntax::lexer;
 
 const SAMPLE: &str = include_str!("sample.sv");
 const ODD_PIECES: [&str; 30] = [
@@ -87,14 +85,12 @@ fn try_out(job: &Job, random: &mut Rng) -> bool {
     if let Ok(syntax) = &outcome.result {
         messages.extend(syntax.warnings.iter().map(|(_, warning)| warning.clone()));
         // Any run of tokens could be the span of a tree.
-        for whole in syntax.texts() {
-            let tokens = lexer::tokens(sources.text(whole), whole.start(), |_| Edition::default());
-            for _ in 0..8 {
-                let first = random.usize(..tokens.len());
-                let last = (first + random.usize(..30)).min(tokens.len() - 1);
-                let span: Span = tokens[first].span.to(tokens[last].span);
-                messages.push(syntax.with_hint(Diagnostic::at(span, sources.quote(span))));
-            }
+        let tokens = syntax.tokens(sources);
+        for _ in 0..8 {
+            let first = random.usize(..tokens.len());
+            let last = (first + random.usize(..30)).min(tokens.len() - 1);
+            let span: Span = tokens[first].span.to(tokens[last].span);
+            messages.push(syntax.with_hint(Diagnostic::at(span, sources.quote(span))));
         }
     }
     for message in messages {

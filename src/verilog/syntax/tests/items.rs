@@ -66,7 +66,8 @@ fn what_only_yosys_allows_is_read() {
         "module m #(A = 1, parameter B = 2,) (input a, output b,); leaf u(.a(a),);; endmodule;",
         "module m(...); input a; const rand reg r; begin wire w = a ~& a; end endmodule",
         "module m(a, input b); (word_t) w; assign w = N'd0 + (N + 1)'b1 + 4 'b 1; endmodule",
-        "module m; always @* begin restrict(a); x (* k *) ++; reg r; y = f (* k *) (a,); end endmodule",
+        "module m; always @* begin restrict(a); x (* k *) ++; reg r; end endmodule",
+        "module m; assign y = f (* k *) (a,); endmodule",
         "module $cell(input type, do); wire table, before = type; $other #(1) u(); endmodule",
     ] {
         assert!(!job(text).read().unit().items.is_empty(), "{text}");

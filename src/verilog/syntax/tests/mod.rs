@@ -7,4 +7,5 @@ mod icarus;
 mod items;
 mod macros;
 mod mistakes;
+mod origins;
 mod support;

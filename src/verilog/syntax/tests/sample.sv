@@ -53,7 +53,9 @@ module m import p::*; #(N = 4, localparam real R = 1.5e3, S = "é\n") (
   for (genvar g = 0; g < N; g += 1) begin : lane
     if (g == 0) leaf #(.T(int), .N) u [1:0] (.clk, .a(), .*); else leaf #2 u (clk, , w);
   end
-  generate case (N) 1, 2: ; default: named: begin nand #1 (w, a, b), g2 (w, a, b); end endcase endgenerate
+  generate
+    case (N) 1, 2: ; default: named: begin nand #1 (w, a, b), g2 (w, a, b); end endcase
+  endgenerate
 `ifdef (FORMAL && !OTHER)
   default clocking @(posedge clk); endclocking
   default disable iff (!rst_n);
