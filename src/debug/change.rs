@@ -1,11 +1,13 @@
 //! The command that changes the run.
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 use super::debugger::Debugger;
-use crate::aig::{Aig, Lit, Node, Reset, Trace, Word};
+use crate::aig::{Lit, Node, Reset, Trace, Word};
 use crate::check::Verdict;
-use crate::circuit::{Role, Signal};
+use crate::circuit::{Role, Signal, Timing};
+use crate::model::Model;
 use crate::property::Kind;
 use crate::report::{Run, terminal};
 use crate::simulate::{Stimulus, simulate, table};
@@ -23,7 +25,7 @@ impl Debugger {
 
         let mut trace = self.full_trace();
         if signal.role == Role::Register && self.cycle == 0 {
-            start_at(&model.miter.aig, signal, &value, &mut trace);
+            start_at(model, signal, &value, &mut trace);
         }
         table::assign(
             &model.miter.aig,
@@ -87,18 +89,41 @@ impl Debugger {
 }
 
 /// Starts a register at `value`, if nothing in the design sets it.
-fn start_at(aig: &Aig, register: &Signal, value: &BigInt, trace: &mut Trace) {
+fn start_at(model: &Model, register: &Signal, value: &BigInt, trace: &mut Trace) {
+    let run = Run::new(model, trace, None);
     let bits = register.word.low_bits(register.ty.width);
-    let is_unset = |bit: &Lit| {
-        aig.as_latch(bit.var())
-            .is_some_and(|latch| latch.reset == Reset::Free)
-    };
-    if !bits.iter().all(is_unset) {
+    let stores = bits.iter().map(|&bit| unset_store(&run, bit));
+    let Some(stores) = stores.collect::<Option<Vec<usize>>>() else {
         return;
-    }
-    for (place, bit) in bits.iter().enumerate() {
-        if let Node::Latch(position) = aig.node(bit.var()) {
-            trace.initial[position as usize] = value.bit(place as u64) != bit.is_negated();
+    };
+    for (place, (bit, store)) in bits.into_iter().zip(stores).enumerate() {
+        if run.recording.value(0, bit) != value.bit(place as u64) {
+            trace.initial[store] ^= true;
         }
     }
+}
+
+/// The position of a latch that starts at any value, and that `bit` follows in cycle 0.
+fn unset_store(run: &Run, bit: Lit) -> Option<usize> {
+    let aig = &run.model.miter.aig;
+    // With several clocks, a flip-flop's latch stands behind the gates of its edge.
+    let has_gates = matches!(run.model.timing, Timing::Steps(_));
+    let mut visited = FxHashSet::default();
+    let mut stack = vec![bit];
+    while let Some(lit) = stack.pop() {
+        match aig.node(lit.var()) {
+            Node::Latch(position) if aig.latches()[position as usize].reset == Reset::Free => {
+                return Some(position as usize);
+            }
+            Node::And(left, right) if has_gates && visited.insert(lit.var()) => {
+                for (fan_in, other) in [(left, right), (right, left)] {
+                    if run.recording.value(0, other) {
+                        stack.push(fan_in);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    None
 }

@@ -218,6 +218,16 @@ fn the_debugger_traces_a_register_to_the_step_before_its_edge() {
 }
 
 #[test]
+fn the_debugger_starts_an_unset_flip_flop_at_any_value() {
+    let verilog = TWO_CLOCKS.replace("reg q = 0,", "reg q,");
+    let sandbox = sandbox(&verilog, "@clock clk; uint<2> n; while (true) n++;");
+    let commands = "set n = 2\nset q = 1\nprint n + q\nset r = 1\n";
+    let ran = debug(&sandbox, commands);
+    assert_says(&ran.stdout, &["n + q = 3"]);
+    ran.rejected(&["`r` is no input"]);
+}
+
+#[test]
 fn assumptions_that_stop_a_clock_make_a_hollow_pass() {
     let properties = "@clock clk; @assume always a; @assume next !a; @assert p: always next b;";
     let ran = check(TWO_CLOCKS, properties, "").expect(0);
