@@ -30,5 +30,6 @@ mod snapshots;
 mod support;
 mod verilog;
 mod verilog_options;
+mod verilog_text;
 mod verilog_witnesses;
 mod verilog_yosys;
