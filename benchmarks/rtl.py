@@ -15,10 +15,11 @@ from measure import Measurement, measure
 
 Result = TypeVar("Result")
 LIMIT = 600
+READ = "read_slang --single-unit --ignore-assertions --ignore-timing --allow-use-before-declare"
 # It optimises only as far as that saves time later. Registers keep their free start, and an `x` becomes 0.
 TO_AIGER = (
-    "opt_expr -keepdc; opt_merge -keepdc; opt_clean; delete t:$print; memory_map; {clocks}; dffunmap; "
-    "techmap; setundef -zero -undriven; aigmap; write_aiger -symbols -no-startoffset {file}"
+    "opt_expr -keepdc; opt_merge -keepdc; wreduce -keepdc; opt_clean -purge; delete t:$print; memory_map; "
+    "{clocks}; dffunmap; techmap; setundef -zero -undriven; aigmap; write_aiger -symbols -no-startoffset {file}"
 )
 
 
@@ -98,7 +99,7 @@ class Pair:
     def run_yosys(self, script: str) -> Measurement:
         design = self.design
         parameters = [f"-G {name}={value}" for name, value in design.parameters.items()]
-        read = ["read_slang --single-unit --ignore-assertions --ignore-timing", *design.arguments, *parameters]
+        read = [READ, *design.arguments, *parameters]
         return succeed("Yosys", [self.yosys, "-q", "-p", f"{' '.join(read)} --top {design.top}; {script}"], design.copy)
 
     def find_ports(self) -> Ports:

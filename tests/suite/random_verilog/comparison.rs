@@ -1,4 +1,4 @@
-//! Compares `simulate` with a simulator on the designs of some seeds, and shrinks those that differ.
+//! Compares `simulate` with a simulator on random designs, and shrinks those that differ.
 
 use std::cell::Cell;
 use std::ops::Range;

@@ -19,7 +19,8 @@ impl Generator<'_> {
         }
         let is_enum = matches!(of.shape, Shape::Enum { .. });
         let may_nest = rules.depth > 0;
-        // Verilator fails on a choice of unpacked values in a constant or a pattern, or of parameters.
+        // Verilator fails on a choice of unpacked parameters, or of any unpacked values in a
+        // constant or a pattern.
         let is_outermost = rules.depth == Rules::DEFINED.depth && !rules.is_constant;
         let is_parameter = |other: &Variable| other.is_constant && other.of == *of;
         let has_parameter = self.scope.readable.iter().any(is_parameter);

@@ -99,7 +99,8 @@ impl Generator<'_> {
         if !self.tape.chance(40) {
             return format!("({base} ** $unsigned({exponent}))");
         }
-        // Zero to a negative power is `x`. Icarus 11 sees the exponent's sign only if the base has one.
+        // Zero to a negative power is `x`. Icarus 11 sees the exponent's sign only if the base
+        // has one too.
         let width = self.width();
         format!("{width}'(($signed(3'({base})) | 2'sd1) ** {exponent})")
     }
