@@ -1,7 +1,8 @@
 """Asks ABC whether our circuit of a design and Yosys's give the same outputs, on all inputs.
 
 In both, a register without an initial value starts at 0, and every undefined value is 0. The tools need not
-agree on what is undefined, such as a read out of range, so a difference is to be looked into.
+agree on what is undefined, such as a read out of range or overlapping arms of a `unique case`,
+so a difference is to be looked into.
 """
 
 import re
@@ -11,6 +12,9 @@ from pathlib import Path
 import aiger
 from measure import Answer, Tools, abc_answer, print_header, print_row
 from rtl import Batch, Pair
+
+# Most latches have a twin, so merging them comes first. The bounded search comes only if this fails.
+PROVE = "scleanup; lcorr; dprove -b"
 
 
 def bit_names(widths: dict[str, int]) -> list[str]:
@@ -43,7 +47,9 @@ def write_miter(pair: Pair) -> Path:
 def compare(tools: Tools, pair: Pair, limit: float) -> str:
     pair.export_both()
     miter = write_miter(pair)
-    answer = abc_answer(tools.run_abc(miter, "dprove", limit).output)
+    output = tools.run_abc(miter, PROVE, limit).output
+    # So it says when merging the latches has left a problem of one cycle.
+    answer = Answer("proved") if "UNSATISFIABLE" in output else abc_answer(output)
     detail = ""
     if answer != Answer("proved"):
         output = tools.run_abc(miter, f"bmc3 -T {round(limit)}", 10 * limit).output

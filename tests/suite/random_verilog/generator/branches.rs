@@ -5,6 +5,11 @@ use super::state::{Generator, Rules, weight_if};
 
 type Label<G> = fn(&mut G) -> String;
 
+const OPERAND: Rules = Rules {
+    depth: 1,
+    ..Rules::DEFINED
+};
+
 impl Generator<'_> {
     pub fn if_statement(&mut self, block: &Block) -> String {
         let condition = self.condition(Rules::DEFINED);
@@ -16,28 +21,24 @@ impl Generator<'_> {
     }
 
     pub fn case_statement(&mut self, block: &Block) -> String {
-        const OPERAND: Rules = Rules {
-            depth: 1,
-            ..Rules::DEFINED
-        };
         let has_sets = self.is_systemverilog();
         self.form(
             block,
             &[
                 (3, |this, block| {
-                    let head = format!("case ({})", this.narrow(OPERAND));
+                    let head = format!("case ({})", this.selector());
                     this.arms(&head, block, Self::small_number)
                 }),
                 (2, |this, block| {
-                    let head = format!("case ({})", this.narrow(OPERAND));
-                    this.arms(&head, block, |this| this.narrow(OPERAND))
+                    let head = format!("case ({})", this.selector());
+                    this.arms(&head, block, Self::selector)
                 }),
                 (2, |this, block| {
-                    let head = format!("casez ({})", this.narrow(OPERAND));
+                    let head = format!("casez ({})", this.selector());
                     this.arms(&head, block, |this| this.pattern(3, &['?', 'z']))
                 }),
                 (1, |this, block| {
-                    let head = format!("casex ({})", this.narrow(OPERAND));
+                    let head = format!("casex ({})", this.selector());
                     this.arms(&head, block, |this| this.pattern(3, &['?', 'x']))
                 }),
                 (1, |this, block| {
@@ -51,9 +52,20 @@ impl Generator<'_> {
         )
     }
 
+    fn selector(&mut self) -> String {
+        let value = self.narrow(OPERAND);
+        if self.is_systemverilog() {
+            // Verilator extends the sign of one operand even if another has none.
+            return format!("{{{value}}}");
+        }
+        value
+    }
+
     /// One unsigned label makes the whole `case` unsigned.
     fn small_number(&mut self) -> String {
-        let size = self.tape.one_of(&["", "-", "2'd", "2'sd", "4'sd", "-4'sd"]);
+        let sizes = ["", "2'd", "4'sd", "-", "2'sd", "-4'sd"];
+        let known = if self.is_systemverilog() { 3 } else { 6 };
+        let size = self.tape.one_of(&sizes[..known]);
         format!("{size}{}", self.tape.below(4))
     }
 

@@ -96,7 +96,9 @@ impl Generator<'_> {
     fn power(&mut self, rules: Rules) -> String {
         let base = self.expression(rules);
         let exponent = self.narrow(rules);
-        if !self.tape.chance(40) {
+        // In a process, Icarus 11 gets the negative powers of -1 wrong.
+        let may_be_negative = self.is_systemverilog() || rules.is_constant || rules.may_be_unknown;
+        if !may_be_negative || !self.tape.chance(40) {
             return format!("({base} ** $unsigned({exponent}))");
         }
         // Zero to a negative power is `x`. Icarus 11 sees the exponent's sign only if the base

@@ -89,7 +89,12 @@ impl Generator<'_> {
         let mut overrides = vec![format!(".W({})", self.between(1, 9))];
         for Variable { name, of, .. } in &ports.parameters {
             if self.tape.chance(60) {
-                let value = self.value(of, Rules::CONSTANT.sized());
+                let mut rules = Rules::CONSTANT.sized();
+                if self.is_systemverilog() {
+                    // Verilator does not size an operation by the parameter's type.
+                    rules = rules.deeper();
+                }
+                let value = self.value(of, rules);
                 overrides.push(format!(".{name}({value})"));
             }
         }
@@ -105,11 +110,18 @@ impl Generator<'_> {
         let overrides = self.overrides(ports);
         let controls = self.controls().into_iter().map(str::to_owned);
         let mut connections: Vec<_> = controls.map(|name| (name.clone(), name)).collect();
+        let mut nets = String::new();
         for input in &ports.inputs {
-            let value = self.value(&input.of, Rules::DEFINED.sized());
+            let mut value = self.value(&input.of, Rules::DEFINED.sized());
+            if !self.is_systemverilog() {
+                // Icarus 11 does not size an expression by its port, as it would in an assignment.
+                let of = self.vector();
+                let net = self.variable("w", of);
+                nets += &format!("{} = {value};\n", net.of.declare("wire", &net.name));
+                value = net.name;
+            }
             connections.push((input.name.clone(), value));
         }
-        let mut nets = String::new();
         for (position, width) in ports.outputs.iter().enumerate() {
             let width = (width + self.tape.one_of(&[1, 0, 4]) - 1).max(1);
             let net = self.variable("w", Type::unsigned(width));

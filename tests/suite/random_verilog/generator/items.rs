@@ -153,7 +153,7 @@ impl Generator<'_> {
         let net = self.variable("w", of);
         let (one, _) = self.generate_block(self.inner_scope(), &net.name);
         let (other, _) = self.generate_block(self.inner_scope(), &net.name);
-        let condition = self.condition(Rules::CONSTANT);
+        let condition = self.condition(Rules::CONSTANT.sized());
         let declaration = net.of.declare("wire", &net.name);
         self.publish(net);
         let choice = if self.tape.chance(30) {

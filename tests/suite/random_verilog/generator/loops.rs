@@ -71,7 +71,7 @@ impl Generator<'_> {
         let place = format!("{}[{}]", target.variable.name, counter.name);
         self.reading(&counter, |this| {
             let before = this.statements(&block.deeper());
-            let value = this.value(element, Rules::DEFINED);
+            let value = this.assigned_value(&target.variable, element, Rules::DEFINED);
             let operator = target.operator();
             format!("foreach ({place}) begin\n{before}{place} {operator} {value};\nend\n")
         })

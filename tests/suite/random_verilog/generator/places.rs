@@ -6,18 +6,19 @@ use super::types::{Bounds, Packing, Shape, Type};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
     InRange,
-    /// Any index into a memory, but only the bits that its words have.
-    AnyWord,
+    /// Only a memory's first index may be out of range.
+    FirstIndex,
     Anywhere,
 }
 
 impl Reach {
-    /// As far as Icarus 11 can go. It aborts on some bits beyond a memory's word.
+    /// As far as Icarus 11 can go. It aborts on some bits beyond a memory's word, and an inner
+    /// index that is out of range takes it into another row.
     pub fn beyond(variable: &Variable) -> Reach {
         if variable.of.is_packed() {
             Reach::Anywhere
         } else {
-            Reach::AnyWord
+            Reach::FirstIndex
         }
     }
 }
@@ -48,7 +49,7 @@ impl Generator<'_> {
     }
 
     /// A packed part of `variable`, or all of it. Any range of bits counts as one bit wide.
-    pub fn place(&mut self, variable: &Variable, selection: Selection) -> (String, Type) {
+    pub fn place(&mut self, variable: &Variable, mut selection: Selection) -> (String, Type) {
         let (mut text, mut of) = (variable.name.clone(), variable.of.clone());
         loop {
             let goes_on = if matches!(of.shape, Shape::Vector(_)) {
@@ -72,6 +73,9 @@ impl Generator<'_> {
                 Shape::Array(_, bounds, element) => {
                     text += &format!("[{}]", self.index(bounds, selection));
                     of = *element;
+                    if selection.reach == Reach::FirstIndex {
+                        selection.reach = Reach::InRange;
+                    }
                 }
                 Shape::Struct(_, fields) | Shape::Union(fields) => {
                     let (name, field) = self.tape.one_of(&fields);
@@ -82,10 +86,7 @@ impl Generator<'_> {
         }
     }
 
-    fn bits(&mut self, bounds: Bounds, mut selection: Selection) -> String {
-        if selection.reach == Reach::AnyWord {
-            selection.reach = Reach::InRange;
-        }
+    fn bits(&mut self, bounds: Bounds, selection: Selection) -> String {
         if self.tape.chance(60) {
             return self.range(bounds, selection);
         }
@@ -140,7 +141,8 @@ impl Generator<'_> {
         let rules = rules.deeper();
         if reach != Reach::InRange && self.tape.chance(60) {
             let index = self.narrow(rules);
-            if (-2..=2).contains(&low) {
+            // Icarus 11 lets an unsigned index wrap round to a negative one.
+            if (0..=2).contains(&low) {
                 return index;
             }
             return format!("$signed({index}) + {}", low + 1);

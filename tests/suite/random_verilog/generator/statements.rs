@@ -3,7 +3,7 @@
 use super::blocks::{Block, Target, Timing};
 use super::places::{Reach, Selection};
 use super::state::{Generator, Rules, Variable, weight_if};
-use super::types::Shape;
+use super::types::{Shape, Type};
 
 const COMPOUND: [&str; 9] = ["+=", "-=", "*=", "&=", "|=", "^=", "<<=", ">>=", ">>>="];
 
@@ -72,18 +72,36 @@ impl Generator<'_> {
         if self.tape.chance(20) {
             return format!("{place}{};\n", self.tape.one_of(&["++", "--"]));
         }
-        format!("{place} {} {value};\n", self.tape.one_of(&COMPOUND))
+        // Icarus 11 cuts the amount of a shift down to the target's width.
+        let known = if self.is_systemverilog() { 9 } else { 6 };
+        format!(
+            "{place} {} {value};\n",
+            self.tape.one_of(&COMPOUND[..known])
+        )
     }
 
     /// Statements that give all of `variable` a value.
     pub fn fill(&mut self, variable: &Variable, operator: &str, rules: Rules) -> String {
         let Variable { name, of, .. } = variable;
         if self.is_systemverilog() || of.is_packed() {
-            return format!("{name} {operator} {};\n", self.value(of, rules));
+            return format!(
+                "{name} {operator} {};\n",
+                self.assigned_value(variable, of, rules)
+            );
         }
         let rules = Rules { depth: 0, ..rules };
         let assign = |(word, _)| format!("{word} {operator} {};\n", self.expression(rules));
         of.leaves(name).into_iter().map(assign).collect()
+    }
+
+    /// A value of type `of` for `target` or a part of it. An unpacked one does not read `target`,
+    /// because Verilator assigns it piece by piece.
+    pub fn assigned_value(&mut self, target: &Variable, of: &Type, rules: Rules) -> String {
+        let mut scope = self.scope.clone();
+        scope
+            .readable
+            .retain(|other| of.is_packed() || other.id != target.id);
+        self.within(scope, |this| this.value(of, rules)).0
     }
 
     /// To a concatenation or a stream of whole variables.
