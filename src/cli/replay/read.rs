@@ -56,7 +56,8 @@ fn choose(name: &str, present: Tried, first: Tried) -> Result<Replay, Error> {
                 "{name} names no signals, so it is replayed on the circuit that Yosys made for \
                  such witnesses, which may misread the design"
             );
-            let help = "`check --witness` writes a new one";
+            let help = "use the version of Yosys that it was written with, or write a new witness \
+                        with `check --witness`";
             first.warn("unnamed-witness", Diagnostic::new(message).help(help));
             Ok(first)
         }
