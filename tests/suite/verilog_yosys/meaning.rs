@@ -13,6 +13,8 @@ with_both_readers! {
     a_slice_takes_the_sign_of_what_is_written,
     every_part_of_a_concatenation_is_written,
     a_part_has_its_own_number_of_bits,
+    constants_keep_their_widths_and_signs,
+    parts_of_a_word_keep_their_numbers_and_signs,
     each_x_is_one_value_in_each_cycle,
     a_parameter_from_the_command_line_keeps_its_sign,
     the_first_of_several_resets_wins,
@@ -146,6 +148,34 @@ fn a_part_has_its_own_number_of_bits(reader: Reader) {
           assign word = WORD, field = $bits(s.a);
         endmodule";
     let properties = "@assert p: always word == 5 && field == 2;";
+    assert_eq!(reader.check(verilog, properties, "").verdicts(), "p proved");
+}
+
+fn constants_keep_their_widths_and_signs(reader: Reader) {
+    let verilog = "module top(input [1:0] a, output [7:0] ones, minus, passed, output below, few);
+          localparam [7:0] ONES = '1; localparam signed MINUS = 4'he; enum {LOW = -1, HIGH} e;
+          function [7:0] mix(input [7:0] x, y); mix = x | y; endfunction
+          assign ones = ONES, minus = MINUS, passed = mix('1, a);
+          assign below = LOW < 0, few = $countones(a) - 3 < 0;
+        endmodule";
+    let properties = "@assert p: always ones == 255 && minus == 254 && passed == 255;
+        @assert q: always below && few;";
+    let ran = reader.check(verilog, properties, "");
+    assert_eq!(ran.verdicts(), "p proved, q proved");
+}
+
+fn parts_of_a_word_keep_their_numbers_and_signs(reader: Reader) {
+    let verilog = "module top(input clk, a, input signed [1:0] s, output [7:0] first, field);
+          reg [0:3] up [0:1]; always @(posedge clk) up[a] <= 4'b1000; assign first = up[a][0];
+          struct packed { logic signed [1:0] f; } r; assign r = s, field = r.f[1:0];
+        endmodule";
+    let properties = "@assert p: always field < 4 && next (stable(a) -> first == 1);";
+    assert_eq!(reader.check(verilog, properties, "").verdicts(), "p proved");
+
+    let verilog = "module top(input clk, a, input signed [1:0] s);
+          reg [7:0] m [0:1]; always @(posedge clk) m[a][5:2] <= s;
+        endmodule";
+    let properties = "@assert p: always a && s == -1 -> next m[1][5:2] == 15;";
     assert_eq!(reader.check(verilog, properties, "").verdicts(), "p proved");
 }
 

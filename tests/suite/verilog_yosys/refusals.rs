@@ -130,6 +130,29 @@ fn what_yosys_would_drop_or_change() {
 
 #[test]
 #[ignore = "needs Yosys"]
+fn what_yosys_would_work_out_wrongly() {
+    refuses(&[
+        ("part #(.W(2'd3 + 2'd1)) u(c);", "the width of this value"),
+        (
+            "function f(input [1:0] x); casez (x) 2'b1?: f = 1; default: f = 0; endcase endfunction
+             localparam P = f(2);",
+            "with constant arguments",
+        ),
+        (
+            "integer i; always @* for (i = 0; i < 2; i++) if (d) i = 2;",
+            "changes its counter",
+        ),
+        ("task flip(inout x); x = !x; endtask", "both in and out"),
+        ("typedef logic [1:0] two; two [1:0] four;", "a named type"),
+        (
+            "struct packed { logic [0:1] f; } s; always @* a = s.f[0];",
+            "does not end at 0",
+        ),
+    ]);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
 fn a_check_in_the_arm_of_a_reset_is_never_lost() {
     let verilog = "module top(input clk, rst); reg q;
           always @(posedge clk or posedge rst) if (rst) begin q <= 0; p: assert (0); end else q <= 1;

@@ -38,19 +38,36 @@ pub fn procedural(mending: &mut Mending, statement: Span, operator: Operator, si
     if is_scattered(mending, target) {
         return split(mending, statement, operator, sides);
     }
-    if let ExprKind::Slice(SliceKind::Up | SliceKind::Down, parts) = &target.kind
+    if let Some(width) = slice_width(mending, target)
         && !matches!(value.kind, ExprKind::Pattern(..) | ExprKind::Real(_))
     {
-        // Yosys 0.23 does not widen the value with its sign.
-        let draft = &mut mending.draft;
-        let widened = widened(&draft.text(value.span), &draft.text(parts[2].span));
-        draft.replace(value.span, &widened);
+        let widened = widened(&mending.draft.text(value.span), &width);
+        mending.draft.replace(value.span, &widened);
     }
     update(mending, statement, target);
 }
 
+/// For the slices to which Yosys does not widen a value with its sign: one at an index, and one of
+/// a memory's word.
+fn slice_width(mending: &Mending, target: &Expr) -> Option<String> {
+    let ExprKind::Slice(kind, parts) = &target.kind else {
+        return None;
+    };
+    let [left, right] = [1, 2].map(|side| mending.draft.text(parts[side].span));
+    match kind {
+        SliceKind::Up | SliceKind::Down => Some(right),
+        SliceKind::Range => tree::base(&parts[0]).map(|_| {
+            format!("1 + (({left}) > ({right}) ? ({left}) - ({right}) : ({right}) - ({left}))")
+        }),
+    }
+}
+
 /// For any `statement` that writes to `target`, such as `a[i] += 2`.
 pub fn update(mending: &mut Mending, statement: Span, target: &Expr) {
+    let is_counter = |name: &&str| mending.scopes.counters.contains(name);
+    if tree::assigned_names(target).iter().any(is_counter) {
+        mending.refuse(target.span, "a loop whose body changes its counter");
+    }
     if is_scattered(mending, target) {
         refuse_scattered(mending, target);
     } else if let Some(is_in_range) = selects::write(mending, target) {

@@ -1,10 +1,10 @@
 //! Mends the items of a unit.
 
 use super::mending::Mending;
-use super::{assignments, processes, selects, starts, statements, tree};
+use super::{assignments, constants, processes, selects, starts, statements, tree};
 use crate::verilog::syntax::ast::{
-    BaseType, Declaration, Digit, Direction, Expr, ExprKind, Generate, GenerateBlock, Instances,
-    Item, NetKind, Storage, Subroutine, Variables,
+    BaseType, Declaration, Direction, Expr, Generate, GenerateBlock, Instances, Item, NetKind,
+    Storage, Subroutine, Variables,
 };
 
 /// The gates that Yosys knows. It takes `tran` for a buffer.
@@ -33,11 +33,9 @@ fn item<'a>(mending: &mut Mending<'a>, item: &'a Item) {
     match item {
         Item::Declaration(Declaration::Variables(declared)) => variables(mending, declared),
         Item::Declaration(Declaration::Parameters(parameters)) => {
-            for value in parameters.declarators.iter().flat_map(|each| &each.value) {
-                note_wildcards(mending, value);
-            }
+            constants::parameters(mending, parameters);
         }
-        Item::Defparam(assign) => note_wildcards(mending, &assign.value),
+        Item::Defparam(assign) => constants::overriding(mending, &assign.value),
         Item::Subroutine(subroutine) => self::subroutine(mending, subroutine),
         Item::Assign(assign) => {
             note_implicit_nets(mending, &assign.target);
@@ -95,6 +93,9 @@ fn variables(mending: &mut Mending, variables: &Variables) {
                 .interfaces
                 .insert(declarator.name.text.clone());
         }
+        if matches!(variables.ty.base, BaseType::Named(_)) && !variables.ty.packed.is_empty() {
+            mending.refuse(declarator.name.span, "a packed array of a named type");
+        }
         let Some(value) = &declarator.value else {
             continue;
         };
@@ -110,16 +111,27 @@ fn subroutine<'a>(mending: &mut Mending<'a>, subroutine: &'a Subroutine) {
     mending.errors.extend(subroutine.mistakes.iter().cloned());
     mending.scopes.open();
     for arguments in &subroutine.arguments {
+        if matches!(arguments.direction, Some(Direction::Inout | Direction::Ref)) {
+            mending.refuse(
+                subroutine.name.span,
+                "an argument that goes both in and out",
+            );
+        }
         mending.scopes.declare_variables(arguments);
     }
     mending.scopes.declare_result(subroutine);
+    let fragile_before = mending.notes.fragile_constructs;
     statements::block(mending, &subroutine.body);
+    if mending.notes.fragile_constructs > fragile_before {
+        let name = subroutine.name.text.clone();
+        mending.notes.fragile_functions.insert(name);
+    }
     mending.scopes.close();
 }
 
 fn instances(mending: &mut Mending, instances: &Instances) {
     for value in instances.parameters.iter().flat_map(|each| &each.value) {
-        note_wildcards(mending, value);
+        constants::overriding(mending, value);
     }
     for instance in &instances.instances {
         if mending.interface_units.contains(&&*instances.unit.text) {
@@ -142,13 +154,4 @@ fn note_implicit_nets(mending: &mut Mending, value: &Expr) {
             mending.notes.implicit_nets.insert(name.into());
         }
     }
-}
-
-fn note_wildcards(mending: &mut Mending, value: &Expr) {
-    let is_wild = |digit: &Digit| matches!(digit, Digit::X | Digit::Z);
-    mending.notes.has_wild_parameter |= tree::parts(value).any(|part| match &part.kind {
-        ExprKind::Number(number) => number.digits.iter().any(is_wild),
-        ExprKind::Fill(digit) => is_wild(digit),
-        _ => false,
-    });
 }

@@ -168,6 +168,11 @@ fn ensure_bindable(mending: &mut Mending, compilation: &Compilation, bind: &Bind
 /// What is wrong only with all of the design in view.
 fn misfits(notes: &Notes, request: &Request) -> Vec<Diagnostic> {
     let mut errors = vec![];
+    for call in &notes.constant_calls {
+        if notes.fragile_functions.contains(&call.text) {
+            errors.push(misread(call.span, "this function, with constant arguments"));
+        }
+    }
     if let Some(span) = notes.first_tame_label
         && notes.has_wild_parameter
     {

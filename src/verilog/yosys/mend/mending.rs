@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::draft::Draft;
 use super::scopes::Scopes;
 use crate::source::{Diagnostic, Span, Text};
+use crate::verilog::syntax::ast::Name;
 use crate::verilog::yosys::refusal::misread;
 
 pub struct Mending<'a> {
@@ -37,6 +38,13 @@ pub struct ClockedPart {
 #[derive(Default)]
 pub struct Notes {
     pub marks: Vec<Mark>,
+    /// How many wildcard cases there are, and selects in ranges that do not end at 0. Yosys gets
+    /// those wrong in a constant function.
+    pub fragile_constructs: usize,
+    /// Those that hold such a construct.
+    pub fragile_functions: FxHashSet<Text>,
+    /// The functions in the calls whose arguments are constant.
+    pub constant_calls: Vec<Name>,
     /// The names that may be nets without a declaration.
     pub implicit_nets: FxHashSet<Text>,
     /// The ports and instances that may be interfaces.

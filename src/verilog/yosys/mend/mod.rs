@@ -5,6 +5,7 @@
 //! elaborated: parameters stay names, and Yosys gives them their values.
 
 mod assignments;
+mod constants;
 mod data;
 mod draft;
 mod items;

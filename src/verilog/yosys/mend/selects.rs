@@ -5,8 +5,8 @@
 //! select gets a test of its bounds.
 
 use super::mending::Mending;
-use super::shapes::{Overrun, overruns};
-use super::tree;
+use super::shapes::{Overrun, Select, selects};
+use super::{constants, tree};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{BinaryOp, Dimension, Expr, ExprKind};
 
@@ -24,16 +24,24 @@ struct Guard {
 pub fn read(mending: &mut Mending, expr: &Expr) {
     if tree::base(expr).is_none() {
         note_hazards(mending, expr);
+        constants::call(mending, expr);
         for operand in tree::operands(expr) {
             read(mending, operand);
         }
         return;
     }
     let guards = guards(mending, expr);
+    let draft = &mut mending.draft;
+    if let ExprKind::Slice(_, parts) = &expr.kind
+        && matches!(parts[0].kind, ExprKind::Member(..))
+    {
+        // Yosys would give it the sign of the field.
+        draft.prepend(expr.span, "{");
+        draft.append(expr.span, "}");
+    }
     if guards.is_empty() {
         return;
     }
-    let draft = &mut mending.draft;
     let value = draft.text(expr.span);
     for guard in &guards {
         draft.replace(guard.span, &guard.lowest);
@@ -96,7 +104,24 @@ fn guards(mending: &mut Mending, expr: &Expr) -> Vec<Guard> {
     let chain = tree::chain(expr);
     read(mending, chain[0]);
     let mut guards = vec![];
-    for (select, overrun) in overruns(&mending.scopes, &chain) {
+    for Select {
+        select,
+        overrun,
+        is_oddly_numbered,
+    } in selects(&mending.scopes, &chain)
+    {
+        if is_oddly_numbered {
+            mending.notes.fragile_constructs += 1;
+            if chain
+                .iter()
+                .any(|link| matches!(link.kind, ExprKind::Member(..)))
+            {
+                mending.refuse(
+                    select.span,
+                    "a select in a field whose range does not end at 0",
+                );
+            }
+        }
         let Some(index) = start(select) else {
             continue;
         };

@@ -5,7 +5,9 @@ use std::collections::VecDeque;
 use super::scopes::{Declared, Scopes, Sort};
 use super::tree;
 use crate::limits;
-use crate::verilog::syntax::ast::{Aggregate, BaseType, DataType, Dimension, Expr, ExprKind};
+use crate::verilog::syntax::ast::{
+    Aggregate, BaseType, DataType, Digit, Dimension, Expr, ExprKind,
+};
 
 /// What Yosys does with an index that is out of range.
 #[derive(Clone, Copy)]
@@ -28,6 +30,7 @@ enum Home {
 struct Layer<'a> {
     bounds: Option<&'a Dimension>,
     is_packed: bool,
+    is_oddly_numbered: bool,
 }
 
 /// What is left of a type after some selects.
@@ -55,6 +58,7 @@ impl<'a> Shape<'a> {
                     .extend(dimensions.iter().map(|dimension| Layer {
                         bounds: Some(dimension).filter(|_| is_legible(dimension, home)),
                         is_packed,
+                        is_oddly_numbered: is_packed && !ends_at_zero(dimension),
                     }));
             }
             match &ty.base {
@@ -165,8 +169,15 @@ fn find_type<'a>(scopes: &Scopes<'a>, name: &Expr, home: Home) -> Option<(Declar
     Some((*only, Home::Elsewhere))
 }
 
-/// Each index or slice in `chain`, with what comes of its being out of range.
-pub fn overruns<'a, 'e>(scopes: &Scopes<'a>, chain: &[&'e Expr]) -> Vec<(&'e Expr, Overrun<'a>)> {
+/// An index or a slice.
+pub struct Select<'a, 'e> {
+    pub select: &'e Expr,
+    pub overrun: Overrun<'a>,
+    /// Whether it goes along packed bits that were not declared `[…:0]`.
+    pub is_oddly_numbered: bool,
+}
+
+pub fn selects<'a, 'e>(scopes: &Scopes<'a>, chain: &[&'e Expr]) -> Vec<Select<'a, 'e>> {
     let mut shape = match &chain[0].kind {
         ExprKind::Name(name) => match scopes.find(&name.text) {
             Some(own) => Shape::of(scopes, own.ty, own.unpacked, Home::ThisUnit),
@@ -175,12 +186,26 @@ pub fn overruns<'a, 'e>(scopes: &Scopes<'a>, chain: &[&'e Expr]) -> Vec<(&'e Exp
         ExprKind::Scoped(names) => Shape::of_stranger(scopes, &names[1].text),
         _ => Shape::default(),
     };
-    let mut overruns = vec![];
+    let mut selects = vec![];
     for &link in &chain[1..] {
         match &link.kind {
             ExprKind::Member(_, name) => shape = shape.member(scopes, &name.text),
-            _ => overruns.push((link, shape.select(link))),
+            _ => selects.push(Select {
+                select: link,
+                is_oddly_numbered: shape
+                    .layers
+                    .front()
+                    .is_some_and(|next| next.is_oddly_numbered),
+                overrun: shape.select(link),
+            }),
         }
     }
-    overruns
+    selects
+}
+
+fn ends_at_zero(dimension: &Dimension) -> bool {
+    let Dimension::Range(_, right) = dimension else {
+        return false;
+    };
+    matches!(&right.kind, ExprKind::Number(number) if !number.digits.contains(&Digit::One))
 }

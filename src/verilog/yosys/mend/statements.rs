@@ -120,6 +120,7 @@ fn note_claims(mending: &mut Mending, claims: Claims, span: Span) {
 fn case<'a>(mending: &mut Mending<'a>, case: &'a Case) {
     note_claims(mending, case.claims, case.subject.span);
     selects::read(mending, &case.subject);
+    mending.notes.fragile_constructs += usize::from(case.matching != Matching::Exact);
     for (choices, arm) in &case.arms {
         for (position, label) in choices.iter().flat_map(tree::bounds).enumerate() {
             // Yosys finds the wildcards of a literal, and of the first label if that is constant.

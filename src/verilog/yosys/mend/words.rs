@@ -19,6 +19,16 @@ pub fn mend(mending: &mut Mending) {
             "unique" | "unique0" | "priority" if later.first().is_some_and(starts_choice) => {
                 mending.draft.remove(token.span);
             }
+            // Yosys takes both of these for unsigned.
+            "enum" if later.first().is_some_and(|next| next.text == "{") => {
+                mending.draft.append(token.span, "int");
+            }
+            "$countones" if let Some(opening) = later.first() => {
+                mending.draft.prepend(token.span, "$signed(32'd0 +");
+                mending
+                    .draft
+                    .append(mending.draft.closing(opening.span), ")");
+            }
             "(*" => attributes(mending, token.span, later),
             "$isunknown" => mending.refuse(token.span, "`$isunknown`"),
             name if tree::asks_for_a_type(name) => queries::mend(mending, &tokens[position..]),
