@@ -73,7 +73,7 @@ fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
         output => output?,
     };
     let mut declarations = Declarations::read(&output.log);
-    if declarations.has_misnumbered_memory(top_module(&output.netlist)?) {
+    if declarations.has_miswritten_memory(top_module(&output.netlist)?) {
         yosys.add_option("-mem2reg");
         output = run(&mut yosys, mended)?;
         declarations = Declarations::read(&output.log);

@@ -142,6 +142,11 @@ fn what_yosys_would_work_out_wrongly() {
             "integer i; always @* for (i = 0; i < 2; i++) if (d) i = 2;",
             "changes its counter",
         ),
+        (
+            "reg [0:1] m [0:1]; always @* a = m[d][0];",
+            "a part of an element",
+        ),
+        ("wand w; assign w = d ? e : 1'bz;", "drivers is `z`"),
         ("task flip(inout x); x = !x; endtask", "both in and out"),
         ("typedef logic [1:0] two; two [1:0] four;", "a named type"),
         (
@@ -192,4 +197,14 @@ fn mistakes_have_the_users_lines() {
     for (verilog, words) in cases {
         YOSYS.check(verilog, "@cover a;", "").rejected(&[words]);
     }
+}
+
+#[test]
+#[ignore = "needs Yosys"]
+fn a_property_cannot_index_the_registers_that_stand_for_a_grid() {
+    let verilog =
+        "module top(input d); reg [3:0] grid [0:1][0:1]; always @* grid[1][0] = d; endmodule";
+    YOSYS
+        .check(verilog, "@cover grid[1][0];", "")
+        .rejected(&["`grid` is not declared"]);
 }

@@ -30,6 +30,12 @@ pub fn read(mending: &mut Mending, expr: &Expr) {
         }
         return;
     }
+    let chain = tree::chain(expr);
+    let mut inner = selects(&mending.scopes, &chain).into_iter().skip(1);
+    if let Some(odd) = inner.find(|inner| inner.is_oddly_numbered) {
+        let what = "a part of an element whose range does not end at 0";
+        mending.refuse(odd.select.span, what);
+    }
     let guards = guards(mending, expr);
     let draft = &mut mending.draft;
     if let ExprKind::Slice(_, parts) = &expr.kind

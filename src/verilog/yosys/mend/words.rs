@@ -3,7 +3,7 @@
 use super::mending::Mending;
 use super::{queries, tree};
 use crate::source::Span;
-use crate::verilog::syntax::Token;
+use crate::verilog::syntax::{Kind, Token};
 
 /// All other attributes, such as `parallel_case` and `init`, would change the meaning or have none.
 const KEPT_ATTRIBUTES: [&str; 7] = [
@@ -19,21 +19,39 @@ pub fn mend(mending: &mut Mending) {
             "unique" | "unique0" | "priority" if later.first().is_some_and(starts_choice) => {
                 mending.draft.remove(token.span);
             }
-            // Yosys takes both of these for unsigned.
+            // Yosys takes it for unsigned.
             "enum" if later.first().is_some_and(|next| next.text == "{") => {
                 mending.draft.append(token.span, "int");
             }
-            "$countones" if let Some(opening) = later.first() => {
-                mending.draft.prepend(token.span, "$signed(32'd0 +");
-                mending
-                    .draft
-                    .append(mending.draft.closing(opening.span), ")");
+            "$countones" => make_integer(mending, token, later),
+            "wand" | "wor" | "triand" | "trior" if tokens.iter().any(may_let_go) => {
+                mending.refuse(token.span, "this net, if one of its drivers is `z`");
             }
             "(*" => attributes(mending, token.span, later),
             "$isunknown" => mending.refuse(token.span, "`$isunknown`"),
-            name if tree::asks_for_a_type(name) => queries::mend(mending, &tokens[position..]),
+            name if tree::asks_for_a_type(name) => {
+                queries::mend(mending, &tokens[position..]);
+                make_integer(mending, token, later);
+            }
             _ => {}
         }
+    }
+}
+
+/// Yosys takes the result of `function` for unsigned, and may give it fewer bits.
+fn make_integer(mending: &mut Mending, function: &Token, later: &[Token]) {
+    if let Some(opening) = later.first().filter(|next| next.text == "(") {
+        let closing = mending.draft.closing(opening.span);
+        mending.draft.prepend(function.span, "$signed(32'd0 +");
+        mending.draft.append(closing, ")");
+    }
+}
+
+/// Whether a driver with `token` in it may leave its net to the others.
+fn may_let_go(token: &Token) -> bool {
+    match token.kind {
+        Kind::Based | Kind::Fill => token.text.contains(['z', 'Z']),
+        _ => token.text.starts_with("bufif") || token.text.starts_with("notif"),
     }
 }
 

@@ -57,8 +57,6 @@ pub struct Declarations {
     multidimensional: FxHashSet<String>,
     /// For each name that is assigned with several indices, the most that it gets.
     assigned_indices: FxHashMap<String, usize>,
-    /// The same for each that is read or assigned.
-    used_indices: FxHashMap<String, usize>,
 }
 
 impl Declarations {
@@ -71,7 +69,6 @@ impl Declarations {
                 "AST_MEMORY" => declarations.add_memory(node),
                 "AST_PARAMETER" | "AST_LOCALPARAM" => declarations.add_parameter(node),
                 "AST_ASSIGN_LE" | "AST_ASSIGN_EQ" => declarations.add_assignment(node),
-                "AST_IDENTIFIER" => note_indices(&mut declarations.used_indices, node),
                 _ => {}
             }
         }
@@ -122,8 +119,14 @@ impl Declarations {
         while let Some(target) = targets.pop() {
             if target.kind() == "AST_CONCAT" {
                 targets.extend(target.children());
-            } else {
-                note_indices(&mut self.assigned_indices, target);
+            } else if let (Some(name), Some(indices)) =
+                (target.name(), target.child("AST_MULTIRANGE"))
+            {
+                let most = self
+                    .assigned_indices
+                    .entry(own_name(name).to_owned())
+                    .or_default();
+                *most = indices.children().count().max(*most);
             }
         }
     }
@@ -168,30 +171,14 @@ impl Declarations {
     /// Where a part of a memory's word is assigned, Yosys counts its bits as if the word were
     /// declared `[N:0]`, and so writes the wrong ones of any other. With registers it is right.
     pub fn has_miswritten_memory(&self, module: &Value) -> bool {
-        self.has_odd_word_in_parts(module, &self.assigned_indices)
-    }
-
-    /// The same goes for a part that is read.
-    pub fn has_misnumbered_memory(&self, module: &Value) -> bool {
-        self.has_odd_word_in_parts(module, &self.used_indices)
-    }
-
-    fn has_odd_word_in_parts(&self, module: &Value, counts: &FxHashMap<String, usize>) -> bool {
         entries(&module["memories"]).any(|(name, memory)| {
             let Some(declared) = self.declared_for(memory) else {
                 return false;
             };
-            let indices = counts.get(own_name(name));
-            let is_taken_apart = indices.is_some_and(|&count| count > declared.indices.len());
-            is_taken_apart && declared.word.numbering() != Numbering::default()
+            let indices = self.assigned_indices.get(own_name(name));
+            let is_written_in_part = indices.is_some_and(|&count| count > declared.indices.len());
+            is_written_in_part && declared.word.numbering() != Numbering::default()
         })
-    }
-}
-
-fn note_indices(counts: &mut FxHashMap<String, usize>, identifier: Node) {
-    if let (Some(name), Some(indices)) = (identifier.name(), identifier.child("AST_MULTIRANGE")) {
-        let most = counts.entry(own_name(name).to_owned()).or_default();
-        *most = indices.children().count().max(*most);
     }
 }
 
