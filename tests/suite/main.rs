@@ -29,6 +29,7 @@ mod simulation;
 mod snapshots;
 mod support;
 mod verilog;
+mod verilog_meaning;
 mod verilog_options;
 mod verilog_text;
 mod verilog_witnesses;

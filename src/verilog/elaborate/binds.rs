@@ -24,6 +24,8 @@ impl<'a> Elaborator<'a> {
                     }
                 }
             }
+            // The last is expanded first.
+            self.layout.unexpanded.reverse();
             if applied.len() == before {
                 break;
             }

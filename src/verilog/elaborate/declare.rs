@@ -12,9 +12,9 @@ impl<'a> Elaborator<'a> {
         for item in items {
             match item {
                 Item::Declaration(declaration) => self.declare(scope, declaration),
-                Item::Export(_) => {
-                    if let Role::Package { exports } = &mut self.scopes[scope].role {
-                        *exports = true;
+                Item::Export(export) => {
+                    if let Role::Package(exports) = &mut self.scopes[scope].role {
+                        exports.push(export.as_ref());
                     }
                 }
                 Item::Genvars(names) => {

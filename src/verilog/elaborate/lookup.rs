@@ -7,7 +7,7 @@ use super::fault::{Bound, Fault};
 use super::scopes::{Pending, Role, ScopeId, Scopes, State, Symbol};
 use crate::source::{Diagnostic, Text};
 use crate::verilog::design::Location;
-use crate::verilog::syntax::ast::{Lifetime, Name, Order};
+use crate::verilog::syntax::ast::{self, Lifetime, Name, Order};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn lookup(&mut self, scope: ScopeId, name: &Name) -> Bound<Symbol<'a>> {
@@ -80,20 +80,28 @@ impl<'a> Elaborator<'a> {
         Ok(found.map(|(home, _)| home))
     }
 
+    /// What a package imports is its own only if it exports that.
     fn find_in_package(&mut self, package: ScopeId, name: &Name) -> Bound<Option<ScopeId>> {
-        let exports = matches!(self.scopes[package].role, Role::Package { exports: true });
-        match self.scopes[package].entries.get(&name.text) {
-            Some(entry) => match entry.imported_from {
-                None => Ok(Some(package)),
-                Some(_) if !exports => Ok(None),
-                Some(origin) => self.deeper(name.span, |this| {
-                    let origin = this.package(origin)?;
-                    this.find_in_package(origin, name)
-                }),
-            },
-            None if exports => self.deeper(name.span, |this| this.find_imported(package, name)),
-            None => Ok(None),
+        let scope = &self.scopes[package];
+        let mut origins = match scope.entries.get(&name.text).map(|entry| entry.imported_from) {
+            Some(None) => return Ok(Some(package)),
+            Some(Some(origin)) => vec![origin],
+            None => scope.wildcards.clone(),
+        };
+        let Role::Package(exports) = &scope.role else {
+            return Ok(None);
+        };
+        let covers = |export: &ast::Import, origin: &Name| {
+            export.package.text == origin.text && export.name.as_ref().is_none_or(|own| own.text == name.text)
+        };
+        origins.retain(|origin| exports.iter().any(|export| export.is_none_or(|export| covers(export, origin))));
+        for origin in origins {
+            let origin = self.package(origin)?;
+            if let Some(home) = self.deeper(name.span, |this| this.find_in_package(origin, name))? {
+                return Ok(Some(home));
+            }
         }
+        Ok(None)
     }
 
     /// An instance or a block further up in the hierarchy (clause 23.8).
@@ -183,7 +191,7 @@ impl<'a> Elaborator<'a> {
             path: format!("{}::", name.text).into(),
             ..Location::default()
         };
-        let role = Role::Package { exports: false };
+        let role = Role::Package(vec![]);
         let scope = self
             .scopes
             .add(Scopes::COMPILATION, role, Rc::new(location), name.span)?;

@@ -2,12 +2,12 @@
 
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
-use super::scopes::{ScopeId, Symbol};
+use super::scopes::{Pending, ScopeId, Scopes, State, Symbol};
 use super::sizing::converted;
 use crate::aig::Signedness;
 use crate::source::Diagnostic;
 use crate::verilog::design::{Expr, Type};
-use crate::verilog::syntax::ast::{self, BaseType, TypeKeyword};
+use crate::verilog::syntax::ast::{self, BaseType, TypeKeyword, UnitKind};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn parameter(
@@ -50,6 +50,22 @@ impl<'a> Elaborator<'a> {
             let name = format!("{}{name}", self.scopes[scope].location.path);
             self.design.constants.push((name, constant.clone()));
         }
+    }
+
+    /// Lets property files name the constants that the design does not use. A mistake in one of
+    /// those is none of the design's, and only leaves it out.
+    pub(super) fn offer_packages(&mut self, compilation: &'a ast::Compilation) {
+        let findings = std::mem::take(&mut self.findings);
+        let packages = compilation.units.iter().filter(|unit| unit.kind == UnitKind::Package);
+        let scopes: Vec<ScopeId> = packages.filter_map(|unit| self.package(&unit.name).ok()).collect();
+        for scope in scopes.into_iter().chain([Scopes::COMPILATION]) {
+            let entries = self.scopes[scope].entries.iter();
+            let constants = entries.filter(|(_, entry)| matches!(entry.state, State::Pending(Pending::Parameter(..) | Pending::Member(_))));
+            for name in constants.map(|(name, _)| name.clone()).collect::<Vec<_>>() {
+                _ = self.resolve(scope, &name);
+            }
+        }
+        self.findings = findings;
     }
 
     /// With the scope that it is read in. A `defparam` wins over an instance's own value.

@@ -34,9 +34,8 @@ pub struct Scope<'a> {
 pub enum Role<'a> {
     /// What stands outside all units.
     Compilation,
-    Package {
-        exports: bool,
-    },
+    /// With its `export`s. There is no import in `export *::*`.
+    Package(Vec<Option<&'a ast::Import>>),
     Instance(Box<Instance<'a>>),
     /// A generate block or a procedural block.
     Block,

@@ -84,7 +84,11 @@ impl<'a> Elaborator<'a> {
             let freed = self.cut(visitor, cut);
             self.attempt(top, freed);
         }
-        self.look_for_leftovers(compilation, &used)
+        self.look_for_leftovers(compilation, &used)?;
+        if self.settings.wants_constants && self.findings.errors.is_empty() {
+            self.offer_packages(compilation);
+        }
+        Ok(())
     }
 
     fn run_jobs(&mut self) {

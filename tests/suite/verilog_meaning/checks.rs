@@ -1,0 +1,132 @@
+//! The design's own checks: their names, their cycles and their past.
+
+use super::{check, codes, gives, proves};
+
+#[test]
+fn a_check_is_named_by_its_label_or_its_line() {
+    gives(
+        "module leaf(input a); always_comb begin : b assert (a); own: assert (a); end endmodule
+         module top(input a);
+           for (genvar i = 0; i < 2; i++) begin : lane always_comb begin l: assert (1); assert (1); end end
+           if (1) begin leaf u(1'b1); plain: assert property (1); end
+           always_comb for (int i = 0; i < 2; i++) turn: cover (
+             a == i);
+         endmodule",
+        "genblk2.u.assert:1 proved, genblk2.u.own proved, lane[0].l proved, assert:3 proved, lane[1].l proved, assert:3#2 proved, \
+         plain proved, turn covered 0, turn#2 covered 0",
+    );
+}
+
+#[test]
+fn a_check_that_never_runs_keeps_its_verdict() {
+    gives(
+        "module top #(ON = 0) (input a); always_comb begin
+           if (ON) begin off: assert (0); gone: cover (a); $error; end
+           if (a && !a) dead: cover (a);
+         end endmodule",
+        "off proved, dead unreachable",
+    );
+}
+
+#[test]
+fn an_error_task_is_an_assertion() {
+    gives(
+        "module top(input clk); logic [1:0] n = 0;
+           function automatic logic [1:0] step(logic [1:0] v); if (v == 2) $fatal(1, \"full\"); return v + 1; endfunction
+           always @(posedge clk) begin n <= step(n); $display(n); p: assert (n != 3) else $error(\"no check\"); end
+         endmodule",
+        "error:2 failed 2, p failed 3",
+    );
+    check(
+        "module top #(W = 3); if (W > 2) $error(\"W is %0d in %s\", W, \"top\"); endmodule",
+        "",
+    )
+    .rejected(&["W is 3 in top"]);
+}
+
+#[test]
+fn the_past_is_sampled_at_every_edge() {
+    proves(
+        "module top(input clk, en, input [1:0] d); logic [1:0] one, two, held, t, age = 0; logic seen = 0; integer i;
+           always @(posedge clk) begin
+             one <= d; two <= one; t = d;
+             if (age < 2) age <= age + 1;
+             if (en) begin held <= d; seen <= 1; end
+             if (age == 2 && en) assert ($past(d, 2) == two && $past($past(d)) == two && $past(t) == two);
+             if (seen) assert ($past(d, 1, en) == held);
+             if (age != 0) for (i = 0; i < 2; i++) assert ($past(d[i]) == one[i]);
+             if (age != 0) assert ($rose(d) == (d[0] && !one[0]) && $changed(d) == (d != one));
+           end
+         endmodule",
+    );
+}
+
+#[test]
+fn before_cycle_0_a_variable_has_one_value() {
+    gives(
+        "module top(input clk, input [1:0] d); logic [1:0] k = 2;
+           always @(posedge clk) begin
+             declared: assert ($past(k, 3) == 2);
+             shared: assert ($past(d + 2'd1) == $past(d) + 2'd1);
+             any: assert (!$initstate || $past(d) == d);
+           end
+         endmodule",
+        "declared proved, shared proved, any failed 0",
+    );
+}
+
+#[test]
+fn free_values_are_constant_or_not() {
+    gives(
+        "module top(input clk); wire [3:0] k = $anyconst, s = $anyseq; rand const logic [1:0] r; logic on = 0;
+           always @(posedge clk) begin
+             on <= 1;
+             fixed: assert (!on || $stable(k) && $stable(r));
+             moving: assert (!on || $stable(s));
+             wide: cover (k == 9 && s == 6);
+           end
+         endmodule",
+        "fixed proved, moving failed 1, wide covered 0",
+    );
+}
+
+#[test]
+fn runtime_checks_assert_the_claims() {
+    let verilog = "module top(input [1:0] a, b); logic [2:0] v; logic y;
+always_comb begin
+y = a < 3 ? v[a] : v[b];
+y = b != 0 && a / b == 1;
+unique case (1'b1) a[0]: y = 0; a[1]: y = 1; default: y = 0; endcase
+priority if (a == 0) y = 0; else if (a != 0) y = 1;
+end endmodule";
+    assert_eq!(
+        check(verilog, "--runtime-checks").verdicts(),
+        "index:3:13 proved, index:3:20 failed 0, division:4:15 proved, case:5:1 failed 0"
+    );
+}
+
+#[test]
+fn what_two_states_cannot_tell_is_told() {
+    let ran = check(
+        "module top(input a); always_comb begin assert (!$isunknown(a)); assert (!$isunknown(1'bx)); end endmodule",
+        "",
+    );
+    assert_eq!(codes(&ran), "two-states");
+    assert!(ran.expect(0).warnings()[0].contains("2 of the checks"));
+}
+
+#[test]
+fn a_concurrent_assertion_is_refused_where_it_is_used() {
+    for items in [
+        "assert property (@(posedge clk) a |=> a);",
+        "default disable iff (a); assert property (!a);",
+        "property p; a; endproperty assert property (p);",
+        "always @(posedge clk) assume property (a ##1 a);",
+    ] {
+        check(&format!("module top(input clk, a); {items} endmodule"), "")
+            .rejected(&["concurrent", "design.sv:1"]);
+    }
+    proves(
+        "module top(input a); if (0) assert property (a |=> a); assert property (a || !a); endmodule",
+    );
+}

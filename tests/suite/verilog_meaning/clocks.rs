@@ -1,0 +1,99 @@
+//! What a cycle is.
+
+use super::{check, codes, gives};
+
+const GATED: &str = "module top(input clk); logic [1:0] n = 0; logic open = 1;
+      wire gated = clk & open;
+      always_latch if (!clk) open = n != 2;
+      always @(posedge gated) n <= n + 1;
+      always_comb begin stops: assert (n != 3); counts: cover (n == 2); end
+    endmodule";
+
+#[test]
+fn a_clock_gate_may_take_its_enable_from_its_own_domain() {
+    gives(GATED, "stops proved, counts covered 3");
+}
+
+#[test]
+fn one_clock_takes_every_edge_as_the_same() {
+    let ran = check(GATED, "--one-clock");
+    assert_eq!(ran.verdicts(), "stops failed 3, counts covered 2");
+    assert_eq!(codes(&ran), "one-clock");
+}
+
+#[test]
+fn a_clock_that_only_passes_through_logic_is_still_one() {
+    gives(
+        "module part(input clock, on, output logic [1:0] n = 0); wire inverse = !(clock & on); always @(negedge inverse) n <= n + 1; endmodule
+         module top(input clk, output copy); wire [1:0] a, b; logic [1:0] c = 0; assign copy = clk;
+           part running(clk, 1'b1, a), stopped(clk, 1'b0, b);
+           always @(posedge clk iff a != 3) c <= c + 1;
+           always_comb begin still: assert (b == 0); reached: cover (a == 3); waits: cover (a == 0 && c == 3); end
+         endmodule",
+        "still proved, reached covered 3, waits covered 4",
+    );
+}
+
+#[test]
+fn a_flip_flop_and_a_check_sample_the_step_before_their_edge() {
+    gives(
+        "module top(input clk, d); logic up = 0, down = 0, was = 0, was_clk = 1;
+           always @(posedge clk) begin up <= d; sampled: cover (d && !clk); end
+           always @(negedge clk) down <= up;
+           always @($global_clock) begin was <= d; was_clk <= clk; end
+           always_comb begin takes: assert (!clk || was_clk || up == was); passes: cover (down); end
+         endmodule",
+        "sampled covered 1, takes proved, passes covered 2",
+    );
+}
+
+#[test]
+fn regular_clocks_keep_their_ratio() {
+    let verilog =
+        "module top(input fast, slow); logic [2:0] a = 0, b = 0; logic half = 0; logic [2:0] c = 0;
+          always @(posedge fast) begin a <= a + 1; half <= !half; end
+          always @(posedge slow) b <= b + 2;
+          always @(posedge half) c <= c + 2;
+          always_comb begin near: assert (3'(a - b + 1) < 3); divided: assert (3'(c - a) < 2); end
+        endmodule";
+    assert_eq!(
+        check(verilog, "--clock fast=2 --clock slow=4").verdicts(),
+        "near proved, divided proved"
+    );
+    assert_eq!(
+        check(verilog, "").verdicts(),
+        "near failed 1, divided proved"
+    );
+    check(verilog, "--clock fats=2").rejected(&["`fast`"]);
+}
+
+#[test]
+fn the_output_says_why_a_cycle_is_a_step() {
+    for (items, reason) in [
+        (
+            "always @(posedge a) p <= 1; always @(posedge b) q <= 1;",
+            "the clocks `a` and `b`",
+        ),
+        ("always @(edge a) p <= 1;", "both edges of `a`"),
+        (
+            "always @(posedge a) p <= a & b;",
+            "`a` is also read as data",
+        ),
+        (
+            "wire g = a & b; always @(posedge g) p <= 1;",
+            "`g` is gated",
+        ),
+        (
+            "always @(posedge a) p <= 1; always @($global_clock) q <= 1;",
+            "the global clock beside `a`",
+        ),
+    ] {
+        let ran = check(
+            &format!(
+                "module top(input a, b); logic p, q; always_comb cover (p); {items} endmodule"
+            ),
+            "",
+        );
+        assert!(ran.stdout.contains(reason), "{}", ran.stdout);
+    }
+}
