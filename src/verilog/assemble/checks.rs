@@ -15,8 +15,9 @@ use crate::miter::Check;
 use crate::property::Kind;
 use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
 use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::design::{Builtin, CheckKind, ExprKind, ProcessKind};
-use crate::verilog::draft::Linked;
+use crate::verilog::design::{Builtin, CheckKind, Expr, ExprKind, ProcessKind, Purity};
+use crate::verilog::draft::{Linked, is_marker};
+use crate::verilog::syntax::ast::BinaryOp;
 
 /// One check of the circuit. A statement in a loop or in a task makes several.
 pub struct Made {
@@ -42,11 +43,19 @@ impl Netlist<'_> {
                 observed
                     .checks
                     .iter()
-                    .filter(|each| asks_for_unknowns(&each.check))
+                    .filter(|each| asks_for_unknowns(&each.check.condition))
                     .map(|each| each.check.span),
             );
             self.draft
                 .work_for(&self.process(id).location.path, self.process(id).span);
+            if !observed.checks.is_empty() && schedule.tick(id) == Tick::After(Lit::FALSE) {
+                let process = self.process(id);
+                let warning = Diagnostic::at(
+                    process.span,
+                    "this clock never ticks, so nothing here is checked",
+                );
+                self.warn("vacuous", process.location.explain(warning));
+            }
             for mut made in self.checks_of(observed) {
                 [made.reached, made.fires] =
                     [made.reached, made.fires].map(|lit| self.timed(lit, &made, schedule, sampler));
@@ -55,7 +64,7 @@ impl Netlist<'_> {
         }
         if let Some(&first) = hollow.first() {
             let message = format!(
-                "`$isunknown` is always false with two states, which may make {} of the checks hollow",
+                "no signal is ever `x` or `z` with two states, which may make {} of the checks hollow",
                 hollow.len()
             );
             self.warnings
@@ -227,11 +236,19 @@ impl Netlist<'_> {
     }
 }
 
-fn asks_for_unknowns(check: &crate::verilog::design::Check) -> bool {
+/// By `$isunknown`, or by `=== 'x`.
+fn asks_for_unknowns(condition: &Expr) -> bool {
+    let has_marker = |expr: &Expr| matches!(&expr.kind, ExprKind::Constant(digits) if digits.iter().any(|&digit| is_marker(digit)));
     let mut asks = false;
-    check
-        .condition
-        .walk(&mut |expr| asks |= matches!(expr.kind, ExprKind::Builtin(Builtin::IsUnknown, _)));
+    condition.walk(&mut |expr| {
+        asks |= match &expr.kind {
+            ExprKind::Builtin(Builtin::IsUnknown, _) => true,
+            ExprKind::Binary(BinaryOp::Identical | BinaryOp::NotIdentical, operands) => {
+                expr.purity != Purity::Constant && operands.iter().any(has_marker)
+            }
+            _ => false,
+        };
+    });
     asks
 }
 

@@ -83,7 +83,11 @@ impl<'a> Elaborator<'a> {
     /// What a package imports is its own only if it exports that.
     fn find_in_package(&mut self, package: ScopeId, name: &Name) -> Bound<Option<ScopeId>> {
         let scope = &self.scopes[package];
-        let mut origins = match scope.entries.get(&name.text).map(|entry| entry.imported_from) {
+        let mut origins = match scope
+            .entries
+            .get(&name.text)
+            .map(|entry| entry.imported_from)
+        {
             Some(None) => return Ok(Some(package)),
             Some(Some(origin)) => vec![origin],
             None => scope.wildcards.clone(),
@@ -92,9 +96,14 @@ impl<'a> Elaborator<'a> {
             return Ok(None);
         };
         let covers = |export: &ast::Import, origin: &Name| {
-            export.package.text == origin.text && export.name.as_ref().is_none_or(|own| own.text == name.text)
+            export.package.text == origin.text
+                && export.name.as_ref().is_none_or(|own| own.text == name.text)
         };
-        origins.retain(|origin| exports.iter().any(|export| export.is_none_or(|export| covers(export, origin))));
+        origins.retain(|origin| {
+            exports
+                .iter()
+                .any(|export| export.is_none_or(|export| covers(export, origin)))
+        });
         for origin in origins {
             let origin = self.package(origin)?;
             if let Some(home) = self.deeper(name.span, |this| this.find_in_package(origin, name))? {

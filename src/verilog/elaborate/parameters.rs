@@ -56,11 +56,21 @@ impl<'a> Elaborator<'a> {
     /// those is none of the design's, and only leaves it out.
     pub(super) fn offer_packages(&mut self, compilation: &'a ast::Compilation) {
         let findings = std::mem::take(&mut self.findings);
-        let packages = compilation.units.iter().filter(|unit| unit.kind == UnitKind::Package);
-        let scopes: Vec<ScopeId> = packages.filter_map(|unit| self.package(&unit.name).ok()).collect();
+        let packages = compilation
+            .units
+            .iter()
+            .filter(|unit| unit.kind == UnitKind::Package);
+        let scopes: Vec<ScopeId> = packages
+            .filter_map(|unit| self.package(&unit.name).ok())
+            .collect();
         for scope in scopes.into_iter().chain([Scopes::COMPILATION]) {
             let entries = self.scopes[scope].entries.iter();
-            let constants = entries.filter(|(_, entry)| matches!(entry.state, State::Pending(Pending::Parameter(..) | Pending::Member(_))));
+            let constants = entries.filter(|(_, entry)| {
+                matches!(
+                    entry.state,
+                    State::Pending(Pending::Parameter(..) | Pending::Member(_))
+                )
+            });
             for name in constants.map(|(name, _)| name.clone()).collect::<Vec<_>>() {
                 _ = self.resolve(scope, &name);
             }

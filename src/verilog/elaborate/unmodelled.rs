@@ -370,7 +370,8 @@ impl<'a> Elaborator<'a> {
                 }
             }
             match symbol {
-                Ok(Symbol::Value(value)) => reach.add(&value),
+                Ok(Symbol::Value(value)) => reach.add(value.root()),
+                Ok(Symbol::Alias(actual, home)) => self.add_target(home, actual, reach),
                 Ok(Symbol::Subroutine(subroutine, home)) => {
                     self.add_subroutine(home, subroutine, reach)
                 }

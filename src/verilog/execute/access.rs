@@ -34,7 +34,11 @@ pub(super) fn reversed(bits: &[Lit], size: usize) -> Bits {
 impl Executor<'_> {
     pub(super) fn read(&mut self, expr: &Expr) -> Fallible<Bits> {
         let place = self.locate(expr, Use::Read)?;
-        let bits = self.gather(&place)?;
+        let mut bits = self.gather(&place)?;
+        // The digits of a parameter may be wildcards. What is out of range or unset is none.
+        if !(matches!(place.root, Root::Value(_)) && place.is_whole()) {
+            bits = self.without_x(bits);
+        }
         if let Some(notes) = &mut self.effects.journal
             && expr.ty.is_integral()
             && self.view == View::Current
@@ -236,8 +240,7 @@ impl Executor<'_> {
             }
         };
         // All who read the variable must see the same value for an `x`.
-        let known = |&bit: &Lit| if bit == X { self.draft.anything() } else { bit };
-        let bits: Bits = bits.iter().map(known).collect();
+        let bits = self.without_x(bits.to_vec());
         let first = self.design.variable(id).address;
         for window in &place.windows {
             for position in window.covered(place.width) {

@@ -7,7 +7,7 @@ use crate::aig::Lit;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{CheckKind, Design, VariableId};
-use crate::verilog::draft::{Bits, Draft};
+use crate::verilog::draft::{Bits, Draft, X};
 
 #[derive(Clone, Copy)]
 pub enum Mode<'a> {
@@ -117,6 +117,17 @@ impl<'a> Executor<'a> {
             let fires = self.draft.and(reached, goes_wrong);
             self.effects.hazards.push((kind, span, fires));
         }
+    }
+
+    /// With any value for each `X`, which then is no wildcard and equals itself. In a constant it
+    /// stays.
+    pub(super) fn without_x(&mut self, mut bits: Bits) -> Bits {
+        if !self.is_constant() {
+            for bit in bits.iter_mut().filter(|bit| **bit == X) {
+                *bit = self.draft.anything();
+            }
+        }
+        bits
     }
 
     /// `lit`, or the constant that it is assumed to be.

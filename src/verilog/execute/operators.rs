@@ -139,8 +139,10 @@ impl Executor<'_> {
                 } else {
                     remainder
                 };
-                self.draft
-                    .choose_bits(is_defined, &result, &vec![X; a.len()])
+                let result = self
+                    .draft
+                    .choose_bits(is_defined, &result, &vec![X; a.len()]);
+                self.without_x(result)
             }
             Power => self.power(a, b, signedness, right_signedness),
             _ => self.arithmetic(operator, a, b),

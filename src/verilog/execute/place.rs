@@ -69,6 +69,11 @@ impl Place {
         }
     }
 
+    /// Whether it is in one position, and all in range.
+    pub fn is_whole(&self) -> bool {
+        matches!(&self.windows[..], [window] if window.covered(self.width).len() == self.width)
+    }
+
     /// The part from `offset` on, which may stick out at either end.
     fn narrowed(mut self, offset: i64, part: &Expr) -> Place {
         for window in &mut self.windows {
@@ -141,6 +146,7 @@ impl Executor<'_> {
             self.charge(choices * expr.ty.width, expr.span)?;
             let bits = self.gather(&base)?;
             let picked = self.pick(&bits, &index, select, expr.ty.width);
+            let picked = self.without_x(picked);
             return Ok(Place::whole(Root::Value(picked.into()), expr));
         }
 

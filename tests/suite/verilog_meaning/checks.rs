@@ -108,7 +108,7 @@ end endmodule";
 #[test]
 fn what_two_states_cannot_tell_is_told() {
     let ran = check(
-        "module top(input a); always_comb begin assert (!$isunknown(a)); assert (!$isunknown(1'bx)); end endmodule",
+        "module top(input a); always_comb begin assert (!$isunknown(a)); assert (a !== 1'bz); end endmodule",
         "",
     );
     assert_eq!(codes(&ran), "two-states");

@@ -97,3 +97,12 @@ fn the_output_says_why_a_cycle_is_a_step() {
         assert!(ran.stdout.contains(reason), "{}", ran.stdout);
     }
 }
+
+#[test]
+fn a_check_on_a_stopped_clock_is_told() {
+    let ran = check(
+        "module top; wire clk = 0; always @(posedge clk) assert (0); endmodule",
+        "",
+    );
+    assert_eq!(codes(&ran), "vacuous");
+}

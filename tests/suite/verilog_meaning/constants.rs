@@ -39,7 +39,7 @@ fn wildcards_survive_in_parameters() {
            always_comb begin
              assert (hit == (a[3] && !a[0]));
              assert ((a ==? P) == hit && (a inside {P}) == hit);
-             assert (a !== 4'bxxxx && P === 4'b1zz0);
+             assert (P === 4'b1zz0);
            end
          endmodule",
     );

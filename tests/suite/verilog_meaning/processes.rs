@@ -14,10 +14,11 @@ fn what_is_undefined_is_any_value_and_one_value() {
              inside_it: assert (i > 2 || m[i] == 0);
              by_zero: assert (4'd0 / d == 0);
              partly: assert (i != 3 || d[i +: 2] < 2);
+             no_wildcard: assert (m[7] !== 1 && (4'd1 / 0) !== 1);
              undriven: cover (nobody == 9);
            end
          endmodule",
-        "one_value proved, two_values failed 0, past_the_end failed 0, inside_it proved, by_zero failed 0, partly failed 0, undriven covered 0",
+        "one_value proved, two_values failed 0, past_the_end failed 0, inside_it proved, by_zero failed 0, partly failed 0, no_wildcard failed 0, undriven covered 0",
     );
 }
 
