@@ -311,7 +311,8 @@ fn memories_are_filled_from_files(reader: Reader) {
         let verilog = format!(
             r#"module top #(parameter FILE = "data/named.hex") ();
                  reg [3:0] a [0:1], b [0:1], c [0:1];
-                 initial begin $readmemh("{near}", a); $readmemh(FILE, b); $readmemh({built}, c); end
+                 initial begin $readmemh("{near}", a); $readmemh(FILE, b); end
+                 initial $readmemh({built}, c);
                endmodule"#,
             near = if built.starts_with('{') {
                 "rtl/near.hex"

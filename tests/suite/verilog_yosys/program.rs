@@ -38,7 +38,8 @@ fn libraries_and_undefined_macros_work_and_unused_modules_do_not_matter() {
     sandbox.write(
         "top.sv",
         "module bench; initial fork #1 $finish; join endmodule : bench
-         module top(output y);\n`ifdef YOSYS\n assign y = 0;\n`else\n one it(y);\n`endif\nendmodule",
+         module top(output y);\n`ifdef YOSYS\n assign y = 0;\n`else
+           one it(y);\n`endif\nendmodule",
     );
     let line = "check top.sv design.sere --top top -y cells -U YOSYS --json";
     assert_eq!(YOSYS.line(&sandbox, line).verdicts(), "p proved");

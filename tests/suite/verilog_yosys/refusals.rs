@@ -109,7 +109,8 @@ fn what_yosys_would_drop_or_change() {
             "when it is out of range",
         ),
         (
-            "localparam P = 2'b00, Q = 2'b1?; always @* casez (at) P, Q: a = 1; default: a = 0; endcase",
+            "localparam P = 2'b00, Q = 2'b1?;
+             always @* casez (at) P, Q: a = 1; default: a = 0; endcase",
             "wildcard",
         ),
         ("always @* a = $isunknown(d);", "`$isunknown`"),
@@ -122,7 +123,8 @@ fn what_yosys_would_drop_or_change() {
             "concurrent assertion",
         ),
         (
-            "always @(posedge c or posedge d or posedge e) begin b <= 0; if (d) a <= 1; else if (e) a <= 0; end",
+            "always @(posedge c or posedge d or posedge e) begin
+               b <= 0; if (d) a <= 1; else if (e) a <= 0; end",
             "several resets",
         ),
     ]);
@@ -160,13 +162,14 @@ fn what_yosys_would_work_out_wrongly() {
 #[ignore = "needs Yosys"]
 fn a_check_in_the_arm_of_a_reset_is_never_lost() {
     let verilog = "module top(input clk, rst); reg q;
-          always @(posedge clk or posedge rst) if (rst) begin q <= 0; p: assert (0); end else q <= 1;
+          always @(posedge clk or posedge rst)
+            if (rst) begin q <= 0; p: assert (0); end else q <= 1;
         endmodule";
     let ran = YOSYS.check(verilog, "", "");
     // Yosys 0.23 keeps it, and 0.69 does not.
     match ran.code {
         Some(1) => assert_eq!(ran.verdicts(), "p failed 0"),
-        _ => ran.rejected(&["design.v:2", HINT]),
+        _ => ran.rejected(&["design.v:3", HINT]),
     }
 }
 

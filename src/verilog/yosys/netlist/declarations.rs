@@ -51,7 +51,7 @@ pub struct Declarations {
     memories: Vec<DeclaredMemory>,
     /// By place.
     parameters: FxHashMap<String, Numbering>,
-    /// By place, the ranges of bits that were written `[0:…]` or `[…:0]`, with a name for the dots.
+    /// By place, the ranges of bits written `[0:…]` or `[…:0]`, with a name for the dots.
     from_zero: FxHashMap<String, Numbering>,
     /// The names of arrays with several dimensions. Yosys may make numbered registers of them.
     multidimensional: FxHashSet<String>,
