@@ -31,7 +31,12 @@ impl Generator<'_> {
                 }),
                 (2, |this, block| {
                     let head = format!("case ({})", this.selector());
-                    this.arms(&head, block, Self::selector)
+                    this.arms(&head, block, Self::any_label)
+                }),
+                (2, |this, block| {
+                    let signed: Label<Self> = |this| format!("$signed({})", this.narrow(OPERAND));
+                    let head = format!("case ({})", signed(this));
+                    this.arms(&head, block, signed)
                 }),
                 (2, |this, block| {
                     let head = format!("casez ({})", this.selector());
@@ -45,23 +50,26 @@ impl Generator<'_> {
                     this.arms("case (1'b1)", block, |this| this.condition(OPERAND))
                 }),
                 (weight_if(has_sets, 4), |this, block| {
-                    let head = format!("case ({{{}}}) inside", this.narrow(OPERAND));
+                    let head = format!("case ({}) inside", this.selector());
                     this.arms(&head, block, |this| this.set_member(OPERAND))
                 }),
             ],
         )
     }
 
+    /// Unsigned. One unsigned label makes all of a `case` unsigned, but both simulators extend a
+    /// signed selector's sign even so.
     fn selector(&mut self) -> String {
-        let value = self.narrow(OPERAND);
-        if self.is_systemverilog() {
-            // Verilator extends the sign of one operand even if another has none.
-            return format!("{{{value}}}");
-        }
-        value
+        format!("{{{}}}", self.narrow(OPERAND))
     }
 
-    /// One unsigned label makes the whole `case` unsigned.
+    fn any_label(&mut self) -> String {
+        if self.is_systemverilog() {
+            return self.selector();
+        }
+        self.narrow(OPERAND)
+    }
+
     fn small_number(&mut self) -> String {
         let sizes = ["", "2'd", "4'sd", "-", "2'sd", "-4'sd"];
         let known = if self.is_systemverilog() { 3 } else { 6 };

@@ -128,6 +128,8 @@ impl Generator<'_> {
         let (first, count) = (self.between(0, 2), self.between(1, 3));
         let net = self.variable("w", Type::unsigned(8 * count as usize));
         let mut scope = self.inner_scope();
+        // To Icarus 11 a genvar has no size, so that nothing overflows.
+        counter.name = format!("32'({name})");
         scope.readable.push(counter);
         let outer_count = scope.readable.len();
         let place = format!("{}[({name} - {first}) * 8 +: 8]", net.name);
