@@ -226,6 +226,9 @@ impl Aig {
                 Node::And(left, right)
             }
         };
+        if self.gates.len() == self.gates.capacity() {
+            self.reserve(self.gates.len().max(1));
+        }
         let is_same = |gate: &Var| self.nodes[gate.index()] == node;
         let rehash = |gate: &Var| hash(self.nodes[gate.index()]);
         match self.gates.entry(hash(node), is_same, rehash) {
@@ -235,6 +238,18 @@ impl Aig {
                 self.push(node).lit()
             }
         }
+    }
+
+    /// Makes room for `more` gates. The table would grow by itself, but it would then look the nodes
+    /// up in its own order, and miss the cache for each.
+    fn reserve(&mut self, more: usize) {
+        let mut gates = HashTable::with_capacity(self.gates.len() + more);
+        for (var, left, right) in self.gates() {
+            gates.insert_unique(hash(Node::And(left, right)), var, |&gate| {
+                hash(self.node(gate))
+            });
+        }
+        self.gates = gates;
     }
 
     /// Takes back all but the first `count` nodes. They must be gates that nothing reads any more.

@@ -8,11 +8,12 @@
 //! |---|---|
 //! | `netlist`, `build` | the state, and the order of things |
 //! | `processes`, `clocked` | run the processes |
-//! | `nets`, `registers` | give each bit its meaning |
+//! | `nets`, `buses`, `registers` | give each bit its meaning |
 //! | `clocks` | what a cycle is |
 //! | `checks`, `signals`, `leaves`, `journal` | what users see |
 
 mod build;
+mod buses;
 mod checks;
 mod clocked;
 mod clocks;

@@ -64,8 +64,8 @@ pub struct Netlist<'a> {
     pub standings: Vec<Standing>,
     /// For a bit that is one net with a bit at a lower address, that address.
     pub joins: FxHashMap<usize, usize>,
-    /// The values in cycle 0, each with the first process that gives one.
-    pub initial: FxHashMap<usize, (Cell, ProcessId)>,
+    /// For each bit that has one, its value in cycle 0 and the first process that gives it one.
+    pub initial: Vec<Option<(Lit, ProcessId)>>,
     pub updates: Vec<Update>,
     pub clocks: FxHashMap<ProcessId, Vec<Clock>>,
     pub observed: Vec<Observed>,
@@ -95,7 +95,7 @@ impl<'a> Netlist<'a> {
             },
             standings: vec![Standing::Open; bits],
             joins: FxHashMap::default(),
-            initial: FxHashMap::default(),
+            initial: vec![None; bits],
             updates: vec![],
             clocks: FxHashMap::default(),
             observed: vec![],
@@ -197,15 +197,11 @@ impl<'a> Netlist<'a> {
 
     /// A latch for a bit, and its value with the bit's initial one in cycle 0.
     pub fn state_of(&mut self, address: usize) -> (Lit, Lit) {
-        let initial = self
-            .initial
-            .get(&address)
-            .map(|&(cell, _)| self.draft.or_anything(cell.written, cell.value));
+        let initial = self.initial[address].map(|(value, _)| value);
         let reset = match initial.map(|initial| self.draft.source(initial)) {
             None => Reset::Free,
-            Some(initial) => (initial == Lit::TRUE)
-                .then_some(Reset::One)
-                .unwrap_or(Reset::Zero),
+            Some(Lit::TRUE) => Reset::One,
+            Some(_) => Reset::Zero,
         };
         let latch = self.draft.latch(reset);
         self.latches.push((address, latch.var()));

@@ -1,23 +1,14 @@
 //! Gives a meaning to the bits that no clock drives: nets, logic, latches, and those with no driver.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
+use super::buses::Bus;
 use super::netlist::{Netlist, ProcessId, Standing, Update};
 use crate::aig::Lit;
-use crate::circuit::Freedom;
 use crate::source::Diagnostic;
 use crate::verilog::design::{Origin, ProcessKind, Strength, Variable, VariableId};
 use crate::verilog::draft::{Draft, Drive, STEP};
-use crate::verilog::syntax::ast::{Direction, NetKind};
-
-/// A net whose value needs more than one look at its drivers.
-pub(super) struct Bus {
-    address: usize,
-    kind: NetKind,
-    drivers: Vec<(Strength, Lit)>,
-}
+use crate::verilog::syntax::ast::Direction;
 
 impl Netlist<'_> {
     fn strength(&self, process: ProcessId) -> Option<Strength> {
@@ -67,48 +58,6 @@ impl Netlist<'_> {
         buses.into_values().collect()
     }
 
-    /// The nets that their kind or the outside drives, or whose kind says how drivers combine.
-    fn nets_with_own_drivers(&mut self) -> BTreeMap<usize, Bus> {
-        let mut buses = BTreeMap::new();
-        for variable in &self.design.variables {
-            let own = match variable.net {
-                Some(NetKind::Wire)
-                    if variable.port == Some(Direction::Inout) && self.is_top_port(variable) =>
-                {
-                    None
-                }
-                None | Some(NetKind::Wire) => continue,
-                Some(NetKind::Wand | NetKind::Wor) => None,
-                Some(NetKind::Tri0) => Some((Strength::Pull, Lit::FALSE)),
-                Some(NetKind::Tri1) => Some((Strength::Pull, Lit::TRUE)),
-                Some(NetKind::Supply0) => Some((Strength::Supply, Lit::FALSE)),
-                Some(NetKind::Supply1) => Some((Strength::Supply, Lit::TRUE)),
-                Some(NetKind::Trireg) => {
-                    let reason = Diagnostic::at(variable.span, "a `trireg` cannot be modelled");
-                    self.free_bits(variable.addresses().collect(), Freedom::Unmodelled(reason));
-                    continue;
-                }
-            };
-            for address in variable
-                .addresses()
-                .filter(|_| variable.origin != Origin::Outside)
-            {
-                let address = self.net_of(address);
-                let bus: &mut Bus = buses.entry(address).or_insert_with(|| Bus::new(address));
-                match own {
-                    Some(driver) => bus.drivers.push(driver),
-                    None => {
-                        bus.kind = variable
-                            .net
-                            .filter(|&kind| kind != NetKind::Wire)
-                            .unwrap_or(bus.kind)
-                    }
-                }
-            }
-        }
-        buses
-    }
-
     /// Whether these continuous assignments may drive their bit. If not, that is reported.
     fn may_drive(&mut self, drivers: &[Update]) -> bool {
         let Update {
@@ -117,8 +66,8 @@ impl Netlist<'_> {
         let variable = self.variable_at(address);
         let is_strong = |driver: &&Update| self.strength(driver.process) == Some(Strength::Strong);
         let strong = drivers.iter().filter(is_strong).count();
-        let (problem, other) = match self.initial.get(&address) {
-            Some(&(_, giver)) => (
+        let (problem, other) = match self.initial[address] {
+            Some((_, giver)) => (
                 "has an initial value, and is also driven continuously",
                 Some(giver),
             ),
@@ -228,7 +177,7 @@ impl Netlist<'_> {
                 && !standings.contains(&Standing::Wire);
             let holds = is_memory || clocked.contains(&VariableId(position));
             for address in variable.addresses() {
-                let is_initialised = self.initial.contains_key(&address);
+                let is_initialised = self.initial[address].is_some();
                 match variable.origin {
                     _ if self.standings[address] != Standing::Open => {}
                     Origin::Outside | Origin::AnySequence => {}
@@ -251,86 +200,6 @@ impl Netlist<'_> {
 
     pub(super) fn is_top_port(&self, variable: &Variable) -> bool {
         variable.port.is_some() && variable.location.path.is_empty()
-    }
-
-    pub(super) fn define_buses(&mut self, buses: Vec<Bus>) {
-        // One bus may drive another, so each says first where its result will be.
-        let mut promised = vec![];
-        for bus in &buses {
-            let (floats, value) = (self.draft.placeholder(), self.draft.placeholder());
-            self.draft
-                .declare_tristate(Draft::variable_bit(bus.address), Drive { floats, value });
-            promised.push(Drive { floats, value });
-        }
-        for (bus, promised) in buses.into_iter().zip(promised) {
-            let variable = self.variable_at(bus.address);
-            self.draft.work_for(&variable.location.path, variable.span);
-            let mut result = Drive::FLOATING;
-            for strength in [Strength::Pull, Strength::Strong, Strength::Supply] {
-                let drivers = bus.drivers.iter().filter(|driver| driver.0 == strength);
-                let mut drives: Vec<Drive> = drivers
-                    .map(|&(_, value)| self.draft.drive_of(value))
-                    .collect();
-                if strength == Strength::Strong
-                    && self.is_top_port(variable)
-                    && variable.port == Some(Direction::Inout)
-                {
-                    drives.push(self.outside_drive(bus.address, &drives));
-                }
-                let stronger = self.resolved(&drives, bus.kind);
-                result = Drive {
-                    value: self
-                        .draft
-                        .mux(stronger.floats, result.value, stronger.value),
-                    floats: self.draft.and(stronger.floats, result.floats),
-                };
-            }
-            self.draft.define(promised.floats, result.floats);
-            self.draft.define(promised.value, result.value);
-            let value = self.draft.or_anything(!result.floats, result.value);
-            self.define(bus.address, value, Standing::Wire);
-        }
-    }
-
-    /// The outside may drive an `inout` of the top module, while the design does not.
-    fn outside_drive(&mut self, address: usize, inside: &[Drive]) -> Drive {
-        let value = self.draft.anything();
-        self.outside.insert(address, value);
-        let floats = !self.draft.all(inside.iter().map(|drive| drive.floats));
-        Drive { floats, value }
-    }
-
-    /// Of drivers of one strength. On a plain wire, those that disagree give any value.
-    fn resolved(&mut self, drives: &[Drive], kind: NetKind) -> Drive {
-        let draft = &mut self.draft;
-        let (mut some_one, mut some_zero) = (Lit::FALSE, Lit::FALSE);
-        for drive in drives {
-            let (one, zero) = (
-                draft.and(!drive.floats, drive.value),
-                draft.and(!drive.floats, !drive.value),
-            );
-            (some_one, some_zero) = (draft.or(some_one, one), draft.or(some_zero, zero));
-        }
-        let value = match kind {
-            NetKind::Wand => !some_zero,
-            NetKind::Wor => some_one,
-            _ => {
-                let disagree = draft.and(some_one, some_zero);
-                draft.or_anything(!disagree, some_one)
-            }
-        };
-        let floats = draft.all(drives.iter().map(|drive| drive.floats));
-        Drive { floats, value }
-    }
-}
-
-impl Bus {
-    fn new(address: usize) -> Bus {
-        Bus {
-            address,
-            kind: NetKind::Wire,
-            drivers: vec![],
-        }
     }
 }
 

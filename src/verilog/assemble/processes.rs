@@ -89,7 +89,7 @@ impl Netlist<'_> {
         })?;
         for (slot, cell) in self.store.changes_since(mark) {
             let address = slot % self.standings.len();
-            self.initial.entry(address).or_insert((Cell::UNWRITTEN, id));
+            self.initial[address].get_or_insert((Lit::FALSE, id));
             if matches!(mode, Mode::Declaration) {
                 self.shared
                     .declared
@@ -112,12 +112,13 @@ impl Netlist<'_> {
         Ok(())
     }
 
+    /// So far, only who gives each initial value has been noted.
     pub(super) fn finish_start(&mut self) {
-        let cells = self.store.finish(&mut self.draft);
-        let givers = std::mem::take(&mut self.initial);
-        for (address, cell) in cells {
-            self.initial
-                .insert(self.net_of(address), (cell, givers[&address].1));
+        let givers = std::mem::replace(&mut self.initial, vec![None; self.standings.len()]);
+        for (address, cell) in self.store.finish(&mut self.draft) {
+            let value = self.draft.or_anything(cell.written, cell.value);
+            let net = self.net_of(address);
+            self.initial[net] = givers[address].map(|(_, giver)| (value, giver));
         }
     }
 

@@ -127,8 +127,11 @@ pub enum Builtin {
     Random,
     FirstCycle,
     GlobalClock,
-    Math(fn(f64, f64) -> f64),
+    Math(RealFunction),
 }
+
+/// Most use only their first operand.
+pub type RealFunction = fn(f64, f64) -> f64;
 
 impl Select {
     /// The indices for which all of it is in range.

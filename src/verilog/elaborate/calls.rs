@@ -1,18 +1,14 @@
-//! Calls of functions, tasks, `let`s and methods. A function is typed at its first call.
+//! Calls of functions, tasks, `let`s and methods.
 
-use std::rc::Rc;
-
-use super::elaborator::{Elaborator, Formal, Signature};
+use super::arguments::actuals;
+use super::elaborator::{Elaborator, Signature};
 use super::fault::{Bound, Fault};
-use super::routine::{Jump, Routine, RoutineKind};
-use super::scopes::{Role, ScopeId, Site, Symbol};
+use super::scopes::{Role, ScopeId, Symbol};
 use super::sizing::{binary, cast, converted, sealed};
-use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{
-    Call, Expr, ExprKind, Function, FunctionId, Purity, Shape, Statement, StatementKind,
-};
+use crate::source::Span;
+use crate::verilog::design::{Call, Expr, ExprKind, Purity, Shape};
 use crate::verilog::syntax::ast::{
-    self, Argument, BaseType, BinaryOp, Direction, Name, Order, TypeKeyword,
+    self, Argument, BaseType, BinaryOp, Direction, Name, TypeKeyword,
 };
 
 impl<'a> Elaborator<'a> {
@@ -127,136 +123,6 @@ impl<'a> Elaborator<'a> {
         Ok(expr)
     }
 
-    fn signature(
-        &mut self,
-        home: ScopeId,
-        subroutine: &'a ast::Subroutine,
-    ) -> Bound<Rc<Signature<'a>>> {
-        let site = Site::new(home, subroutine);
-        if let Some(known) = self.made.signatures.get(&site) {
-            return known.clone();
-        }
-        let caller = std::mem::replace(&mut self.routine, Routine::new(RoutineKind::Subroutine));
-        let errors_before = self.findings.count;
-        let mut signature = self.deeper(subroutine.name.span, |this| {
-            this.subroutine(home, subroutine)
-        });
-        self.routine = caller;
-        // Its body has gaps then, and what it computes would only mislead.
-        if let Some(error) = self
-            .findings
-            .latest
-            .as_ref()
-            .filter(|_| self.findings.count > errors_before)
-        {
-            signature = Err(error.clone().into());
-        }
-        self.made.signatures.insert(site, signature.clone());
-        signature
-    }
-
-    fn subroutine(
-        &mut self,
-        home: ScopeId,
-        subroutine: &'a ast::Subroutine,
-    ) -> Bound<Rc<Signature<'a>>> {
-        self.ensure_parsed(&subroutine.mistakes)?;
-        let name = &subroutine.name;
-        let scope = self.scopes.add_inner(home, Role::Subroutine, name.span)?;
-        self.scopes[scope].lifetime = subroutine.lifetime.unwrap_or(self.scopes[home].lifetime);
-        // The types of old-style arguments may read the parameters and types of the body.
-        self.declare_in_block(scope, &subroutine.body);
-        let result = self.data_type(scope, &subroutine.result)?;
-        let result = self.routine.local(result, name.span)?;
-        let mut unset = vec![result.clone()];
-        if result.ty.width > 0 && !self.scopes[scope].entries.contains_key(&name.text) {
-            let inner = Name {
-                order: Order::default(),
-                ..name.clone()
-            };
-            self.scopes
-                .set(scope, &inner, Ok(Symbol::Value(result.clone())));
-        }
-        self.routine.result = Some(result.clone());
-        let formals = self.formals(scope, &subroutine.arguments)?;
-        let outputs = formals
-            .iter()
-            .filter(|formal| formal.direction == Direction::Output);
-        unset.extend(outputs.map(|formal| formal.local.clone()));
-
-        let id = FunctionId(self.design.functions.len());
-        self.design.functions.push(None);
-        let signature = Rc::new(Signature {
-            id,
-            formals,
-            result: result.ty.clone(),
-        });
-        // The body may call it.
-        self.made
-            .signatures
-            .insert(Site::new(home, subroutine), Ok(signature.clone()));
-        let lifetime = self.scopes[scope].lifetime;
-        let mut statements: Vec<Statement> = unset
-            .into_iter()
-            .map(|local| local.unset(lifetime))
-            .collect();
-        statements.push(self.subroutine_body(scope, subroutine, &signature)?);
-        let body = self.body(Statement::block(statements, name.span));
-        self.design.functions[id.0] = Some(Function { body, result });
-        Ok(signature)
-    }
-
-    fn formals(
-        &mut self,
-        scope: ScopeId,
-        arguments: &'a [ast::Variables],
-    ) -> Bound<Vec<Formal<'a>>> {
-        let mut formals = vec![];
-        for variables in arguments {
-            let direction = match variables.direction {
-                Some(direction) if !variables.is_const => direction,
-                _ => Direction::Input,
-            };
-            for declarator in &variables.declarators {
-                let ty = self.declared_type(scope, &variables.ty, &declarator.unpacked)?;
-                let local = self.routine.local(ty, declarator.name.span)?;
-                self.enter_symbol(scope, &declarator.name, Symbol::Value(local.clone()));
-                formals.push(Formal {
-                    declarator,
-                    direction,
-                    local,
-                });
-            }
-        }
-        Ok(formals)
-    }
-
-    fn subroutine_body(
-        &mut self,
-        scope: ScopeId,
-        subroutine: &'a ast::Subroutine,
-        signature: &Signature,
-    ) -> Bound<Statement> {
-        let span = subroutine.name.span;
-        if subroutine.is_foreign {
-            let outputs = signature
-                .formals
-                .iter()
-                .filter(|formal| formal.direction != Direction::Input);
-            let outputs = outputs.map(|formal| formal.local.clone());
-            let targets = outputs.chain(self.routine.result.clone()).collect();
-            let reason = Fault::unmodelled(span, "a DPI function").into_diagnostic();
-            let kind = StatementKind::Spoil(targets, Box::new(reason));
-            return Ok(Statement { kind, span });
-        }
-        self.routine
-            .open_exit(Jump::Disable(subroutine.name.text.clone()));
-        self.routine.open_exit(Jump::Return);
-        let body = self.block_contents(scope, &subroutine.body, span);
-        let body = self.routine.close_exit(body);
-        self.routine.close_exit(body)
-    }
-
     fn expand_let(
         &mut self,
         scope: ScopeId,
@@ -345,78 +211,4 @@ fn reduced(operator: BinaryOp, elements: &[Expr], span: Span) -> Bound<Expr> {
         reduced(operator, right, span)?,
         span,
     )
-}
-
-/// For each formal argument, its text and the scope of that: the caller's, or for a default its own.
-fn actuals<'a>(
-    formals: &[&'a ast::Declarator],
-    arguments: &'a [Argument],
-    [caller, home]: [ScopeId; 2],
-    span: Span,
-) -> Bound<Vec<(&'a ast::Expr, ScopeId)>> {
-    let names: Vec<&Name> = formals.iter().map(|formal| &formal.name).collect();
-    let given = match_up(&names, arguments, "argument", span)?;
-    let pairs = formals.iter().zip(given).map(|(formal, given)| {
-        let given = given.and_then(|argument| argument.value.as_ref());
-        let default = formal.value.as_ref().map(|default| (default, home));
-        let missing = || {
-            Fault::at(
-                span,
-                format!("this call gives no value for `{}`", formal.name.text),
-            )
-        };
-        given
-            .map(|value| (value, caller))
-            .or(default)
-            .ok_or_else(missing)
-    });
-    pairs.collect()
-}
-
-/// For each of `names`, the one of `arguments` that is meant for it, by name or by position.
-pub(super) fn match_up<'a>(
-    names: &[&Name],
-    arguments: &'a [Argument],
-    what: &str,
-    span: Span,
-) -> Bound<Vec<Option<&'a Argument>>> {
-    let mut given = vec![None; names.len()];
-    let mut positions = rustc_hash::FxHashMap::default();
-    if arguments.iter().any(|argument| argument.name.is_some()) {
-        positions.extend(
-            names
-                .iter()
-                .enumerate()
-                .map(|(position, name)| (&name.text, position)),
-        );
-    }
-    for (count, argument) in arguments.iter().enumerate() {
-        let position = match (&argument.name, &argument.value) {
-            (None, _) if count < names.len() => count,
-            // A comma at the end.
-            (None, None) => continue,
-            (None, Some(value)) => {
-                return Err(Fault::at(
-                    value.span,
-                    format!("this is one {what} too many: there are {}", names.len()),
-                ));
-            }
-            (Some(name), _) => *positions.get(&name.text).ok_or_else(|| {
-                let error =
-                    Diagnostic::at(name.span, format!("there is no {what} `{}`", name.text));
-                error.suggest(&name.text, names.iter().map(|name| &*name.text))
-            })?,
-        };
-        let is_empty = argument.name.is_none() && argument.value.is_none();
-        if given[position].is_none() {
-            given[position] = Some(argument);
-        } else if !is_empty {
-            let span = argument.name.as_ref().map_or(span, |name| name.span);
-            return Err(Fault::at(
-                span,
-                format!("the {what} `{}` is given twice", names[position].text),
-            ));
-        }
-    }
-    Ok(given)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::calls::match_up;
+use super::arguments::match_up;
 use super::elaborator::{Elaborator, Job};
 use super::fault::{Bound, Fault};
 use super::scopes::{Connection, Element, Instance, Role, ScopeId, Scopes, Symbol};

@@ -10,11 +10,13 @@
 //! | `elaborator`, `scopes`, `routine`, `fault` | the state, and how errors are gathered |
 //! | `top`, `hierarchy`, `instances`, `generate`, `binds` | the hierarchy |
 //! | `declare`, `lookup` | names |
-//! | `parameters`, `variables`, `types`, `enums` | declarations |
-//! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `system` | expressions |
-//! | `statement`, `blocks`, `loops`, `tasks`, `memory_file`, `unmodelled`, `trees` | statements |
+//! | `parameters`, `variables`, `types`, `enums`, `interfaces`, `subroutines` | declarations |
+//! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
+//! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
+//! | `unmodelled`, `reach`, `trees` | what is not modelled |
 //! | `process`, `ports`, `gates` | processes |
 
+mod arguments;
 mod binds;
 mod blocks;
 mod calls;
@@ -27,6 +29,7 @@ mod gates;
 mod generate;
 mod hierarchy;
 mod instances;
+mod interfaces;
 mod lookup;
 mod loops;
 mod memory_file;
@@ -34,11 +37,13 @@ mod parameters;
 mod patterns;
 mod ports;
 mod process;
+mod reach;
 mod routine;
 mod scopes;
 mod select;
 mod sizing;
 mod statement;
+mod subroutines;
 mod system;
 mod targets;
 mod tasks;

@@ -1,30 +1,26 @@
 //! Connects the ports of an instance.
 //!
 //! An input or an output is a continuous assignment. An `inout` is one net with what it is
-//! connected to. An interface port is another name for the interface.
-
-use std::rc::Rc;
+//! connected to.
 
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
-use super::scopes::{Connection, Declared, Element, Role, ScopeId, Symbol};
+use super::scopes::{Connection, Element, ScopeId, Symbol};
 use super::sizing::{converted, sealed};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span};
 use crate::verilog::design::{Expr, ExprKind, ProcessKind, Purity, Strength, Type};
-use crate::verilog::syntax::ast::{
-    self, BaseType, Direction, Name, Pattern, TypeKeyword, UnitKind,
-};
+use crate::verilog::syntax::ast::{self, Direction, Name, Pattern};
 
 /// One port's connection, with where it is written.
-struct Actual<'a> {
-    connection: Connection<'a>,
-    scope: ScopeId,
-    element: Element,
+pub(super) struct Actual<'a> {
+    pub connection: Connection<'a>,
+    pub scope: ScopeId,
+    pub element: Element,
 }
 
 impl Actual<'_> {
-    fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Span {
         match &self.connection {
             Connection::Written(expr) => expr.span,
             Connection::Named(name) => name.span,
@@ -34,7 +30,7 @@ impl Actual<'_> {
 }
 
 impl<'a> Elaborator<'a> {
-    fn port_position(&self, scope: ScopeId, name: &Name) -> Option<usize> {
+    pub(super) fn port_position(&self, scope: ScopeId, name: &Name) -> Option<usize> {
         let ports = &self.scopes.as_instance(scope)?.unit.ports;
         ports
             .iter()
@@ -61,7 +57,7 @@ impl<'a> Elaborator<'a> {
         port.is_some_and(|(instance, position)| instance.connections[position].is_none())
     }
 
-    fn actual(&self, scope: ScopeId, position: usize) -> Option<Actual<'a>> {
+    pub(super) fn actual(&self, scope: ScopeId, position: usize) -> Option<Actual<'a>> {
         let instance = self.scopes.as_instance(scope)?;
         Some(Actual {
             connection: instance.connections[position]
@@ -72,7 +68,7 @@ impl<'a> Elaborator<'a> {
         })
     }
 
-    fn meaning_of_actual(&mut self, actual: &Actual<'a>) -> Bound<Symbol<'a>> {
+    pub(super) fn meaning_of_actual(&mut self, actual: &Actual<'a>) -> Bound<Symbol<'a>> {
         match &actual.connection {
             Connection::Written(expr) => self.meaning(actual.scope, expr),
             Connection::Named(name) => match self.lookup(actual.scope, name)? {
@@ -220,194 +216,6 @@ impl<'a> Elaborator<'a> {
             ProcessKind::FreeIfUndriven(targets, cause),
             instance.name.span,
         );
-    }
-
-    /// What a port means if it is no variable: an interface, or a checker's untyped argument.
-    pub(super) fn port_by_reference(
-        &mut self,
-        scope: ScopeId,
-        (variables, declarator): Declared<'a>,
-    ) -> Bound<Option<Symbol<'a>>> {
-        let name = &declarator.name;
-        let is_checker = self
-            .scopes
-            .as_instance(scope)
-            .is_some_and(|instance| instance.unit.kind == UnitKind::Checker);
-        let (interface, modport) = match &variables.ty.base {
-            BaseType::Keyword(TypeKeyword::Untyped) | BaseType::Unmodelled(_)
-                if is_checker && variables.direction.is_some() =>
-            {
-                let actual = self
-                    .port_position(scope, name)
-                    .and_then(|position| self.actual(scope, position));
-                return match (actual, &declarator.value) {
-                    (
-                        Some(Actual {
-                            connection: Connection::Written(expr),
-                            scope,
-                            ..
-                        }),
-                        _,
-                    ) => Ok(Some(Symbol::Alias(expr, scope))),
-                    (Some(actual), _) => self.meaning_of_actual(&actual).map(Some),
-                    (None, Some(default)) => Ok(Some(Symbol::Alias(default, scope))),
-                    (None, None) => Err(Fault::at(
-                        name.span,
-                        format!("`{}` is not connected", name.text),
-                    )),
-                };
-            }
-            BaseType::AnyInterface(modport) => (None, modport.as_ref()),
-            BaseType::Named(path) => match self.interface_named(scope, path)? {
-                Some((interface, modport)) => (Some(interface), modport),
-                None => return Ok(None),
-            },
-            _ => return Ok(None),
-        };
-        let Some(position) = self.port_position(scope, name) else {
-            return Err(Fault::at(
-                name.span,
-                "an instance of an interface needs its `()`",
-            ));
-        };
-        let is_top = self
-            .scopes
-            .as_instance(scope)
-            .is_some_and(|instance| instance.outer.is_none());
-        let symbol = match (self.actual(scope, position), interface) {
-            (Some(actual), _) => {
-                self.interface_of(scope, &actual, &declarator.unpacked, interface)?
-            }
-            (None, Some(interface)) if is_top => {
-                self.outside_interface(scope, interface, declarator)?
-            }
-            _ => {
-                return Err(Fault::at(
-                    name.span,
-                    format!("the interface port `{}` is not connected", name.text),
-                ));
-            }
-        };
-        match modport {
-            Some(modport) => self.with_modport(symbol, modport).map(Some),
-            None => Ok(Some(symbol)),
-        }
-    }
-
-    /// For `bus` or `bus.modport`, if that names no type.
-    fn interface_named(
-        &mut self,
-        scope: ScopeId,
-        path: &'a ast::Expr,
-    ) -> Bound<Option<(&'a ast::Unit, Option<&'a Name>)>> {
-        let (first, modport) = match &path.kind {
-            ast::ExprKind::Member(base, modport) => (&**base, Some(modport)),
-            _ => (path, None),
-        };
-        let ast::ExprKind::Name(name) = &first.kind else {
-            return Ok(None);
-        };
-        let unit = self
-            .layout
-            .units
-            .get(&name.text)
-            .copied()
-            .filter(|unit| unit.kind == UnitKind::Interface);
-        let Some(unit) = unit else {
-            return Ok(None);
-        };
-        // A port may have the name of its interface.
-        let is_type = matches!(self.lookup(scope, name), Ok(Symbol::Type(_)));
-        Ok((!is_type).then_some((unit, modport)))
-    }
-
-    fn interface_of(
-        &mut self,
-        scope: ScopeId,
-        actual: &Actual<'a>,
-        dimensions: &'a [ast::Dimension],
-        wanted: Option<&ast::Unit>,
-    ) -> Bound<Symbol<'a>> {
-        let span = actual.span();
-        let mut rest = vec![self.meaning_of_actual(actual)?];
-        let mut interfaces = vec![];
-        while let Some(symbol) = rest.pop() {
-            let unit = match &symbol {
-                Symbol::Scopes(elements) => {
-                    rest.extend(elements.values().rev().cloned());
-                    continue;
-                }
-                Symbol::Scope(inner) => self
-                    .scopes
-                    .instance(*inner)
-                    .map(|(_, instance)| instance.unit),
-                _ => None,
-            };
-            let fits = |unit: &ast::Unit| {
-                unit.kind == UnitKind::Interface
-                    && wanted.is_none_or(|wanted| wanted.name.text == unit.name.text)
-            };
-            if !unit.is_some_and(fits) {
-                let needed = wanted.map_or("an interface".to_owned(), |wanted| {
-                    format!("an interface `{}`", wanted.name.text)
-                });
-                return Err(Fault::at(span, format!("{needed} is needed here")));
-            }
-            interfaces.push(symbol);
-        }
-        let bounds = self.all_bounds(scope, dimensions)?;
-        let count: usize = bounds.iter().map(|bounds| bounds.length()).product();
-        let first = match interfaces.len() {
-            given if given == count => 0,
-            given if given == count * actual.element.count => count * actual.element.position,
-            given => {
-                return Err(Fault::at(
-                    span,
-                    format!("the port takes {count} interfaces, and this has {given}"),
-                ));
-            }
-        };
-        self.array_of_scopes(&bounds, &mut |_, _, position| {
-            Ok(interfaces[first + position].clone())
-        })
-    }
-
-    /// `bus.modport`, or that of each of an array of them.
-    pub(super) fn with_modport(&mut self, symbol: Symbol<'a>, modport: &Name) -> Bound<Symbol<'a>> {
-        match symbol {
-            Symbol::Scope(interface) => match self.member(interface, modport)? {
-                view @ Symbol::Scope(_) => Ok(view),
-                _ => Err(Fault::at(
-                    modport.span,
-                    format!("`{}` is no modport", modport.text),
-                )),
-            },
-            Symbol::Scopes(elements) => {
-                let views = elements.iter().map(|(&index, element)| {
-                    Ok((index, self.with_modport(element.clone(), modport)?))
-                });
-                Ok(Symbol::Scopes(Rc::new(views.collect::<Bound<_>>()?)))
-            }
-            other => Err(self.misfit(modport.span, &other, "an interface")),
-        }
-    }
-
-    /// Directions are not enforced, so it differs from its interface only in ports that it renames.
-    pub(super) fn modport(
-        &mut self,
-        interface: ScopeId,
-        modport: &'a ast::Modport,
-    ) -> Bound<Symbol<'a>> {
-        let view = self
-            .scopes
-            .add_inner(interface, Role::Modport, modport.name.span)?;
-        for port in &modport.ports {
-            if let (Some(name), Some(inner)) = (&port.name, &port.inner) {
-                self.scopes
-                    .set(view, name, Ok(Symbol::Alias(inner, interface)));
-            }
-        }
-        Ok(Symbol::Scope(view))
     }
 }
 

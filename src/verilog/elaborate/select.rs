@@ -21,7 +21,7 @@ impl<'a> Elaborator<'a> {
             ast::ExprKind::Scoped(names) => self.scoped(scope, &names[0], &names[1]),
             ast::ExprKind::Member(base, name) => match self.meaning(scope, base)? {
                 Symbol::Scope(inner) => self.member(inner, name),
-                array @ Symbol::Scopes(_) => self.with_modport(array, name),
+                array @ Symbol::Scopes(_) => self.member_of_array(array, name),
                 other => {
                     let value = self.value_of(scope, other, base.span)?;
                     self.field(scope, sealed(value), name, expr.span)

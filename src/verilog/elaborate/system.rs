@@ -2,17 +2,18 @@
 
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
-use super::scopes::ScopeId;
+use super::scopes::{ScopeId, Symbol};
 use super::sizing::{binary, cast, converted, ensure_integral, sealed, unary};
 use crate::aig::{Lit, Signedness};
 use crate::limits;
 use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{Bounds, Builtin, Expr, ExprKind, Past, Shape, Type};
+use crate::verilog::design::{
+    Bounds, Builtin, Expr, ExprKind, Packing, Past, RealFunction, Shape, Type,
+};
 use crate::verilog::draft::X;
 use crate::verilog::syntax::ast::{self, Argument, BinaryOp, Name, UnaryOp};
 
-/// Each takes two operands, of which most use one.
-const MATH: &[(&str, fn(f64, f64) -> f64)] = &[
+const MATH: &[(&str, RealFunction)] = &[
     ("$ln", |x, _| x.ln()),
     ("$log10", |x, _| x.log10()),
     ("$exp", |x, _| x.exp()),
@@ -215,7 +216,15 @@ impl<'a> Elaborator<'a> {
     }
 
     fn array_query(&mut self, call: SystemCall<'a>) -> Bound<Expr> {
-        let ty = self.type_of(call.scope, call.at_most(2)?.argument(0)?)?;
+        let subject = call.at_most(2)?.argument(0)?;
+        let ty = match self.meaning(call.scope, subject)? {
+            Symbol::Scopes(elements)
+                if let Some(((&left, _), (&right, _))) = elements.first().zip(elements.last()) =>
+            {
+                Type::array(Type::BIT, Bounds { left, right }, Packing::Unpacked)
+            }
+            _ => self.type_of(call.scope, subject)?,
+        };
         let dimensions = dimensions(&ty);
         let unpacked =
             std::iter::successors(ty.unpacked_array(), |array| array.element.unpacked_array());

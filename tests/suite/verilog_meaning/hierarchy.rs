@@ -138,3 +138,12 @@ fn black_boxes_and_cuts_are_free() {
     check(verilog, "").rejected(&["no file declares the module `absent`", "--blackbox absent"]);
     check(verilog, "--blackbox absent --blackbox zreo").rejected(&["`--blackbox zreo`", "`zero`"]);
 }
+
+#[test]
+fn an_array_of_interfaces_has_a_size_and_parameters() {
+    proves(
+        "interface link #(W = 1); endinterface
+         module part(link all [4:2]); always_comb assert ($size(all) == 3 && $left(all) == 4 && all.W == 5); endmodule
+         module top; link #(5) l [3] (); part p(l); endmodule",
+    );
+}

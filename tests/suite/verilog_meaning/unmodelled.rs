@@ -3,7 +3,8 @@
 use super::{check, codes};
 
 /// Each may assign `v`, and leaves `n` alone.
-const SPOILERS: [&str; 14] = [
+const SPOILERS: [&str; 15] = [
+    "always @(posedge clk) $sformat(v, \"%d\", n);",
     "initial begin v = 0; #5 v = 1; end",
     "initial v <= #5 1;",
     "always @(posedge clk) begin v <= 0; @(posedge clk); v <= 1; end",
