@@ -118,7 +118,11 @@ impl Generator<'_> {
         let value = self.expression(Rules::DEFINED);
         if self.is_systemverilog() && self.tape.chance(50) {
             let width = first.variable.of.width() + second.variable.of.width();
-            let stream = self.stream_operator();
+            let mut stream = self.stream_operator();
+            if !width.is_multiple_of(24) && stream.starts_with("<<") {
+                // When it unpacks, Verilator leaves a short slice at the wrong end.
+                stream = "<<";
+            }
             return format!("{{{stream} {both}}} {operator} {width}'({value});\n");
         }
         format!("{both} {operator} {value};\n")
