@@ -92,11 +92,13 @@ impl Netlist<'_> {
         })?;
         self.define_logic();
         self.for_each_process(|this, id, kind| match kind {
-            FreeIfUndriven(targets, cause) => this.free_undriven(id, targets, cause),
+            FreeIfUndriven(targets, cause) => this.open_to_outside(id, targets, cause.as_ref()),
             _ => Ok(()),
         })?;
         self.define_undriven();
+        self.promise_floating_registers();
         self.define_buses(buses);
+        self.refuse_hidden_resets();
         match self.errors.is_empty() {
             true => Ok(()),
             false => Err(std::mem::take(&mut self.errors)),

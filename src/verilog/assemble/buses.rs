@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::netlist::{Netlist, Standing};
+use super::netlist::{Netlist, ProcessId, Standing};
 use crate::aig::Lit;
 use crate::circuit::Freedom;
-use crate::source::Diagnostic;
-use crate::verilog::design::{Origin, Strength};
+use crate::source::{Diagnostic, Fallible};
+use crate::verilog::design::{Expr, Origin, Strength};
 use crate::verilog::draft::{Draft, Drive};
 use crate::verilog::syntax::ast::{Direction, NetKind};
 
@@ -55,6 +55,11 @@ impl Netlist<'_> {
                 .filter(|_| variable.origin != Origin::Outside)
             {
                 let address = self.net_of(address);
+                if variable.port == Some(Direction::Inout) && self.is_top_port(variable) {
+                    self.outside
+                        .entry(address)
+                        .or_insert_with(|| self.draft.anything());
+                }
                 let bus: &mut Bus = buses.entry(address).or_insert_with(|| Bus::new(address));
                 match own {
                     Some(driver) => bus.drivers.push(driver),
@@ -68,6 +73,38 @@ impl Netlist<'_> {
             }
         }
         buses
+    }
+
+    /// Lets something outside the circuit drive the bits of `targets` that have no driver, and the
+    /// buses among them while they float.
+    pub(super) fn open_to_outside(
+        &mut self,
+        id: ProcessId,
+        targets: &[Expr],
+        cause: Option<&Freedom>,
+    ) -> Fallible<()> {
+        let mut inputs = vec![];
+        for target in targets {
+            for address in self.addresses(id, target)?.into_iter().flatten() {
+                let net = self.net_of(address);
+                if self.standings[net] == Standing::Bus {
+                    inputs.push(
+                        *self
+                            .outside
+                            .entry(net)
+                            .or_insert_with(|| self.draft.anything()),
+                    );
+                } else if self.standings[net] == Standing::Open
+                    && self.variable_at(net).origin == Origin::Design
+                {
+                    self.standings[net] = Standing::Freed;
+                    inputs.push(Draft::variable_bit(net));
+                }
+            }
+        }
+        self.freed
+            .extend(cause.map(|cause| (inputs, cause.clone())));
+        Ok(())
     }
 
     pub(super) fn define_buses(&mut self, buses: Vec<Bus>) {
@@ -88,11 +125,11 @@ impl Netlist<'_> {
                 let mut drives: Vec<Drive> = drivers
                     .map(|&(_, value)| self.draft.drive_of(value))
                     .collect();
-                if strength == Strength::Strong
-                    && self.is_top_port(variable)
-                    && variable.port == Some(Direction::Inout)
+                // The outside drives it only while the design does not.
+                if let (Strength::Strong, Some(&value)) = (strength, self.outside.get(&bus.address))
                 {
-                    drives.push(self.outside_drive(bus.address, &drives));
+                    let floats = !self.draft.all(drives.iter().map(|drive| drive.floats));
+                    drives.push(Drive { floats, value });
                 }
                 let stronger = self.resolved(&drives, bus.kind);
                 result = Drive {
@@ -107,14 +144,6 @@ impl Netlist<'_> {
             let value = self.draft.or_anything(!result.floats, result.value);
             self.define(bus.address, value, Standing::Wire);
         }
-    }
-
-    /// The outside may drive an `inout` of the top module, while the design does not.
-    fn outside_drive(&mut self, address: usize, inside: &[Drive]) -> Drive {
-        let value = self.draft.anything();
-        self.outside.insert(address, value);
-        let floats = !self.draft.all(inside.iter().map(|drive| drive.floats));
-        Drive { floats, value }
     }
 
     /// Of drivers of one strength. On a plain wire, those that disagree give any value.

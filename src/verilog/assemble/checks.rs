@@ -1,5 +1,6 @@
 //! The design's own checks: when each counts, and what it is called.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -15,9 +16,9 @@ use crate::miter::Check;
 use crate::property::Kind;
 use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
 use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::design::{Builtin, CheckKind, Expr, ExprKind, ProcessKind, Purity};
-use crate::verilog::draft::{Linked, is_marker};
-use crate::verilog::syntax::ast::BinaryOp;
+use crate::verilog::design::{CheckKind, ProcessKind};
+use crate::verilog::draft::Linked;
+use crate::verilog::execute::Reached;
 
 /// One check of the circuit. A statement in a loop or in a task makes several.
 pub struct Made {
@@ -34,18 +35,19 @@ pub struct Made {
 impl Netlist<'_> {
     pub(super) fn make_checks(&mut self, schedule: &Schedule, sampler: &mut Sampler) -> Vec<Made> {
         let mut all = vec![];
-        let mut hollow = vec![];
+        let asking: BTreeSet<Span> = self.shared.asks_for_unknowns.iter().copied().collect();
+        let mut hollow = 0;
         let mut observed = std::mem::take(&mut self.observed);
         observed.sort_by_key(|observed| observed.process);
         for observed in observed {
             let id = observed.process;
-            hollow.extend(
-                observed
-                    .checks
-                    .iter()
-                    .filter(|each| asks_for_unknowns(&each.check.condition))
-                    .map(|each| each.check.span),
-            );
+            let asks = |each: &&Reached| {
+                asking
+                    .range(each.check.span..)
+                    .next()
+                    .is_some_and(|&span| each.check.span.contains(span))
+            };
+            hollow += observed.checks.iter().filter(asks).count();
             self.draft
                 .work_for(&self.process(id).location.path, self.process(id).span);
             if !observed.checks.is_empty() && schedule.tick(id) == Tick::After(Lit::FALSE) {
@@ -62,11 +64,12 @@ impl Netlist<'_> {
                 all.push(made);
             }
         }
-        if let Some(&first) = hollow.first() {
-            let message = format!(
-                "no signal is ever `x` or `z` with two states, which may make {} of the checks hollow",
-                hollow.len()
-            );
+        if let Some(&first) = asking.first() {
+            let mut message =
+                "no signal is ever `x` or `z` with two states, so this never finds one".to_owned();
+            if hollow > 0 {
+                message += &format!(", which may make {hollow} of the checks hollow");
+            }
             self.warnings
                 .push(("two-states", Diagnostic::at(first, message)));
         }
@@ -150,29 +153,34 @@ impl Netlist<'_> {
         }
     }
 
-    /// In the order of their lines, each with a name of its own.
+    /// In the order of their lines, and within one of their names. Each gets a name of its own.
     pub(super) fn name_checks(
         &self,
-        mut checks: Vec<Made>,
+        checks: Vec<Made>,
         linked: &Linked,
         signals: &Signals,
         foreign: &mut Foreign,
     ) {
-        checks.sort_by_cached_key(|made| self.sources.last_line(made.span));
+        let mut checks: Vec<(String, Made)> = checks
+            .into_iter()
+            .map(|made| (self.name(&made), made))
+            .collect();
+        checks.sort_by_cached_key(|(name, made)| {
+            (
+                self.sources.last_line(made.span),
+                made.label.is_some(),
+                name.clone(),
+            )
+        });
         let first = self
             .shared
             .initial_state
             .and_then(|first| linked.find(first));
         let reads_first = first.map(|first| readers_of(&linked.aig, first));
         let mut uses: FxHashMap<String, usize> = FxHashMap::default();
-        for made in checks {
+        for (mut name, made) in checks {
             let location = &self.process(made.process).location;
-            let own = self.own_name(&made);
-            let short_name = format!("{}{own}", location.instance_path);
-            let mut name = match made.label {
-                Some(_) => format!("{}{own}", location.label_path),
-                None => short_name.clone(),
-            };
+            let short_name = format!("{}{}", location.former_instance_path, self.own_name(&made));
             let count = uses.entry(name.clone()).or_default();
             *count += 1;
             if *count > 1 {
@@ -214,6 +222,15 @@ impl Netlist<'_> {
         }
     }
 
+    fn name(&self, made: &Made) -> String {
+        let location = &self.process(made.process).location;
+        let path = match made.label {
+            Some(_) => &location.label_path,
+            None => &location.instance_path,
+        };
+        format!("{path}{}", self.own_name(made))
+    }
+
     fn own_name(&self, made: &Made) -> String {
         let word = match (&made.label, made.kind) {
             (Some(label), _) => return label.to_string(),
@@ -234,22 +251,6 @@ impl Netlist<'_> {
         }
         format!("{word}:{}", self.sources.last_line(made.span))
     }
-}
-
-/// By `$isunknown`, or by `=== 'x`.
-fn asks_for_unknowns(condition: &Expr) -> bool {
-    let has_marker = |expr: &Expr| matches!(&expr.kind, ExprKind::Constant(digits) if digits.iter().any(|&digit| is_marker(digit)));
-    let mut asks = false;
-    condition.walk(&mut |expr| {
-        asks |= match &expr.kind {
-            ExprKind::Builtin(Builtin::IsUnknown, _) => true,
-            ExprKind::Binary(BinaryOp::Identical | BinaryOp::NotIdentical, operands) => {
-                expr.purity != Purity::Constant && operands.iter().any(has_marker)
-            }
-            _ => false,
-        };
-    });
-    asks
 }
 
 /// The nodes that read `leaf` within the cycle.

@@ -10,10 +10,10 @@ use super::netlist::{Clock, Netlist, Observed, ProcessId, Update};
 use crate::aig::{Lit, Reset};
 use crate::circuit::Freedom;
 use crate::limits;
-use crate::source::{Diagnostic, Fallible};
+use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{Body, Edge};
 use crate::verilog::draft::{Draft, STEP};
-use crate::verilog::execute::{Cell, Mode, Observations};
+use crate::verilog::execute::{Cell, Mode, Observations, OwnEdge};
 use crate::verilog::syntax::ast::Change;
 
 /// By address.
@@ -27,42 +27,34 @@ impl Netlist<'_> {
         edges: &[Edge],
     ) -> Fallible<()> {
         let mut clocks = self.clocks_of(id, edges)?;
+        let own_edge = self.own_edge(&clocks);
         let (_, mut effects) = self.execute(id, Mode::Clocked, |executor| {
             executor.effects.observations = (edges.len() > 1).then(Observations::default);
+            executor.own_edge = own_edge;
             executor.run(body, Lit::TRUE)
         })?;
         let cells = self.store.finish(&mut self.draft);
-        if body.summary.assigned.is_empty() && body.summary.checks.is_empty() {
+        // If parameters leave it nothing to do, its clock is none of the design's.
+        if cells.is_empty() && effects.checks.is_empty() {
+            self.clocks.insert(id, vec![]);
+            self.keep(id, effects);
             return Ok(());
         }
-        let resets = match effects.observations.take() {
-            Some(observations) => self.take_resets(&mut clocks, &observations),
-            None => vec![],
-        };
+        let observations = effects.observations.take().unwrap_or_default();
+        let resets = self.take_resets(&mut clocks, &observations);
         clocks.retain(|clock| edges.len() == 1 || !self.draft.source(clock.level).is_constant());
 
         let span = self.process(id).span;
-        let signal = |clock: &Clock| self.draft.source(clock.level).var();
-        let has_checks = !effects.checks.is_empty();
-        if clocks
-            .iter()
-            .any(|clock| signal(clock) != signal(&clocks[0]))
-            || clocks.is_empty() && !resets.is_empty() && has_checks
-        {
-            let reason = Diagnostic::at(
-                span,
-                "a process whose clock cannot be told from its resets cannot be modelled",
-            );
-            let reason = reason.help("test each asynchronous signal in an `if`, and not the clock");
-            if has_checks {
-                return Err(reason);
-            }
-            self.give_up(
-                id,
-                cells.iter().map(|&(address, _)| address).collect(),
-                reason,
-            );
-            return Ok(());
+        if clocks.is_empty() && !resets.is_empty() && !effects.checks.is_empty() {
+            return Err(unclear_clock(span));
+        }
+        if clocks.len() > 1 && self.own_edge(&clocks).is_none() {
+            let reads = observations
+                .reads
+                .into_iter()
+                .flatten()
+                .map(Draft::variable_bit);
+            self.with_several_clocks.push((id, reads.collect()));
         }
         if resets.len() > limits::ASYNCHRONOUS_SIGNALS {
             let limit = limits::ASYNCHRONOUS_SIGNALS;
@@ -96,6 +88,35 @@ impl Netlist<'_> {
         self.clocks.insert(id, clocks);
         self.keep(id, effects);
         Ok(())
+    }
+
+    /// What the clocks are, if they are edges of one signal.
+    fn own_edge(&self, clocks: &[Clock]) -> Option<OwnEdge> {
+        let levels: Vec<Lit> = clocks
+            .iter()
+            .map(|clock| self.draft.source(clock.level))
+            .collect();
+        let &first = levels.first().filter(|first| !first.is_constant())?;
+        if levels.iter().any(|level| level.var() != first.var()) {
+            None
+        } else if levels.contains(&!first) {
+            Some(OwnEdge::Both(first.var()))
+        } else {
+            Some(OwnEdge::RiseOf(first))
+        }
+    }
+
+    /// A process that reads one of its edges only through other logic is a race in a simulator, and
+    /// was most likely meant to be reset by it.
+    pub(super) fn refuse_hidden_resets(&mut self) {
+        for (id, reads) in std::mem::take(&mut self.with_several_clocks) {
+            let is_read = self.draft.cone_in_cycle(reads);
+            let mut clocks = self.clocks[&id].iter();
+            if clocks.any(|clock| is_read[self.draft.source(clock.level).var()]) {
+                let process = self.process(id);
+                self.error(process.location.explain(unclear_clock(process.span)));
+            }
+        }
     }
 
     fn give_up(&mut self, id: ProcessId, addresses: Vec<usize>, reason: Diagnostic) {
@@ -246,4 +267,12 @@ impl Netlist<'_> {
         }
         self.draft.any(reasons)
     }
+}
+
+fn unclear_clock(span: Span) -> Diagnostic {
+    Diagnostic::at(
+        span,
+        "the clock of this process cannot be told from its resets",
+    )
+    .help("test each asynchronous signal itself in an `if`, and not the clock")
 }

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::netlist::{Netlist, ProcessId, Standing};
-use crate::aig::{Lit, Node, Reset, Signedness, Var};
+use crate::aig::{Lit, Reset, Signedness, Var};
 use crate::circuit::Timing;
 use crate::source::{Diagnostic, ErrorKind, Fallible};
 use crate::verilog::design::Origin;
@@ -274,7 +274,7 @@ impl Netlist<'_> {
                     .flat_map(|sample| [sample.input, sample.enable]),
             );
         }
-        if !reaches(&self.draft, roots.clone(), clock.var()) {
+        if !self.draft.cone_in_cycle(roots.clone())[clock.var()] {
             return false;
         }
         // A constant that comes in through a port may still hide it.
@@ -283,20 +283,6 @@ impl Netlist<'_> {
         images.extend(linker.cuts.iter().map(|cut| cut.value));
         linker
             .image(clock)
-            .is_some_and(|image| reaches(&linker.copy, images, image.var()))
+            .is_some_and(|image| linker.copy.cone_in_cycle(images)[image.var()])
     }
-}
-
-/// Whether one of `roots` needs `goal` within the cycle.
-fn reaches(draft: &Draft, mut roots: Vec<Lit>, goal: Var) -> bool {
-    let mut is_seen = draft.map(false);
-    while let Some(var) = roots.pop().map(Lit::var) {
-        if !std::mem::replace(&mut is_seen[var], true) {
-            match draft.node(var) {
-                Node::And(left, right) => roots.extend([left, right]),
-                _ => roots.extend(draft.definition(var)),
-            }
-        }
-    }
-    is_seen[goal]
 }

@@ -7,7 +7,7 @@ use crate::circuit::Freedom;
 use crate::reader::Request;
 use crate::source::{Diagnostic, Fallible, Sources, Span};
 use crate::verilog::design::{CheckKind, Design, Process, Variable};
-use crate::verilog::draft::{Bits, Draft};
+use crate::verilog::draft::{Bits, Draft, Drive};
 use crate::verilog::execute::{
     Cell, Effects, Executor, Mode, Notes, Reached, Sample, Shared, Store,
 };
@@ -49,6 +49,8 @@ pub enum Standing {
     /// It is an input, whatever drives it.
     Freed,
     Wire,
+    /// A net that is still to get its value from all its drivers.
+    Bus,
     Register,
     /// Several processes use it, each for itself, as they may a loop's counter.
     Scratch,
@@ -68,12 +70,16 @@ pub struct Netlist<'a> {
     pub initial: Vec<Option<(Lit, ProcessId)>>,
     pub updates: Vec<Update>,
     pub clocks: FxHashMap<ProcessId, Vec<Clock>>,
+    /// The processes that tick at the edges of several signals, each with what it reads.
+    pub with_several_clocks: Vec<(ProcessId, Bits)>,
     pub observed: Vec<Observed>,
     pub notes: Vec<(ProcessId, Notes)>,
     /// The latch that holds each bit that has one.
     pub latches: Vec<(usize, Var)>,
     /// The inputs through which the outside drives a bit, where that is not its placeholder.
     pub outside: FxHashMap<usize, Lit>,
+    /// For the registers that may hold a `z`, placeholders for what they drive.
+    pub floating: FxHashMap<usize, Drive>,
     pub freed: Vec<(Bits, Freedom)>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<(&'static str, Diagnostic)>,
@@ -98,10 +104,12 @@ impl<'a> Netlist<'a> {
             initial: vec![None; bits],
             updates: vec![],
             clocks: FxHashMap::default(),
+            with_several_clocks: vec![],
             observed: vec![],
             notes: vec![],
             latches: vec![],
             outside: FxHashMap::default(),
+            floating: FxHashMap::default(),
             freed: vec![],
             errors: vec![],
             warnings: vec![],
@@ -198,17 +206,21 @@ impl<'a> Netlist<'a> {
     /// A latch for a bit, and its value with the bit's initial one in cycle 0.
     pub fn state_of(&mut self, address: usize) -> (Lit, Lit) {
         let initial = self.initial[address].map(|(value, _)| value);
-        let reset = match initial.map(|initial| self.draft.source(initial)) {
-            None => Reset::Free,
-            Some(Lit::TRUE) => Reset::One,
-            Some(_) => Reset::Zero,
-        };
+        let reset = self.reset_for(initial);
         let latch = self.draft.latch(reset);
         self.latches.push((address, latch.var()));
         (
             latch,
             initial.map_or(latch, |initial| self.starting_at(initial, latch)),
         )
+    }
+
+    pub fn reset_for(&self, initial: Option<Lit>) -> Reset {
+        match initial.map(|initial| self.draft.source(initial)) {
+            None => Reset::Free,
+            Some(Lit::TRUE) => Reset::One,
+            Some(_) => Reset::Zero,
+        }
     }
 
     /// A latch cannot start at a function of other bits, so cycle 0 bypasses it then.

@@ -53,7 +53,7 @@ impl Netlist<'_> {
         }
         buses.retain(|&address, _| self.standings[address] != Standing::Freed);
         for &address in buses.keys() {
-            self.standings[address] = Standing::Wire;
+            self.standings[address] = Standing::Bus;
         }
         buses.into_values().collect()
     }

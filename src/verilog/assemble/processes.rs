@@ -6,7 +6,7 @@ use super::netlist::{Netlist, ProcessId, Standing, Update};
 use crate::aig::{Lit, Reset};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Fallible};
-use crate::verilog::design::{Body, Expr, ExprKind, Origin};
+use crate::verilog::design::{Body, CheckKind, Expr};
 use crate::verilog::draft::{Bits, Draft};
 use crate::verilog::execute::{Cell, Effects, Mode, Observations};
 
@@ -53,27 +53,13 @@ impl Netlist<'_> {
         Ok(())
     }
 
-    /// As [`Netlist::free`], but for the inputs of the top module.
-    pub(super) fn free_undriven(
-        &mut self,
-        id: ProcessId,
-        targets: &[Expr],
-        cause: &Freedom,
-    ) -> Fallible<()> {
-        let is_open = |target: &&Expr| match target.kind {
-            ExprKind::Variable(id) => self.design.variable(id).origin == Origin::Design,
-            _ => false,
-        };
-        let targets: Vec<Expr> = targets.iter().filter(is_open).cloned().collect();
-        self.free(id, &targets, cause)
-    }
-
     pub(super) fn free_bits(&mut self, addresses: Vec<usize>, cause: Freedom) {
         let mut inputs = vec![];
         for address in addresses {
             let net = self.net_of(address);
             if matches!(self.standings[net], Standing::Open | Standing::Freed) {
                 self.standings[net] = Standing::Freed;
+                self.shared.freed.insert(address);
                 inputs.push(Draft::variable_bit(net));
             }
         }
@@ -165,6 +151,13 @@ impl Netlist<'_> {
             let runs = self.runs_with(id, listed, &observations, &cells)?;
             for (_, cell) in &mut cells {
                 cell.written = self.draft.and(cell.written, runs);
+            }
+            for each in effects
+                .checks
+                .iter_mut()
+                .filter(|each| each.check.kind == CheckKind::Assume)
+            {
+                each.when = self.draft.and(each.when, runs);
             }
         }
         self.add_updates(id, cells);

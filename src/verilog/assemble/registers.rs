@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clocks::{Schedule, Tick};
 use super::netlist::{Netlist, ProcessId, Standing, Update};
 use crate::aig::{Lit, Reset};
-use crate::verilog::draft::Draft;
+use crate::verilog::draft::{Draft, Drive};
 use crate::verilog::execute::{Cell, Sample};
 
 /// Latches and inputs that many bits share.
@@ -50,6 +50,30 @@ impl Sampler {
         }
     }
 
+    /// Connects a latch, of which `held` is the value, and gives the register's value.
+    fn register(
+        &mut self,
+        draft: &mut Draft,
+        writers: &[Update],
+        (latch, held): (Lit, Lit),
+        schedule: &Schedule,
+    ) -> Lit {
+        let mut cells = [Cell::UNWRITTEN; 3];
+        for writer in writers {
+            let [at_start, at_end] =
+                self.landings(draft, writer.cell, schedule.tick(writer.process));
+            for (all, own) in cells.iter_mut().zip([at_start, writer.forced, at_end]) {
+                *all = self.race(draft, *all, own, writer.process);
+            }
+        }
+        let [at_start, forced, at_end] = cells;
+        let value = applied(draft, at_start, held);
+        let value = applied(draft, forced, value);
+        let next = applied(draft, at_end, value);
+        draft.set_next(latch, next);
+        value
+    }
+
     /// Of two processes that write one bit at once, either may be the later.
     fn race(
         &mut self,
@@ -76,6 +100,30 @@ fn applied(draft: &mut Draft, cell: Cell, old: Lit) -> Lit {
 }
 
 impl Netlist<'_> {
+    /// A register that may be assigned `z` gets a second flip-flop, for whether it floats. The buses
+    /// that it drives must know of that before it is built.
+    pub(super) fn promise_floating_registers(&mut self) {
+        for position in 0..self.updates.len() {
+            let Update {
+                address,
+                cell,
+                forced,
+                ..
+            } = self.updates[position];
+            let initial = self.initial[address].map_or(Lit::FALSE, |(value, _)| value);
+            if [cell.value, forced.value, initial]
+                .into_iter()
+                .any(|value| self.draft.may_float(value))
+                && !self.floating.contains_key(&address)
+            {
+                let (floats, value) = (self.draft.placeholder(), self.draft.placeholder());
+                self.draft
+                    .declare_tristate(Draft::variable_bit(address), Drive { floats, value });
+                self.floating.insert(address, Drive { floats, value });
+            }
+        }
+    }
+
     pub(super) fn define_registers(&mut self, schedule: &Schedule, sampler: &mut Sampler) {
         let updates = std::mem::take(&mut self.updates);
         let mut working_for = None;
@@ -84,28 +132,44 @@ impl Netlist<'_> {
                 address, process, ..
             } = writers[0];
             if working_for.replace(process) != Some(process) {
-                self.draft.work_for(
-                    &self.process(process).location.path,
-                    self.process(process).span,
-                );
+                let process = self.process(process);
+                self.draft.work_for(&process.location.path, process.span);
             }
-            let mut cells = [Cell::UNWRITTEN; 3];
-            for writer in writers {
-                let [at_start, at_end] =
-                    sampler.landings(&mut self.draft, writer.cell, schedule.tick(writer.process));
-                for (all, own) in cells.iter_mut().zip([at_start, writer.forced, at_end]) {
-                    *all = sampler.race(&mut self.draft, *all, own, writer.process);
+            let value = match self.floating.get(&address) {
+                Some(&promised) => self.floating_register(writers, promised, schedule, sampler),
+                None => {
+                    let state = self.state_of(address);
+                    sampler.register(&mut self.draft, writers, state, schedule)
                 }
-            }
-            let [at_start, forced, at_end] = cells;
-            let (latch, held) = self.state_of(address);
-            let value = applied(&mut self.draft, at_start, held);
-            // A register may hold a `z` only while it is forced to.
-            let value = self.draft.choose(forced.written, forced.value, value);
+            };
             self.define(address, value, Standing::Register);
-            let next = applied(&mut self.draft, at_end, Draft::variable_bit(address));
-            self.draft.set_next(latch, next);
         }
+    }
+
+    fn floating_register(
+        &mut self,
+        writers: &[Update],
+        promised: Drive,
+        schedule: &Schedule,
+        sampler: &mut Sampler,
+    ) -> Lit {
+        let initial = self.initial[writers[0].address].map(|(value, _)| self.draft.drive_of(value));
+        let parts: [fn(Drive) -> Lit; 2] = [|drive| drive.floats, |drive| drive.value];
+        for part in parts {
+            let mut writers = writers.to_vec();
+            for cell in writers
+                .iter_mut()
+                .flat_map(|writer| [&mut writer.cell, &mut writer.forced])
+            {
+                cell.value = part(self.draft.drive_of(cell.value));
+            }
+            let reset = self.reset_for(initial.map(part));
+            let latch = self.draft.nameless_latch(reset);
+            let held = initial.map_or(latch, |initial| self.starting_at(part(initial), latch));
+            let value = sampler.register(&mut self.draft, &writers, (latch, held), schedule);
+            self.draft.define(part(promised), value);
+        }
+        self.draft.or_anything(!promised.floats, promised.value)
     }
 
     pub(super) fn define_samples(&mut self, schedule: &Schedule, sampler: &mut Sampler) {
@@ -139,13 +203,8 @@ impl Netlist<'_> {
     ) -> Lit {
         // A value from before cycle 0 is read only in that cycle, so it can be a latch's first.
         let is_own_start = unclaimed.remove(&sample.initial);
-        let latch = self
-            .draft
-            .nameless_latch(match self.draft.source(sample.initial) {
-                _ if is_own_start => Reset::Free,
-                Lit::TRUE => Reset::One,
-                _ => Reset::Zero,
-            });
+        let reset = self.reset_for((!is_own_start).then_some(sample.initial));
+        let latch = self.draft.nameless_latch(reset);
         let held = if is_own_start {
             self.draft.define(sample.initial, latch);
             latch

@@ -21,6 +21,7 @@ pub struct Signals {
     pub design: Imported,
     /// The names of the one clock.
     pub clock_names: Vec<Text>,
+    former_names: Vec<ImportedVariable>,
     /// The addresses of each signal's bits, in ascending order.
     addresses: Vec<(Range<usize>, SignalId)>,
     /// Enums and structs are shared by many variables, and may be large.
@@ -59,7 +60,9 @@ impl Signals {
                     linked,
                     variable,
                 };
+                let first = signals.design.variables.len();
                 signals.add(&whole, name, &variable.ty, variable.address);
+                signals.add_former_names(variable, first);
             }
         }
         signals
@@ -235,6 +238,46 @@ impl Signals {
         }
     }
 
+    /// The names that Yosys 0.23 gives, for the variables from `first` on, which are all parts of
+    /// `whole`. It numbers an array of several dimensions through, as in `grid$3`.
+    fn add_former_names(&mut self, whole: &Variable, first: usize) {
+        let location = &whole.location;
+        let mut former = vec![];
+        if let Some(array) = self
+            .design
+            .variables
+            .get(first)
+            .filter(|array| array.indices.len() > 1)
+        {
+            let signals = array.first_signal..self.design.signals.len();
+            former.extend(
+                signals
+                    .enumerate()
+                    .map(|(number, first_signal)| ImportedVariable {
+                        name: format!("{}${number}", array.name).into(),
+                        first_signal,
+                        indices: vec![],
+                    }),
+            );
+        }
+        for part in self.design.variables[first..]
+            .iter()
+            .filter(|_| location.former_path != location.path)
+        {
+            let name = format!(
+                "{}{}",
+                location.former_path,
+                &part.name[location.path.len()..]
+            )
+            .into();
+            former.push(ImportedVariable {
+                name,
+                ..part.clone()
+            });
+        }
+        self.former_names.append(&mut former);
+    }
+
     /// Each variable is also known under the name of the top module. Then come the constants.
     fn add_other_names(&mut self, netlist: &Netlist) {
         let design = netlist.design;
@@ -244,6 +287,10 @@ impl Signals {
             .iter()
             .map(|variable| variable.name.clone())
             .collect();
+        let former = std::mem::take(&mut self.former_names).into_iter();
+        self.design
+            .variables
+            .extend(former.filter(|variable| taken.insert(variable.name.clone())));
         for variable in self.design.variables.clone() {
             let name: Text = format!("{}.{}", design.top, variable.name).into();
             if taken.insert(name.clone()) {

@@ -263,6 +263,15 @@ impl Expr {
         }
     }
 
+    /// Whether the two are one variable or one local.
+    pub fn is_same_root(&self, other: &Expr) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Variable(one), ExprKind::Variable(other)) => one == other,
+            (ExprKind::Local(one), ExprKind::Local(other)) => one == other,
+            _ => false,
+        }
+    }
+
     /// The roots of all that an assignment to it changes.
     pub fn for_each_root<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         let root = self.root();
@@ -275,6 +284,13 @@ impl Expr {
             ExprKind::Reversal(inner, _) => inner.for_each_root(visit),
             _ => visit(root),
         }
+    }
+
+    /// Whether it has a `$past` or one of its kin.
+    pub fn samples(&self) -> bool {
+        let mut samples = false;
+        self.walk(&mut |expr| samples |= matches!(expr.kind, ExprKind::Past(_)));
+        samples
     }
 
     /// Visits it, and then all that is in it.

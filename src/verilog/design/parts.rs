@@ -23,7 +23,7 @@ pub struct Design {
 }
 
 /// Where something stands in the hierarchy. Each path ends in a dot, unless it is empty.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Location {
     /// Instances and all blocks: `u.genblk1.lane[2].`
     pub path: Text,
@@ -31,6 +31,10 @@ pub struct Location {
     pub label_path: Text,
     /// Up to the innermost instance.
     pub instance_path: Text,
+    /// These two are as in Yosys 0.23, where each `else if` of a generate is one more block. Stored
+    /// commands and property files may have such names.
+    pub former_path: Text,
+    pub former_instance_path: Text,
 }
 
 /// A net, or a variable that is not automatic.
@@ -89,8 +93,8 @@ pub enum ProcessKind {
     Join(Expr, Expr),
     /// Gives these any value, whatever else drives them.
     Free(Vec<Expr>, Freedom),
-    /// Gives these any value where nothing else drives them.
-    FreeIfUndriven(Vec<Expr>, Freedom),
+    /// Gives these any value where nothing else drives them. The outside needs no cause for that.
+    FreeIfUndriven(Vec<Expr>, Option<Freedom>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,6 +113,31 @@ pub struct Edge {
 }
 
 impl Location {
+    /// That of an instance in here.
+    pub fn instance(&self, name: &str) -> Location {
+        let inner = self.block(name, name);
+        Location {
+            label_path: inner.path.clone(),
+            instance_path: inner.path.clone(),
+            former_instance_path: inner.former_path.clone(),
+            ..inner
+        }
+    }
+
+    /// That of a block in here, which is no part of a label.
+    pub fn block(&self, name: &str, former_name: &str) -> Location {
+        let path: Text = format!("{}{name}.", self.path).into();
+        let former_path = match (&self.former_path, former_name) == (&self.path, name) {
+            true => path.clone(),
+            false => format!("{}{former_name}.", self.former_path).into(),
+        };
+        Location {
+            path,
+            former_path,
+            ..self.clone()
+        }
+    }
+
     /// Adds the instance to an error's text.
     pub fn explain(&self, error: Diagnostic) -> Diagnostic {
         match self.label_path.strip_suffix('.') {

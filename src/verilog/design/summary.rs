@@ -11,6 +11,8 @@ pub struct Summary {
     pub purity: Purity,
     /// Sorted.
     pub assigned: Vec<VariableId>,
+    /// Those that it assigns or reads, sorted.
+    pub touched: Vec<VariableId>,
     pub checks: Vec<Rc<Check>>,
 }
 
@@ -32,8 +34,10 @@ impl Summary {
             }
             statement.for_each_expr(|expr| expr.walk(&mut |expr| summary.add(expr, &callee)));
         });
-        summary.assigned.sort_unstable();
-        summary.assigned.dedup();
+        for variables in [&mut summary.assigned, &mut summary.touched] {
+            variables.sort_unstable();
+            variables.dedup();
+        }
         // Each call has brought the callee's.
         let mut seen = rustc_hash::FxHashSet::default();
         summary
@@ -45,9 +49,11 @@ impl Summary {
     fn add<'a>(&mut self, expr: &Expr, callee: &impl Fn(FunctionId) -> Option<&'a Summary>) {
         match &expr.kind {
             ExprKind::Assignment(assignment, _) => self.assign(&assignment.target),
-            ExprKind::Variable(_) | ExprKind::Past(_) => {
+            ExprKind::Variable(id) => {
                 self.purity = self.purity.max(Purity::Reads);
+                self.touched.push(*id);
             }
+            ExprKind::Past(_) => self.purity = self.purity.max(Purity::Reads),
             ExprKind::Builtin(_, operands) if operands.is_empty() => {
                 self.purity = self.purity.max(Purity::Reads);
             }
@@ -61,6 +67,7 @@ impl Summary {
                 };
                 self.purity = self.purity.max(callee.purity);
                 self.assigned.extend(&callee.assigned);
+                self.touched.extend(&callee.touched);
                 self.checks.extend_from_slice(&callee.checks);
             }
             _ => {}

@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
 
-use crate::aig::{Aig, Lit, Reset, Var, VarMap};
+use crate::aig::{Aig, Lit, Node, Reset, Var, VarMap};
 use crate::source::{Span, Text};
 
 /// The least significant first.
@@ -153,6 +153,20 @@ impl Draft {
         })
     }
 
+    /// Marks the nodes that `roots` need within the cycle.
+    pub fn cone_in_cycle(&self, mut roots: Vec<Lit>) -> VarMap<bool> {
+        let mut is_needed = self.aig.map(false);
+        while let Some(var) = roots.pop().map(Lit::var) {
+            if !std::mem::replace(&mut is_needed[var], true) {
+                match self.aig.node(var) {
+                    Node::And(left, right) => roots.extend([left, right]),
+                    _ => roots.extend(self.definition(var)),
+                }
+            }
+        }
+        is_needed
+    }
+
     /// From now on, nameless inputs and latches belong to this text.
     pub fn work_for(&mut self, scope: &Text, span: Span) {
         let next = Owner {
@@ -218,7 +232,7 @@ impl Draft {
         bits
     }
 
-    fn may_float(&self, lit: Lit) -> bool {
+    pub fn may_float(&self, lit: Lit) -> bool {
         lit == Z || !self.tristates.is_empty() && self.tristates.contains_key(&lit)
     }
 

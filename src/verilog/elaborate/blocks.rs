@@ -10,7 +10,7 @@ use super::fault::{Bound, Fault};
 use super::routine::Jump;
 use super::scopes::{Role, ScopeId, Site, State, Symbol};
 use crate::source::Span;
-use crate::verilog::design::{Expr, ExprKind, Location, Purity, Statement, StatementKind};
+use crate::verilog::design::{Expr, Purity, Statement, StatementKind};
 use crate::verilog::syntax::ast::{self, Declaration, Lifetime};
 
 impl<'a> Elaborator<'a> {
@@ -49,12 +49,7 @@ impl<'a> Elaborator<'a> {
                 format!("unnamedblk{}", self.scopes[outer].unnamed_blocks)
             }
         };
-        let around = &self.scopes[outer].location;
-        let location = Location {
-            path: format!("{}{name}.", around.path).into(),
-            label_path: around.label_path.clone(),
-            instance_path: around.instance_path.clone(),
-        };
+        let location = self.scopes[outer].location.block(&name, &name);
         let scope = self
             .scopes
             .add(outer, Role::Block, Rc::new(location), span)?;
@@ -163,10 +158,7 @@ impl<'a> Elaborator<'a> {
         statements: &'a [ast::Statement],
         local: &Expr,
     ) -> bool {
-        let is_it = |target: &Expr| match (&target.kind, &local.kind) {
-            (ExprKind::Local(one), ExprKind::Local(other)) => one == other,
-            _ => false,
-        };
+        let is_it = |target: &Expr| target.is_same_root(local);
         self.reach_of_statements(scope, statements)
             .targets
             .iter()

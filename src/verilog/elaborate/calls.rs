@@ -6,7 +6,7 @@ use super::fault::{Bound, Fault};
 use super::scopes::{Role, ScopeId, Symbol};
 use super::sizing::{binary, cast, converted, sealed};
 use crate::source::Span;
-use crate::verilog::design::{Call, Expr, ExprKind, Purity, Shape};
+use crate::verilog::design::{Call, Expr, ExprKind, Purity, Shape, VariableId};
 use crate::verilog::syntax::ast::{
     self, Argument, BaseType, BinaryOp, Direction, Name, TypeKeyword,
 };
@@ -110,6 +110,11 @@ impl<'a> Elaborator<'a> {
                     .push((position, self.assigned(scope, actual, &formal.local.ty)?));
             }
         }
+        if signature.has_references && self.has_aliases(&call) {
+            let message =
+                "a `ref` argument that the callee can also reach in another way is not supported";
+            return Err(Fault::at(span, message));
+        }
         let purity = match self.design.function(signature.id) {
             Some(function) if call.outputs.is_empty() => function.body.summary.purity,
             _ => Purity::Acts,
@@ -121,6 +126,30 @@ impl<'a> Elaborator<'a> {
         );
         expr.purity = expr.purity.max(purity);
         Ok(expr)
+    }
+
+    /// A `ref` is copied in and out, which is the same only if nothing else touches its variable.
+    fn has_aliases(&self, call: &Call) -> bool {
+        let Some(function) = self.design.function(call.function) else {
+            return false;
+        };
+        let summary = &function.body.summary;
+        let mut roots = vec![];
+        for (target, _) in &call.outputs {
+            target.for_each_root(&mut |root| roots.push(root));
+        }
+        let is_among = |root: &Expr, ids: &[VariableId]| matches!(root.kind, ExprKind::Variable(id) if ids.contains(&id));
+        let is_repeated = |(position, root): (usize, &&Expr)| {
+            roots[..position]
+                .iter()
+                .any(|other| other.is_same_root(root))
+        };
+        roots.iter().any(|root| is_among(root, &summary.touched))
+            || roots.iter().enumerate().any(is_repeated)
+            || call
+                .inputs
+                .iter()
+                .any(|(_, value)| is_among(value.root(), &summary.assigned))
     }
 
     fn expand_let(

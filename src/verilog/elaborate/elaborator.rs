@@ -10,6 +10,7 @@ use super::fault::{Bound, Fault, Findings};
 use super::routine::Routine;
 use super::scopes::{ScopeId, Scopes, Site};
 use crate::aig::Signedness;
+use crate::circuit::Freedom;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Sources, Span, Text};
 use crate::stack::with_room;
@@ -62,6 +63,8 @@ pub struct Layout<'a> {
     pub unexpanded: Vec<ScopeId>,
     pub jobs: VecDeque<(ScopeId, Job<'a>)>,
     pub binds: Vec<(ScopeId, &'a ast::Bind)>,
+    /// Interfaces that the outside of the top may drive, or a black box, which is then the cause.
+    pub open_interfaces: Vec<(ScopeId, Option<Freedom>)>,
     /// By the full name of the parameter. Each is taken out when it is used.
     pub defparams: IndexMap<String, (ScopeId, &'a ast::Assign)>,
     /// The names of `-D` and `--blackbox` that have been used.
@@ -81,6 +84,8 @@ pub struct Signature<'a> {
     pub id: FunctionId,
     pub formals: Vec<Formal<'a>>,
     pub result: Type,
+    /// Whether an argument is a `ref`.
+    pub has_references: bool,
 }
 
 pub struct Formal<'a> {

@@ -9,31 +9,33 @@ use super::fault::{Bound, Fault};
 use super::scopes::{Role, ScopeId, Symbol};
 use super::sizing::{at_common_type, binary, common_type, converted};
 use crate::aig::Lit;
-use crate::source::{Span, Text};
 use crate::stack::with_room;
 use crate::verilog::design::{Expr, Location, Type};
 use crate::verilog::syntax::ast::{self, Generate, GenerateBlock, GenerateLoop, Item, Name, Order};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn generate(&mut self, scope: ScopeId, generate: &'a Generate) -> Bound<()> {
-        // It only groups items.
-        if let Generate::Block(GenerateBlock {
-            name: None, items, ..
-        }) = generate
-        {
-            self.declare_items(scope, items);
-            with_room(|| self.expand(scope, items));
-            return Ok(());
-        }
         self.scopes[scope].generate_constructs += 1;
-        self.numbered_construct(scope, generate)
+        self.numbered_construct(scope, generate, 0)
     }
 
-    fn numbered_construct(&mut self, scope: ScopeId, generate: &'a Generate) -> Bound<()> {
+    /// `nesting` counts the conditions that it stands in directly, or in the `else` of.
+    fn numbered_construct(
+        &mut self,
+        scope: ScopeId,
+        generate: &'a Generate,
+        mut nesting: usize,
+    ) -> Bound<()> {
         let block = match generate {
             Generate::Loop(header) => return self.generate_loop(scope, header),
             Generate::Block(block) => Some(block),
-            Generate::If(arms, otherwise) => self.chosen_by_if(scope, arms)?.or(otherwise.as_ref()),
+            Generate::If(arms, otherwise) => {
+                let chosen = self.chosen_by_if(scope, arms)?;
+                nesting += chosen.unwrap_or(arms.len() - 1);
+                chosen
+                    .map(|position| &arms[position].1)
+                    .or(otherwise.as_ref())
+            }
             Generate::Case(subject, arms, default) => self
                 .chosen_by_case(scope, subject, arms)?
                 .or(default.as_ref()),
@@ -45,10 +47,28 @@ impl<'a> Elaborator<'a> {
         if let [Item::Generate(inner)] = &block.items[..]
             && let (Generate::If(..) | Generate::Case(..), false) = (&**inner, block.has_begin)
         {
-            return with_room(|| self.numbered_construct(scope, inner));
+            return with_room(|| self.numbered_construct(scope, inner, nesting + 1));
         }
         let name = self.block_name(scope, block);
-        let inner = self.generate_scope(scope, &name.text, block.name.is_some(), block.span)?;
+        let former_name = match nesting {
+            0 => name.text.to_string(),
+            _ => {
+                let own = block.name.as_ref().map_or("genblk1", |name| &name.text);
+                let between = "genblk1.".repeat(nesting - 1);
+                format!(
+                    "genblk{}.{between}{own}",
+                    self.scopes[scope].generate_constructs
+                )
+            }
+        };
+        let around = &self.scopes[scope].location;
+        let mut location = around.block(&name.text, &former_name);
+        if block.name.is_some() {
+            location = in_labels(location, &name.text);
+        }
+        let inner = self
+            .scopes
+            .add(scope, Role::Block, Rc::new(location), block.span)?;
         self.name_block(scope, &name, Symbol::Scope(inner));
         self.fill_block(inner, block);
         Ok(())
@@ -58,10 +78,10 @@ impl<'a> Elaborator<'a> {
         &mut self,
         scope: ScopeId,
         arms: &'a [(ast::Expr, GenerateBlock)],
-    ) -> Bound<Option<&'a GenerateBlock>> {
-        for (test, block) in arms {
+    ) -> Bound<Option<usize>> {
+        for (position, (test, _)) in arms.iter().enumerate() {
             if self.holds(scope, test)? {
-                return Ok(Some(block));
+                return Ok(Some(position));
             }
         }
         Ok(None)
@@ -115,12 +135,11 @@ impl<'a> Elaborator<'a> {
             if !self.holds(counting, &header.condition)? {
                 break;
             }
-            let turn = self.generate_scope(
-                scope,
-                &format!("{}[{index}]", name.text),
-                true,
-                header.body.span,
-            )?;
+            let own = format!("{}[{index}]", name.text);
+            let location = in_labels(self.scopes[scope].location.block(&own, &own), &own);
+            let turn = self
+                .scopes
+                .add(scope, Role::Block, Rc::new(location), header.body.span)?;
             self.scopes.set(turn, &header.counter, Ok(counter));
             if turns.insert(index, Symbol::Scope(turn)).is_some() {
                 let message = format!(
@@ -190,30 +209,17 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn generate_scope(
-        &mut self,
-        outer: ScopeId,
-        name: &str,
-        is_in_labels: bool,
-        span: Span,
-    ) -> Bound<ScopeId> {
-        let around = &self.scopes[outer].location;
-        let path: Text = format!("{}{name}.", around.path).into();
-        let label_path = match is_in_labels {
-            true if around.label_path == around.path => path.clone(),
-            true => format!("{}{name}.", around.label_path).into(),
-            false => around.label_path.clone(),
-        };
-        let location = Location {
-            path,
-            label_path,
-            instance_path: around.instance_path.clone(),
-        };
-        self.scopes.add(outer, Role::Block, Rc::new(location), span)
-    }
-
     fn fill_block(&mut self, scope: ScopeId, block: &'a GenerateBlock) {
         self.declare_items(scope, &block.items);
         with_room(|| self.expand(scope, &block.items));
+    }
+}
+
+/// The same place, whose innermost block `name` now stands before its labels too.
+fn in_labels(location: Location, name: &str) -> Location {
+    let label_path = format!("{}{name}.", location.label_path).into();
+    Location {
+        label_path,
+        ..location
     }
 }

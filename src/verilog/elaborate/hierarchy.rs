@@ -3,8 +3,8 @@
 use super::elaborator::{Elaborator, Job};
 use super::fault::{Bound, Fault};
 use super::scopes::{Role, ScopeId, Symbol};
-use crate::source::{Span, Text};
-use crate::verilog::syntax::ast::{self, Declaration, Item};
+use crate::source::{Diagnostic, Span, Text};
+use crate::verilog::syntax::ast::{self, Declaration, Item, UnitKind};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn expand_instances(&mut self) {
@@ -42,6 +42,13 @@ impl<'a> Elaborator<'a> {
             Item::Generate(generate) => return self.generate(scope, generate),
             Item::Defparam(assign) => return self.defparam(scope, assign),
             Item::Bind(bind) => self.layout.binds.push((scope, bind)),
+            Item::Unit(unit) if self.is_its_own_instance(scope, unit) => {
+                let error = Diagnostic::at(
+                    unit.name.span,
+                    "a nested module or program that nothing instantiates is not supported",
+                );
+                return Err(error.help("instantiate it by name").into());
+            }
             Item::Message(message) => return self.elaboration_message(scope, message),
             Item::Assign(_)
             | Item::Alias(_)
@@ -62,6 +69,23 @@ impl<'a> Elaborator<'a> {
         may_be_new_nets
             .iter()
             .try_for_each(|net| self.declare_implicit(scope, net))
+    }
+
+    /// A nested module without ports is instantiated unasked (clause 23.4).
+    fn is_its_own_instance(&self, scope: ScopeId, nested: &ast::Unit) -> bool {
+        let outer = self
+            .scopes
+            .instance(scope)
+            .map(|(_, instance)| instance.unit);
+        let is_used = outer.is_some_and(|outer| {
+            outer
+                .instantiates
+                .iter()
+                .any(|name| name.text == nested.name.text)
+        });
+        matches!(nested.kind, UnitKind::Module | UnitKind::Other)
+            && nested.ports.is_empty()
+            && !is_used
     }
 
     /// They are declared in `scope`, and their connections are read in `home`.
@@ -149,6 +173,27 @@ impl<'a> Elaborator<'a> {
             ));
         }
         Ok(())
+    }
+
+    /// A simulator would run such a module beside the top.
+    pub(super) fn warn_of_defparams_in(&mut self, unused: &ast::Unit) {
+        for item in &unused.items {
+            if let Item::Defparam(assign) = item
+                && self
+                    .sources
+                    .text(assign.target.span)
+                    .starts_with(&format!("{}.", self.design.top))
+            {
+                let message = format!(
+                    "this `defparam` sets nothing: the design does not use `{}`",
+                    unused.name.text
+                );
+                self.findings.warn(
+                    "unused-defparam",
+                    Diagnostic::at(assign.target.span, message),
+                );
+            }
+        }
     }
 
     /// Adds each step of a dotted name to `names`, with its indices. Gives the first.

@@ -37,10 +37,9 @@ impl<'a> Elaborator<'a> {
         let bounds = self.all_bounds(outer, &instance.dimensions)?;
         let count = bounds.iter().map(|bounds| bounds.length()).product();
         self.array_of_scopes(&bounds, &mut |this, indices, position| {
-            let path = format!(
-                "{}{}{indices}.",
-                this.scopes[outer].location.path, instance.name.text
-            );
+            let location = this.scopes[outer]
+                .location
+                .instance(&format!("{}{indices}", instance.name.text));
             let made = Instance {
                 outer: Some(outer),
                 overrides: overrides.clone(),
@@ -49,8 +48,7 @@ impl<'a> Elaborator<'a> {
                 is_blackbox,
                 ..Instance::unconnected(unit, instance.name.span)
             };
-            this.add_instance(home, made, path.into())
-                .map(Symbol::Scope)
+            this.add_instance(home, made, location).map(Symbol::Scope)
         })
     }
 
@@ -68,9 +66,10 @@ impl<'a> Elaborator<'a> {
                 outer: Some(top),
                 ..Instance::unconnected(unit, port.name.span)
             };
-            let path = format!("{}{indices}.", port.name.text);
-            this.add_instance(Scopes::COMPILATION, made, path.into())
-                .map(Symbol::Scope)
+            let location = Location::default().instance(&format!("{}{indices}", port.name.text));
+            let scope = this.add_instance(Scopes::COMPILATION, made, location)?;
+            this.layout.open_interfaces.push((scope, None));
+            Ok(Symbol::Scope(scope))
         })
     }
 
@@ -79,14 +78,10 @@ impl<'a> Elaborator<'a> {
         &mut self,
         home: ScopeId,
         instance: Instance<'a>,
-        path: Text,
+        location: Location,
     ) -> Bound<ScopeId> {
         let (unit, span) = (instance.unit, instance.span);
-        let location = Rc::new(Location {
-            path: path.clone(),
-            label_path: path.clone(),
-            instance_path: path,
-        });
+        let location = Rc::new(location);
         let scope = self
             .scopes
             .add(home, Role::Instance(Box::new(instance)), location, span)?;

@@ -7,7 +7,8 @@ use std::rc::Rc;
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::scopes::{Connection, Declared, Role, ScopeId, Symbol};
-use crate::verilog::design::Purity;
+use crate::circuit::Freedom;
+use crate::verilog::design::{Expr, ProcessKind, Purity, VariableId};
 use crate::verilog::syntax::ast::{self, BaseType, Name, TypeKeyword, UnitKind};
 
 impl<'a> Elaborator<'a> {
@@ -200,6 +201,33 @@ impl<'a> Elaborator<'a> {
                 Ok(Symbol::Scopes(Rc::new(views.collect::<Bound<_>>()?)))
             }
             other => Err(self.misfit(modport.span, &other, "an interface")),
+        }
+    }
+
+    /// Lets a black box drive the interfaces that `symbol` stands for, if any.
+    pub(super) fn open_interfaces(&mut self, symbol: &Symbol, cause: &Freedom) {
+        match symbol {
+            Symbol::Scope(interface) => self
+                .layout
+                .open_interfaces
+                .push((*interface, Some(cause.clone()))),
+            Symbol::Scopes(elements) => elements
+                .values()
+                .for_each(|element| self.open_interfaces(element, cause)),
+            _ => {}
+        }
+    }
+
+    /// Once all variables are known. An initial value does not hold what the outside may drive.
+    pub(super) fn free_open_interfaces(&mut self) {
+        for (scope, cause) in std::mem::take(&mut self.layout.open_interfaces) {
+            let path = &self.scopes[scope].location.path;
+            let ids = (0..self.design.variables.len()).map(VariableId);
+            let own = ids.filter(|&id| self.design.variable(id).location.path.starts_with(&**path));
+            let targets: Vec<Expr> = own.map(|id| self.variable_expr(id)).collect();
+            if let Some(span) = targets.first().map(|target| target.span) {
+                self.add_process(scope, ProcessKind::FreeIfUndriven(targets, cause), span);
+            }
         }
     }
 

@@ -198,6 +198,7 @@ impl<'a> Elaborator<'a> {
         self.ensure_parsed(&unit.mistakes)?;
         let location = Location {
             path: format!("{}::", name.text).into(),
+            former_path: format!("{}::", name.text).into(),
             ..Location::default()
         };
         let role = Role::Package(vec![]);

@@ -103,8 +103,17 @@ impl<'a> Elaborator<'a> {
                 .visitor(scope, inner.span)
                 .and_then(|visitor| self.meaning(visitor, inner)),
         };
+        let is_blackbox = self
+            .scopes
+            .as_instance(scope)
+            .is_some_and(|instance| instance.is_blackbox);
         let formal = match symbol {
             Ok(Symbol::Value(formal)) => sealed(formal),
+            Ok(interfaces @ (Symbol::Scope(_) | Symbol::Scopes(_))) if is_blackbox => {
+                let cause = black_box(&self.scopes[scope].location.path);
+                self.open_interfaces(&interfaces, &cause);
+                return Ok(());
+            }
             // What such a port would drive is left undriven.
             Ok(_) | Err(Fault::Unmodelled(_)) => return Ok(()),
             Err(error) => return Err(error),
@@ -120,12 +129,7 @@ impl<'a> Elaborator<'a> {
         if direction != Direction::Output {
             self.ensure_assignable(&formal)?;
         }
-        if direction != Direction::Input
-            && self
-                .scopes
-                .as_instance(scope)
-                .is_some_and(|instance| instance.is_blackbox)
-        {
+        if direction != Direction::Input && is_blackbox {
             let cause = black_box(&self.scopes[scope].location.path);
             self.add_process(
                 scope,
@@ -200,22 +204,25 @@ impl<'a> Elaborator<'a> {
 
     /// The directions of its ports are not known, so it drives what nothing else does.
     pub(super) fn free_connections(&mut self, scope: ScopeId, instance: &'a ast::Instance) {
-        let values = instance
-            .connections
-            .iter()
-            .filter_map(|connection| connection.value.as_ref());
-        let targets = values
-            .flat_map(|value| self.reach_of_target(scope, value).targets)
-            .collect();
         let cause = black_box(&format!(
             "{}{}",
             self.scopes[scope].location.path, instance.name.text
         ));
-        self.add_process(
-            scope,
-            ProcessKind::FreeIfUndriven(targets, cause),
-            instance.name.span,
-        );
+        let mut targets = vec![];
+        for value in instance
+            .connections
+            .iter()
+            .flat_map(|connection| &connection.value)
+        {
+            targets.append(&mut self.reach_of_target(scope, value).targets);
+            match self.meaning(scope, value) {
+                Ok(symbol) => self.open_interfaces(&symbol, &cause),
+                Err(Fault::Unmodelled(_)) => {}
+                mistake => _ = self.attempt(scope, mistake),
+            }
+        }
+        let kind = ProcessKind::FreeIfUndriven(targets, Some(cause));
+        self.add_process(scope, kind, instance.name.span);
     }
 }
 

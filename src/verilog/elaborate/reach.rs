@@ -10,7 +10,9 @@ use super::tasks::is_silent;
 use crate::source::Span;
 use crate::stack::with_room;
 use crate::verilog::design::{Expr, ExprKind};
-use crate::verilog::syntax::ast::{self, Argument, Direction, ExprKind as Written, Skipped};
+use crate::verilog::syntax::ast::{
+    self, Argument, Direction, ExprKind as Written, Skipped, UnitKind,
+};
 
 /// The system functions and methods that assign no argument, beside those that print.
 const ONLY_READ: &[&str] = &[
@@ -275,11 +277,33 @@ impl<'a> Elaborator<'a> {
             | Written::Slice(..) => {
                 match (self.meaning(scope, target), target.operands().first()) {
                     (Ok(Symbol::Value(value)), _) => reach.add(value.root()),
-                    (Err(_), Some(base)) => with_room(|| self.add_target(scope, base, reach)),
+                    (Err(_), Some(base)) => {
+                        self.add_through_handle(target, reach);
+                        with_room(|| self.add_target(scope, base, reach));
+                    }
                     _ => {}
                 }
             }
             _ => {}
+        }
+    }
+
+    /// `handle.name` may be `name` in any interface, since the handle may be a virtual one.
+    fn add_through_handle(&mut self, target: &ast::Expr, reach: &mut Reach) {
+        let Written::Member(_, name) = &target.kind else {
+            return;
+        };
+        for scope in self.layout.instances.clone() {
+            if self
+                .scopes
+                .as_instance(scope)
+                .is_some_and(|instance| instance.unit.kind == UnitKind::Interface)
+                && let Ok(Symbol::Value(value)) = self.member(scope, name)
+            {
+                reach.add(&value);
+                // It is no variable of this process, so only giving up all of that covers it.
+                reach.waits = true;
+            }
         }
     }
 

@@ -106,6 +106,17 @@ impl<'a> Elaborator<'a> {
             {
                 return self.statement(scope, inner);
             }
+            Written::After(Wait::Delay, inner)
+                if self.routine.kind == RoutineKind::Clocked && inner.is_assignment() =>
+            {
+                let message = "this delay is ignored, though a simulator reads the new values of registers after it";
+                self.findings.warn(
+                    "ignored-delay",
+                    Diagnostic::at(span, message).help("move it behind the `<=`"),
+                );
+                return self.statement(scope, inner);
+            }
+            Written::After(Wait::Delay, _) => return Err(Fault::unmodelled(span, "a delay")),
             Written::OnEvent(..) | Written::After(..) => {
                 return Err(Fault::unmodelled(span, "a wait"));
             }

@@ -73,6 +73,10 @@ impl<'a> Elaborator<'a> {
             id,
             formals,
             result: result.ty.clone(),
+            has_references: subroutine
+                .arguments
+                .iter()
+                .any(|variables| variables.direction == Some(Direction::Ref)),
         });
         // The body may call it.
         self.made

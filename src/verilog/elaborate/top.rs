@@ -9,7 +9,7 @@ use super::instances::has_blackbox_attribute;
 use super::scopes::{Instance, ScopeId, Scopes};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, ErrorKind, Sources, Text};
-use crate::verilog::design::{Design, ProcessKind};
+use crate::verilog::design::{Design, Location, ProcessKind};
 use crate::verilog::syntax::ast::{self, Compilation, Declaration, Item, Unit, UnitKind};
 
 pub struct Elaborated {
@@ -64,7 +64,7 @@ impl<'a> Elaborator<'a> {
         let top = self.add_instance(
             Scopes::COMPILATION,
             Instance::unconnected(unit, unit.name.span),
-            "".into(),
+            Location::default(),
         )?;
         let visitor = self.visitor(top, unit.name.span)?;
 
@@ -80,6 +80,7 @@ impl<'a> Elaborator<'a> {
         self.layout.binds.extend(binds.map(|bind| (visitor, bind)));
         self.expand_with_binds();
         self.run_jobs();
+        self.free_open_interfaces();
         for cut in &self.settings.cuts {
             let freed = self.cut(visitor, cut);
             self.attempt(top, freed);
@@ -219,6 +220,7 @@ impl<'a> Elaborator<'a> {
         {
             if !only_binds(unit) && !used.contains(&unit.name.text) {
                 self.warn_of_binds_in(unit);
+                self.warn_of_defparams_in(unit);
             }
         }
         for item in &compilation.items {

@@ -71,6 +71,13 @@ fn initialisers<'a>(
 }
 
 impl Statement {
+    pub(super) fn is_assignment(&self) -> bool {
+        match &self.kind {
+            StatementKind::Expression(expr) => matches!(expr.kind, ExprKind::Assignment(..)),
+            kind => matches!(kind, StatementKind::NonBlocking(_)),
+        }
+    }
+
     /// Its own expressions, without those of the statements in it, and without an assertion's.
     pub(super) fn exprs(&self) -> Vec<&Expr> {
         use StatementKind::*;

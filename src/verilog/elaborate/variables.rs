@@ -53,6 +53,21 @@ impl<'a> Elaborator<'a> {
             Origin::Design if is_in_top && port == Some(Direction::Input) => Origin::Outside,
             origin => origin,
         };
+        if let Some(init) = data
+            .attributes
+            .iter()
+            .find(|attribute| &*attribute.name.text == "init")
+            && value.is_none()
+        {
+            let warning = Diagnostic::at(
+                init.name.span,
+                "this attribute is for synthesis, and gives no initial value here",
+            );
+            self.findings.warn(
+                "ignored-attribute",
+                warning.help("give the value in the declaration"),
+            );
+        }
         let id = self.add_variable(scope, name, ty)?;
         let variable = &mut self.design.variables[id.0];
         (variable.net, variable.port, variable.origin) = (net, port, origin);

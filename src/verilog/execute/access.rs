@@ -111,7 +111,7 @@ impl Executor<'_> {
         let is_current = self.view == View::Current || self.control.counters.contains(&id);
         let mut is_from_outside = false;
         for (bit, address) in row.iter_mut().zip(addresses.clone()) {
-            let cell = match is_current {
+            let cell = match is_current && !self.shared.freed.contains(&address) {
                 true => self.store.get(address),
                 false => Cell::UNWRITTEN,
             };
@@ -264,9 +264,9 @@ impl Executor<'_> {
         };
         let early = self.effects.early_reads.get(&address);
         let old = early.map_or(Draft::variable_bit(address), |read| read.placeholder);
-        let is_procedural = matches!(self.mode, Mode::Combinational(_) | Mode::Clocked);
+        let acts_in_cycle = matches!(self.mode, Mode::Combinational(_)) || !self.assumed.is_empty();
         // `q = q` keeps a value. It must not count as a write, or a latch would need itself.
-        if value == old && is_procedural && self.store.get(address).written == Lit::FALSE {
+        if value == old && acts_in_cycle && self.store.get(address).written == Lit::FALSE {
             let mut cell = self.store.get(slot);
             cell.written = self.draft.and(cell.written, !when);
             self.store.set(slot, cell);

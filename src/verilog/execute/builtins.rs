@@ -41,6 +41,7 @@ impl Executor<'_> {
             Builtin::Successor(distance) => self.successor(&bits, distance, first),
             _ => {
                 let is_unknown = self.is_constant() && !bits.iter().all(|bit| bit.is_constant());
+                self.shared.asks_for_unknowns.push(whole.span);
                 vec![is_unknown.into()]
             }
         })

@@ -50,7 +50,7 @@ impl Executor<'_> {
         for (condition, statement) in &choice.arms {
             let is_needed = if checks_overlap { Lit::TRUE } else { is_open };
             let holds = self.only_if(is_needed, condition.purity, |this| this.truth(condition))?;
-            let holds = self.decision(holds.unwrap_or(Lit::FALSE));
+            let holds = self.decision(self.after_own_edge(holds.unwrap_or(Lit::FALSE)));
             arms.push((self.draft.and(is_open, holds), Some(statement)));
             is_open = self.draft.and(is_open, !holds);
             matches.extend(self.shared.runtime_checks.then_some(holds));

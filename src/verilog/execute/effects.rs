@@ -84,6 +84,10 @@ pub struct Shared {
     pub declared: FxHashMap<usize, Lit>,
     /// For the other bits, the one value that they had before cycle 0.
     pub prehistory: FxHashMap<usize, Lit>,
+    /// The addresses whose value no assignment decides, not even for the process that makes it.
+    pub freed: FxHashSet<usize>,
+    /// Where the design asks whether a signal is `x` or `z`.
+    pub asks_for_unknowns: Vec<Span>,
     /// The variables whose value some process reads from outside itself.
     pub read: FxHashSet<VariableId>,
     /// `$initstate`. It is a latch of its own, so that the checks which read it can be told.

@@ -3,7 +3,7 @@
 use super::control::Control;
 use super::effects::{Addresses, Effects, Shared};
 use super::store::Store;
-use crate::aig::Lit;
+use crate::aig::{Lit, Var};
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{CheckKind, Design, VariableId};
@@ -20,6 +20,13 @@ pub enum Mode<'a> {
     /// With the variables that it assigns, sorted.
     Combinational(&'a [VariableId]),
     Clocked,
+}
+
+/// The edges of the one signal that a process waits for, as [`Draft::source`] gives that.
+#[derive(Clone, Copy)]
+pub enum OwnEdge {
+    RiseOf(Lit),
+    Both(Var),
 }
 
 /// Which values the design's variables have.
@@ -44,6 +51,7 @@ pub struct Executor<'a> {
     pub effects: Effects,
     /// Literals that are taken to hold, each as [`Draft::source`] gives it.
     pub assumed: Vec<Lit>,
+    pub own_edge: Option<OwnEdge>,
     /// For each `+=` under way, what its target holds.
     pub(super) targets: Vec<Bits>,
     /// What the condition of the check under way has read.
@@ -69,6 +77,7 @@ impl<'a> Executor<'a> {
             control: Control::default(),
             effects: Effects::default(),
             assumed: vec![],
+            own_edge: None,
             targets: vec![],
             check_reads: None,
             steps: 0,
@@ -128,6 +137,18 @@ impl<'a> Executor<'a> {
             }
         }
         bits
+    }
+
+    /// A process samples the step before its edge. But `if (clk)` asks which edge it is, and so
+    /// means the level after it.
+    pub(super) fn after_own_edge(&self, condition: Lit) -> Lit {
+        match (self.own_edge, self.draft.source(condition)) {
+            (Some(OwnEdge::RiseOf(level)), source) if source.var() == level.var() => {
+                (source == level).into()
+            }
+            (Some(OwnEdge::Both(clock)), source) if source.var() == clock => !condition,
+            _ => condition,
+        }
     }
 
     /// `lit`, or the constant that it is assumed to be.

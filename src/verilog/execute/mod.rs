@@ -28,6 +28,6 @@ mod statement;
 mod store;
 
 pub use effects::{Effects, Notes, Observations, Reached, Sample, Shared};
-pub use executor::{Executor, Mode};
+pub use executor::{Executor, Mode, OwnEdge};
 pub use real::real_bits;
 pub use store::{Cell, Store};

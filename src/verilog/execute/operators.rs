@@ -5,7 +5,7 @@ use super::executor::Executor;
 use super::real::real_bits;
 use crate::aig::{Lit, Signedness};
 use crate::source::{Fallible, Span};
-use crate::verilog::design::{CheckKind, Expr};
+use crate::verilog::design::{CheckKind, Expr, Purity};
 use crate::verilog::draft::{Bits, X, constant_bits, is_marker};
 use crate::verilog::syntax::ast::{BinaryOp, Matching, UnaryOp};
 
@@ -50,6 +50,13 @@ impl Executor<'_> {
                     _ => Matching::Inside,
                 };
                 let (left, right) = (self.subject(left, matching)?, self.value(right)?);
+                let mut digits = left.iter().chain(&right);
+                if matching == Matching::Exact
+                    && whole.purity != Purity::Constant
+                    && digits.any(|&digit| is_marker(digit))
+                {
+                    self.shared.asks_for_unknowns.push(whole.span);
+                }
                 let is_match = self.matches(&left, &right, matching);
                 Ok(vec![
                     is_match.negate_if(matches!(operator, NotIdentical | NotMatches)),

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::executor::Executor;
+use super::executor::{Executor, View};
 use crate::aig::Lit;
 use crate::source::{Diagnostic, Fallible, Span};
-use crate::verilog::design::{CheckKind, Expr, ExprKind, Select, VariableId};
+use crate::verilog::design::{CheckKind, Expr, ExprKind, Purity, Select, VariableId};
 use crate::verilog::draft::{Bits, Index, Picked, X, small_integer};
 
 pub(super) enum Root {
@@ -116,7 +116,7 @@ impl Executor<'_> {
 
     fn select(&mut self, select: &Select, expr: &Expr, purpose: Use) -> Fallible<Place> {
         let mut base = self.locate(&select.base, purpose)?;
-        let index = self.operand(&select.index)?;
+        let index = self.index(&select.index)?;
         let signedness = select.index.ty.signedness;
         let useful = select.touching();
         let fixed = small_integer(&index, signedness);
@@ -164,6 +164,22 @@ impl Executor<'_> {
             }
         }
         Ok(place)
+    }
+
+    /// In `$past(x[i])`, an index that the process has just set to a number stands for that number.
+    fn index(&mut self, index: &Expr) -> Fallible<Bits> {
+        if self.view != View::Current && index.purity == Purity::Reads && !index.samples() {
+            let view = std::mem::replace(&mut self.view, View::Current);
+            let current = self.operand(index);
+            self.view = view;
+            if current
+                .as_ref()
+                .is_ok_and(|bits| bits.iter().all(|bit| bit.is_constant()))
+            {
+                return current;
+            }
+        }
+        self.operand(index)
     }
 
     fn pick(&mut self, bits: &[Lit], index: &Index, select: &Select, width: usize) -> Bits {

@@ -130,3 +130,58 @@ fn a_concurrent_assertion_is_refused_where_it_is_used() {
         "module top(input a); if (0) assert property (a |=> a); assert property (a || !a); endmodule",
     );
 }
+
+#[test]
+fn checks_are_listed_by_their_lines_and_then_by_their_names() {
+    let ran = check(
+        "module leaf(input a); always @* z: assert (1); always @* cover (a); endmodule
+         module top(input a); first: assert final (1); leaf y(a), b(a); endmodule",
+        "",
+    );
+    let names: Vec<_> = ran
+        .properties()
+        .iter()
+        .map(|property| property["name"].clone())
+        .collect();
+    assert_eq!(names, ["b.cover:1", "y.cover:1", "b.z", "y.z", "first"]);
+}
+
+#[test]
+fn an_index_that_was_just_set_stands_for_its_number_in_the_past() {
+    proves(
+        "module top(input clk, input [3:0] d); logic [3:0] q; logic on = 0; integer i;
+           always @(posedge clk) begin
+             on <= 1; q <= d; i = 0;
+             while (i < 4) begin if (on) assert (q[i] == $past(d[i])); i++; end
+           end
+         endmodule",
+    );
+}
+
+#[test]
+fn text_that_has_no_effect_here_is_told() {
+    for (items, others, code) in [
+        ("final assert (0);", "", "unmodelled"),
+        (
+            "always @(posedge a) if ($isunknown(b)) $error;",
+            "",
+            "two-states",
+        ),
+        ("(* init = 0 *) logic r;", "", "ignored-attribute"),
+        (
+            "logic r; always @(posedge a) #1 r <= b;",
+            "",
+            "ignored-delay",
+        ),
+        ("logic r; always_comb assert (1) r = 1;", "", "action-block"),
+        (
+            "parameter P = 0;",
+            "module annotate; defparam top.P = 1; endmodule",
+            "unused-defparam",
+        ),
+    ] {
+        let verilog =
+            format!("module top(input a, b); always_comb assert (1); {items} endmodule {others}");
+        assert_eq!(codes(&check(&verilog, "--top top")), code);
+    }
+}

@@ -1,6 +1,6 @@
 //! What a cycle is.
 
-use super::{check, codes, gives};
+use super::{check, codes, gives, has_verdicts};
 
 const GATED: &str = "module top(input clk); logic [1:0] n = 0; logic open = 1;
       wire gated = clk & open;
@@ -17,7 +17,7 @@ fn a_clock_gate_may_take_its_enable_from_its_own_domain() {
 #[test]
 fn one_clock_takes_every_edge_as_the_same() {
     let ran = check(GATED, "--one-clock");
-    assert_eq!(ran.verdicts(), "stops failed 3, counts covered 2");
+    has_verdicts(&ran, "stops failed 3, counts covered 2");
     assert_eq!(codes(&ran), "one-clock");
 }
 
@@ -56,14 +56,11 @@ fn regular_clocks_keep_their_ratio() {
           always @(posedge half) c <= c + 2;
           always_comb begin near: assert (3'(a - b + 1) < 3); divided: assert (3'(c - a) < 2); end
         endmodule";
-    assert_eq!(
-        check(verilog, "--clock fast=2 --clock slow=4").verdicts(),
-        "near proved, divided proved"
+    has_verdicts(
+        &check(verilog, "--clock fast=2 --clock slow=4"),
+        "near proved, divided proved",
     );
-    assert_eq!(
-        check(verilog, "").verdicts(),
-        "near failed 1, divided proved"
-    );
+    has_verdicts(&check(verilog, ""), "near failed 1, divided proved");
     check(verilog, "--clock fats=2").rejected(&["`fast`"]);
 }
 
@@ -105,4 +102,39 @@ fn a_check_on_a_stopped_clock_is_told() {
         "",
     );
     assert_eq!(codes(&ran), "vacuous");
+}
+
+#[test]
+fn a_test_of_the_clock_asks_which_edge_it_is() {
+    gives(
+        "module top(input clk); logic up = 0, down = 0, same = 0;
+           always @(posedge clk or negedge clk) if (clk) up <= 1; else down <= 1;
+           always @(posedge clk) if (clk == 1) same <= 1;
+           always_comb begin agree: assert (up == same); rises: cover (up && !down && clk); end
+         endmodule",
+        "agree proved, rises covered 1",
+    );
+}
+
+#[test]
+fn a_process_may_tick_at_the_edges_of_two_signals() {
+    gives(
+        "module top(input a, b); logic [1:0] n = 0;
+           always @(posedge a or posedge b) n <= n + 1;
+           always_comb twice: cover (n == 2);
+         endmodule",
+        "twice covered 2",
+    );
+}
+
+#[test]
+fn a_process_that_is_switched_off_has_no_clock() {
+    gives(
+        "module top #(ON = 0) (input clk, other); logic [1:0] n = 0; logic r;
+           always @(posedge other) if (ON) r <= 1;
+           always @(posedge clk) n <= n + 1;
+           always_comb counts: cover (n == 3);
+         endmodule",
+        "counts covered 3",
+    );
 }

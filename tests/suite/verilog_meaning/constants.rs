@@ -1,6 +1,6 @@
 //! Parameters, types and constant functions.
 
-use super::{check, proves};
+use super::{check, has_verdicts, proves};
 use crate::support::Sandbox;
 
 /// Each of `facts` holds as a constant, and again as logic.
@@ -174,9 +174,9 @@ fn a_memory_file_gives_initial_values() {
            end
          endmodule",
     );
-    assert_eq!(
-        sandbox.line("check rtl/top.sv --json").verdicts(),
-        "given proved, down proved, unknown failed 0, gap failed 0"
+    has_verdicts(
+        &sandbox.line("check rtl/top.sv --json"),
+        "given proved, down proved, unknown failed 0, gap failed 0",
     );
     sandbox
         .line("check rtl/top.sv -D FILE=none.hex")

@@ -75,6 +75,18 @@ fn each_kind_of_mistake_has_its_message() {
             "`<=` cannot assign",
         ),
         ("wire w = a * 1.5;", "a real number must be a constant"),
+        (
+            "module inner; always_comb assert (0); endmodule",
+            "nothing instantiates",
+        ),
+        (
+            "int g; task automatic t(ref int r); g = 5; endtask always_comb t(g);",
+            "`ref` argument",
+        ),
+        (
+            "wire c, d, r = a | d; logic q; always @(posedge c or posedge a) if (r) q <= 0; else q <= 1;",
+            "cannot be told from its resets",
+        ),
         ("wire w = $allseq;", "`$allseq` is not supported"),
         ("(* allconst *) wire w;", "`allconst` is not supported"),
         ("top inner(.a, .a);", "given twice"),

@@ -1,6 +1,7 @@
 //! Instances, generate blocks, interfaces and `bind`.
 
-use super::{check, codes, gives, proves};
+use super::{check, codes, gives, has_verdicts, proves};
+use crate::support::Sandbox;
 
 #[test]
 fn ports_convert_as_assignments_do() {
@@ -131,9 +132,9 @@ fn black_boxes_and_cuts_are_free() {
           always_comb begin y_is: assert (y == 0); z_is: assert (z == 0); low: assert (w[0]); high: assert (!w[1]); end
         endmodule";
     let ran = check(verilog, "--blackbox zero --blackbox absent --cut w[1]");
-    assert_eq!(
-        ran.verdicts(),
-        "y_is failed 0, z_is failed 0, low proved, high failed 0"
+    has_verdicts(
+        &ran,
+        "y_is failed 0, z_is failed 0, low proved, high failed 0",
     );
     check(verilog, "").rejected(&["no file declares the module `absent`", "--blackbox absent"]);
     check(verilog, "--blackbox absent --blackbox zreo").rejected(&["`--blackbox zreo`", "`zero`"]);
@@ -146,4 +147,40 @@ fn an_array_of_interfaces_has_a_size_and_parameters() {
          module part(link all [4:2]); always_comb assert ($size(all) == 3 && $left(all) == 4 && all.W == 5); endmodule
          module top; link #(5) l [3] (); part p(l); endmodule",
     );
+}
+
+#[test]
+fn the_outside_and_black_boxes_drive_what_the_design_leaves_to_them() {
+    let ran = check(
+        "interface link; logic set = 0, ours; logic row [2]; tri0 low; endinterface
+         (* blackbox *) module box(link l); endmodule
+         module top(input clk, link outer); link inner(); box b(inner); tri1 high; absent a(high); logic on = 0;
+           assign inner.ours = 1;
+           always @(posedge clk) begin
+             on <= 1;
+             free: cover (on && outer.set && inner.set && outer.low && inner.low && !high && $changed(outer.row[0]));
+             driven: assert (inner.ours);
+           end
+         endmodule",
+        "--blackbox absent",
+    );
+    has_verdicts(&ran, "free covered 1, driven proved");
+}
+
+#[test]
+fn the_names_that_yosys_gives_are_still_understood() {
+    let sandbox = Sandbox::with(
+        "@assert p: always grid$3 == grid[1][1] && `genblk1.genblk1.w` && `genblk2.b.u.a`;",
+    );
+    sandbox.write(
+        "design.sv",
+        "module leaf(input a); always_comb l: assert (a); endmodule
+         module top; reg [1:0] grid [0:1][0:1];
+           if (0) begin end else if (1) begin wire w = 1; end
+           if (0) begin : a end else if (1) begin : b leaf u(1'b1); end
+         endmodule",
+    );
+    let ran =
+        sandbox.line("check design.sv design.sere --json --property p --property genblk2.b.u.l");
+    has_verdicts(&ran, "b.u.l proved, p proved");
 }

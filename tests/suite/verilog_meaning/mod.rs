@@ -11,6 +11,8 @@ mod nets;
 mod processes;
 mod unmodelled;
 
+use std::collections::BTreeSet;
+
 use crate::support::{Ran, Sandbox};
 
 /// With nothing on the PATH.
@@ -26,7 +28,16 @@ fn check(verilog: &str, options: &str) -> Ran {
 
 #[track_caller]
 fn gives(verilog: &str, expected: &str) {
-    assert_eq!(check(verilog, "").verdicts(), expected);
+    has_verdicts(&check(verilog, ""), expected);
+}
+
+/// In any order.
+#[track_caller]
+fn has_verdicts(ran: &Ran, expected: &str) {
+    let verdicts = ran.verdicts();
+    let [got, expected] =
+        [&verdicts, expected].map(|list| list.split(", ").collect::<BTreeSet<_>>());
+    assert_eq!(got, expected);
 }
 
 /// Every assertion is proved, and no warning casts doubt on that.

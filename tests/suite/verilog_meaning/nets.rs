@@ -100,3 +100,15 @@ fn a_variable_has_one_driver() {
         check(&format!("module top(input a); {items} endmodule"), "").rejected(&[words]);
     }
 }
+
+#[test]
+fn a_register_may_hold_a_z() {
+    proves(
+        "module port(input clk, on, d, output reg o = 'z); always @(posedge clk) o <= on ? d : 1'bz; endmodule
+         module top(input clk, input [1:0] on, d); tri1 w; logic expected = 1;
+           port a(clk, on[0], d[0], w), b(clk, on[1] && !on[0], d[1], w);
+           always @(posedge clk) expected <= on[0] ? d[0] : on[1] ? d[1] : 1;
+           always_comb assert (w == expected);
+         endmodule",
+    );
+}

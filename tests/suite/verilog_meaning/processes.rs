@@ -143,12 +143,12 @@ fn where_a_simulator_and_synthesis_differ_a_proof_holds_for_both() {
     for (items, code) in cases {
         let ran = check(
             &format!(
-                "module top(input a, b); logic y; {items} always_comb begin p: assert (y == a); c: cover (y == a); end endmodule"
+                "module top(input a, b); logic y; {items} always_comb begin p: assert (y == a); q: cover (y == a); end endmodule"
             ),
             "",
         );
         assert!(
-            ran.verdicts().starts_with("p failed") && ran.verdicts().ends_with("c covered 0"),
+            ran.verdicts().starts_with("p failed") && ran.verdicts().ends_with("q covered 0"),
             "{items}"
         );
         assert_eq!(codes(&ran), code);
@@ -195,5 +195,18 @@ fn a_static_variable_of_a_process_keeps_its_value() {
            end
            always_comb assert (step.kept == n);
          endmodule",
+    );
+}
+
+#[test]
+fn keeping_a_value_is_an_assignment_like_any_other() {
+    gives(
+        "module top(input clk); logic raced = 0, kept = 0;
+           always @(posedge clk) raced <= 1;
+           always @(posedge clk) raced <= raced;
+           always @(posedge clk) begin kept <= kept; kept = 1; end
+           always_comb begin stays: assert (!kept); loses: cover (!$initstate && !raced); end
+         endmodule",
+        "stays proved, loses covered 1",
     );
 }

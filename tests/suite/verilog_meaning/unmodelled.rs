@@ -3,12 +3,14 @@
 use super::{check, codes};
 
 /// Each may assign `v`, and leaves `n` alone.
-const SPOILERS: [&str; 15] = [
+const SPOILERS: [&str; 17] = [
     "always @(posedge clk) $sformat(v, \"%d\", n);",
     "initial begin v = 0; #5 v = 1; end",
     "initial v <= #5 1;",
     "always @(posedge clk) begin v <= 0; @(posedge clk); v <= 1; end",
-    "always @(posedge clk) #1 v <= n;",
+    "always @(posedge clk) begin #1; v <= n; end",
+    "link l(); virtual link h; initial begin h = l; h.r = 1; end assign v = l.r;",
+    "int t; always_comb begin t = 0; v = t; end initial force t = 1;",
     "always @(posedge clk) v <= 0; initial force v = 1;",
     "initial fork v = 0; v = 1; join",
     "task later; wait (n == 1); v = 1; endtask always @(posedge clk) later;",
@@ -26,7 +28,8 @@ fn design(items: &str, check: &str) -> String {
         "module top(input clk); int v; logic [1:0] n = 0; always @(posedge clk) n <= n == 2 ? 0 : n + 1;
            {items}
            always_comb p: assert ({check});
-         endmodule"
+         endmodule
+         interface link; int r = 0; endinterface"
     )
 }
 

@@ -24,7 +24,7 @@ pub struct Unit {
     /// In the order of the header.
     pub ports: Vec<Port>,
     /// The header's imports, parameters and port declarations come first, as items. `generate`
-    /// regions leave no trace. `specify`, `final` and `timeunit` are dropped.
+    /// regions leave no trace. `specify`, `timeunit` and a `final` with no check are dropped.
     pub items: Vec<Item>,
     /// What `` `default_nettype `` is where it starts. There is none for `none`.
     pub default_net: Option<NetKind>,

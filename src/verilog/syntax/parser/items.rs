@@ -55,10 +55,7 @@ impl Parser<'_> {
             "initial" | "always" | "always_ff" | "always_comb" | "always_latch" => {
                 items.push(Item::Process(Box::new(self.process()?)));
             }
-            "final" => {
-                self.bump();
-                self.statement()?;
-            }
+            "final" => items.extend(self.final_block()?),
             "function" | "task" => items.extend(self.subroutine()?),
             "sequence" | "property" | "clocking" | "default" | "global" => {
                 self.temporal_item(items)?

@@ -153,6 +153,16 @@ impl Parser<'_> {
         name
     }
 
+    /// It runs when a simulation ends, and ours never does. Only a check in it is worth a word.
+    pub(super) fn final_block(&mut self) -> Fallible<Option<Item>> {
+        let start = self.position;
+        self.bump();
+        self.statement()?;
+        let mut skipped = self.skipped("a check in a `final` block", start, None);
+        skipped.mentions.clear();
+        Ok(skipped.check.take().map(|_| Item::Skipped(skipped)))
+    }
+
     /// For all from `start` on, with the position of the name that it declares.
     pub(super) fn skipped_item(
         &mut self,
