@@ -10,7 +10,7 @@ pub mod ast;
 mod characters;
 mod keywords;
 mod lexer;
-mod literals;
+pub mod literals;
 mod parser;
 mod preprocess;
 mod read;

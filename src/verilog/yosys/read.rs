@@ -1,14 +1,20 @@
 //! Has Yosys make a netlist of the mended design, and translates that.
 
+use serde_json::Value;
+
 use super::mend::{Mended, mend};
 use super::netlist::json::top_module;
 use super::netlist::{self, Declarations};
 use super::program::{Output, Workplace, Yosys, cannot_prepare};
+use super::refusal::misread;
 use super::remarks::{FILE, Remarks};
 use super::{check_names, first_edition};
 use crate::reader::{Foreign, Frontend, InputFile, Request};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources, read_bytes};
 use crate::verilog::syntax;
+
+/// The first version that is known to write to an `inout` argument.
+const COPIES_INOUT_BACK: [u32; 2] = [0, 69];
 
 /// For all cells but those that we build ourselves.
 const TO_GATES: &str = "techmap t:$shiftx t:$div t:$mod t:$*ff t:$dffsr t:$*latch* %% %n";
@@ -72,6 +78,11 @@ fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
         }
         output => output?,
     };
+    if let Some(span) = mended.first_inout()
+        && version(&output.netlist) < Some(COPIES_INOUT_BACK)
+    {
+        return Err(misread(span, "an argument that goes both in and out"));
+    }
     let mut declarations = Declarations::read(&output.log);
     if declarations.has_miswritten_memory(top_module(&output.netlist)?) {
         yosys.add_option("-mem2reg");
@@ -89,6 +100,14 @@ fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
             .collect(),
         ..netlist::read(module, &mended.top, &declarations, statements)?
     })
+}
+
+/// From words such as `Yosys 0.23 (git sha1 …)`.
+fn version(netlist: &Value) -> Option<[u32; 2]> {
+    let creator = netlist["creator"].as_str()?.strip_prefix("Yosys ")?;
+    let mut numbers = creator.split(|letter: char| !letter.is_ascii_digit());
+    let mut next = || numbers.next()?.parse().ok();
+    Some([next()?, next()?])
 }
 
 fn copy_data_files(yosys: &Yosys, mended: &Mended) -> Fallible<()> {

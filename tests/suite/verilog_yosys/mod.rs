@@ -1,5 +1,6 @@
 //! `--frontend yosys` is right, or refuses.
 
 mod meaning;
+mod procedures;
 mod program;
 mod refusals;

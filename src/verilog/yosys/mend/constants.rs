@@ -4,12 +4,19 @@
 use super::mending::Mending;
 use super::tree;
 use crate::aig::Signedness;
-use crate::verilog::syntax::ast::{BaseType, BinaryOp, Digit, Expr, ExprKind, Parameters, UnaryOp};
+use crate::verilog::syntax::ast::{
+    BaseType, BinaryOp, DataType, Digit, Expr, ExprKind, Name, Parameters, UnaryOp,
+};
 
 pub fn parameters(mending: &mut Mending, parameters: &Parameters) {
     let Some(ty) = &parameters.ty else {
         return;
     };
+    for declarator in &parameters.declarators {
+        if let Some(value) = &declarator.value {
+            mending.notes.suspects.define(Some(&declarator.name), value);
+        }
+    }
     let has_width = !matches!(ty.base, BaseType::Implicit) || !ty.packed.is_empty();
     for value in parameters.declarators.iter().flat_map(|each| &each.value) {
         note_parts(mending, value);
@@ -24,8 +31,21 @@ pub fn parameters(mending: &mut Mending, parameters: &Parameters) {
     }
 }
 
+/// For any type. It does nothing unless that is an enum.
+pub fn members(mending: &mut Mending, ty: &DataType) {
+    let BaseType::Enum(declared) = &ty.base else {
+        return;
+    };
+    for member in &declared.members {
+        if let Some(value) = &member.value {
+            mending.notes.suspects.define(Some(&member.name), value);
+        }
+    }
+}
+
 /// For the value that an instance or a `defparam` gives a parameter.
-pub fn overriding(mending: &mut Mending, value: &Expr) {
+pub fn overriding(mending: &mut Mending, parameter: Option<&Name>, value: &Expr) {
+    mending.notes.suspects.define(parameter, value);
     note_parts(mending, value);
     if matches!(value.kind, ExprKind::Fill(Digit::One)) || may_lose_a_carry(value) {
         mending.refuse(value.span, "the width of this value");

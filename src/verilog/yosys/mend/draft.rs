@@ -137,6 +137,13 @@ impl<'a> Draft<'a> {
         piece.text = format!(" {text} {}", piece.text).into();
     }
 
+    /// Unlike `prepend`, it keeps `text` off a line that `span` has to itself.
+    pub fn insert_before(&mut self, span: Span, text: &str) {
+        if let Some(last) = self.range(span).start.checked_sub(1) {
+            self.append(self.tokens[last].span, text);
+        }
+    }
+
     pub fn append(&mut self, span: Span, text: &str) {
         let last = self.range(span).end - 1;
         *self.pieces[last].text.to_mut() += &format!(" {text} ");

@@ -1,7 +1,7 @@
 //! Mends the items of a unit.
 
 use super::mending::Mending;
-use super::{assignments, constants, processes, selects, starts, statements, tree};
+use super::{assignments, constants, locals, processes, selects, starts, statements, tree};
 use crate::verilog::syntax::ast::{
     BaseType, Declaration, Direction, Expr, Generate, GenerateBlock, Instances, Item, NetKind,
     Storage, Subroutine, Variables,
@@ -16,16 +16,23 @@ const GATES: [&str; 12] = [
 pub fn items<'a>(mending: &mut Mending<'a>, items: &'a [Item], bound: &[&Instances]) {
     mending.scopes.open();
     for item in items {
-        if let Item::Declaration(declaration) = item {
-            mending.scopes.declare(declaration);
+        match item {
+            Item::Declaration(declaration) => mending.scopes.declare(declaration),
+            Item::Subroutine(task) => {
+                mending.scopes.subroutines.insert(&task.name.text, task);
+            }
+            _ => {}
         }
     }
     for each in items {
         item(mending, each);
     }
+    // A `bind` declares no net.
+    let implicit_nets = std::mem::take(&mut mending.notes.implicit_nets);
     for each in bound {
         instances(mending, each);
     }
+    mending.notes.implicit_nets = implicit_nets;
     mending.scopes.close();
 }
 
@@ -35,7 +42,8 @@ fn item<'a>(mending: &mut Mending<'a>, item: &'a Item) {
         Item::Declaration(Declaration::Parameters(parameters)) => {
             constants::parameters(mending, parameters);
         }
-        Item::Defparam(assign) => constants::overriding(mending, &assign.value),
+        Item::Declaration(Declaration::Type(ty, _)) => constants::members(mending, ty),
+        Item::Defparam(assign) => constants::overriding(mending, None, &assign.value),
         Item::Subroutine(subroutine) => self::subroutine(mending, subroutine),
         Item::Assign(assign) => {
             note_implicit_nets(mending, &assign.target);
@@ -82,6 +90,7 @@ fn generate_block<'a>(mending: &mut Mending<'a>, block: &'a GenerateBlock) {
 }
 
 fn variables(mending: &mut Mending, variables: &Variables) {
+    constants::members(mending, &variables.ty);
     let is_pulled = |kind| matches!(kind, NetKind::Tri0 | NetKind::Tri1 | NetKind::Trireg);
     for declarator in &variables.declarators {
         if matches!(variables.storage, Storage::Net(kind) if is_pulled(kind)) {
@@ -111,17 +120,20 @@ fn subroutine<'a>(mending: &mut Mending<'a>, subroutine: &'a Subroutine) {
     mending.errors.extend(subroutine.mistakes.iter().cloned());
     mending.scopes.open();
     for arguments in &subroutine.arguments {
-        if matches!(arguments.direction, Some(Direction::Inout | Direction::Ref)) {
-            mending.refuse(
-                subroutine.name.span,
-                "an argument that goes both in and out",
-            );
+        let span = subroutine.name.span;
+        match arguments.direction {
+            Some(Direction::Ref) => mending.refuse(span, "a `ref` argument"),
+            Some(Direction::Inout) => {
+                mending.notes.first_inout.get_or_insert(span);
+            }
+            _ => {}
         }
         mending.scopes.declare_variables(arguments);
     }
     mending.scopes.declare_result(subroutine);
     let fragile_before = mending.notes.fragile_constructs;
     statements::block(mending, &subroutine.body);
+    locals::start(mending, subroutine);
     if mending.notes.fragile_constructs > fragile_before {
         let name = subroutine.name.text.clone();
         mending.notes.fragile_functions.insert(name);
@@ -130,8 +142,10 @@ fn subroutine<'a>(mending: &mut Mending<'a>, subroutine: &'a Subroutine) {
 }
 
 fn instances(mending: &mut Mending, instances: &Instances) {
-    for value in instances.parameters.iter().flat_map(|each| &each.value) {
-        constants::overriding(mending, value);
+    for parameter in &instances.parameters {
+        if let Some(value) = &parameter.value {
+            constants::overriding(mending, parameter.name.as_ref(), value);
+        }
     }
     for instance in &instances.instances {
         if mending.interface_units.contains(&&*instances.unit.text) {

@@ -8,7 +8,7 @@ use super::{items, units, words};
 use crate::reader::Request;
 use crate::source::{Diagnostic, Sources, Span, Text};
 use crate::verilog::syntax::Syntax;
-use crate::verilog::syntax::ast::{Bind, Compilation, Item, NetKind, Unit, UnitKind};
+use crate::verilog::syntax::ast::{Bind, Compilation, Item, Lifetime, NetKind, Unit, UnitKind};
 use crate::verilog::yosys::refusal::{TRY_NATIVE, misread};
 
 pub struct Mended {
@@ -29,6 +29,11 @@ impl Mended {
     /// Lines count from 1.
     pub fn span_of(&self, line: usize) -> Option<Span> {
         self.lines.get(line.checked_sub(1)?).copied()
+    }
+
+    /// The first function or task with an `inout` argument.
+    pub fn first_inout(&self) -> Option<Span> {
+        self.notes.first_inout
     }
 
     /// The check that has `line` to itself.
@@ -69,6 +74,7 @@ pub fn mend(
         scopes: Scopes::new(compilation),
         interface_units: interfaces.map(|unit| &*unit.name.text).collect(),
         here: Mark::default(),
+        lifetime: Lifetime::Static,
         clocked_part: None,
         has_added_items: false,
         notes: Notes::default(),
@@ -133,6 +139,7 @@ fn unit<'a>(mending: &mut Mending<'a>, compilation: &'a Compilation, unit: &'a U
     if unit.default_net.is_some_and(|kind| kind != NetKind::Wire) {
         mending.refuse(unit.name.span, "the `default_nettype` of this module");
     }
+    mending.lifetime = unit.lifetime.unwrap_or(Lifetime::Static);
     let is_own = |bind: &&Bind| units::bound_unit(bind) == Some(&unit.name.text);
     let binds: Vec<&Bind> = units::binds(compilation).filter(is_own).collect();
     let bound: Vec<_> = binds.iter().map(|bind| &bind.instances).collect();
@@ -177,6 +184,9 @@ fn misfits(notes: &Notes, request: &Request) -> Vec<Diagnostic> {
         && notes.has_wild_parameter
     {
         errors.push(misread(span, "this label if it holds a wildcard"));
+    }
+    if let Some(span) = notes.suspects.first_misread() {
+        errors.push(misread(span, "a comparison with the `x` or `z` in this"));
     }
     if let Some(span) = notes.first_hazard
         && request.runtime_checks

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::scopes::Scopes;
+use super::suspects::Suspects;
 use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::syntax::ast::Name;
+use crate::verilog::syntax::ast::{Lifetime, Name};
 use crate::verilog::yosys::refusal::misread;
 
 pub struct Mending<'a> {
@@ -14,6 +15,8 @@ pub struct Mending<'a> {
     pub interface_units: Vec<&'a str>,
     /// What a check here would be marked with, but for its span and its label.
     pub here: Mark,
+    /// That of the functions and tasks of the unit at hand, unless they say otherwise.
+    pub lifetime: Lifetime,
     /// Of the process at hand.
     pub clocked_part: Option<ClockedPart>,
     /// Whether an item has become several, which a generate block without `begin` cannot hold.
@@ -41,7 +44,10 @@ pub struct Notes {
     /// How many wildcard cases there are, and selects in ranges that do not end at 0. Yosys gets
     /// those wrong in a constant function.
     pub fragile_constructs: usize,
-    /// Those that hold such a construct.
+    /// How many divisions and reads may be undefined while all variables are 0. That is how Yosys
+    /// works out the width of a slice.
+    pub undefined_at_zero: usize,
+    /// The functions that hold a fragile construct.
     pub fragile_functions: FxHashSet<Text>,
     /// The functions in the calls whose arguments are constant.
     pub constant_calls: Vec<Name>,
@@ -55,6 +61,9 @@ pub struct Notes {
     pub has_wild_parameter: bool,
     /// The first label of a `casez` or `casex` in which Yosys would not look for wildcards.
     pub first_tame_label: Option<Span>,
+    pub suspects: Suspects,
+    /// The first function or task with an `inout` argument.
+    pub first_inout: Option<Span>,
 }
 
 /// A check in the text.

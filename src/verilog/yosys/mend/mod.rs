@@ -5,12 +5,17 @@
 //! elaborated: parameters stay names, and Yosys gives them their values.
 
 mod assignments;
+mod combinational;
 mod constants;
 mod data;
 mod draft;
+mod flow;
 mod items;
+mod locals;
 mod mended;
 mod mending;
+mod mixed;
+mod numbers;
 mod processes;
 mod queries;
 mod resets;
@@ -19,8 +24,10 @@ mod selects;
 mod shapes;
 mod starts;
 mod statements;
+mod suspects;
 mod tree;
 mod units;
+mod unknowns;
 mod words;
 
 pub use mended::{Mended, mend};

@@ -1,9 +1,9 @@
 //! Mends a process as a whole.
 
 use super::mending::Mending;
-use super::{resets, starts, statements};
+use super::{combinational, locals, mixed, resets, starts, statements, tree};
 use crate::verilog::syntax::ast::{
-    Change, Event, ExprKind, Process, ProcessKind, StatementKind, Trigger,
+    Change, Event, ExprKind, Process, ProcessKind, Statement, StatementKind, Trigger, Wait,
 };
 
 pub fn process<'a>(mending: &mut Mending<'a>, process: &'a Process) {
@@ -12,13 +12,21 @@ pub fn process<'a>(mending: &mut Mending<'a>, process: &'a Process) {
         _ => (&[][..], &process.body),
     };
     mending.here.is_on_global_clock = events.iter().any(|event| is_global_clock(mending, event));
+    let has_edge = events.iter().any(|event| event.change != Change::Any);
+    if has_edge || mending.here.is_on_global_clock {
+        ensure_undelayed(mending, body);
+    } else if process.kind != ProcessKind::Initial {
+        combinational::ensure_agreed(mending, events, body);
+    }
     let has_resets = events.len() > 1 && events.iter().all(|event| event.change != Change::Any);
     if has_resets {
         mending.clocked_part = resets::clocked_part(&mending.draft, events, body);
     }
+    mixed::ensure_ordered(mending, body);
     statements::statement(mending, body);
     mending.here.is_on_global_clock = false;
     mending.clocked_part = None;
+    locals::start_automatic(mending, body);
 
     if process.kind == ProcessKind::Initial {
         starts::ensure_constant_start(mending, body);
@@ -26,6 +34,15 @@ pub fn process<'a>(mending: &mut Mending<'a>, process: &'a Process) {
         resets::ensure_one_is_tested(mending, process, events, body);
     } else if has_resets {
         resets::make_exclusive(mending, process, events, body);
+    }
+}
+
+/// After a delay, a statement would see what the edge has changed.
+fn ensure_undelayed(mending: &mut Mending, body: &Statement) {
+    for statement in tree::statements(body) {
+        if matches!(statement.kind, StatementKind::After(Wait::Delay, _)) {
+            mending.refuse(statement.span, "a statement that waits");
+        }
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Scopes<'a> {
     everywhere: FxHashMap<&'a str, Vec<Declared<'a>>>,
     /// Of the loops around this point. Yosys unrolls those, so the counters are constants.
     pub counters: Vec<&'a str>,
+    /// The latest of each name.
+    pub subroutines: FxHashMap<&'a str, &'a Subroutine>,
 }
 
 impl<'a> Scopes<'a> {
@@ -59,6 +61,7 @@ impl<'a> Scopes<'a> {
             open: vec![],
             everywhere,
             counters: vec![],
+            subroutines: FxHashMap::default(),
         }
     }
 
@@ -105,6 +108,18 @@ impl<'a> Scopes<'a> {
     /// All that a name may mean which the unit at hand does not declare.
     pub fn candidates(&self, name: &str) -> &[Declared<'a>] {
         self.everywhere.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn only_candidate(&self, name: &str) -> Option<Declared<'a>> {
+        match self.candidates(name) {
+            [only] => Some(*only),
+            _ => None,
+        }
+    }
+
+    /// In the unit at hand, or else wherever that leaves no doubt.
+    pub fn meaning(&self, name: &str) -> Option<Declared<'a>> {
+        self.find(name).or_else(|| self.only_candidate(name))
     }
 
     pub fn is_variable(&self, name: &str) -> bool {

@@ -6,7 +6,7 @@
 
 use super::mending::Mending;
 use super::shapes::{Overrun, Select, selects};
-use super::{constants, tree};
+use super::{constants, tree, unknowns};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{BinaryOp, Dimension, Expr, ExprKind};
 
@@ -28,7 +28,7 @@ pub fn read(mending: &mut Mending, expr: &Expr) {
         for operand in tree::operands(expr) {
             read(mending, operand);
         }
-        return;
+        return unknowns::comparison(mending, expr);
     }
     let chain = tree::chain(expr);
     let mut inner = selects(&mending.scopes, &chain).into_iter().skip(1);
@@ -102,6 +102,12 @@ fn note_hazards(mending: &mut Mending, expr: &Expr) {
         && mending.scopes.varies(&operands[1])
     {
         mending.notes.first_hazard.get_or_insert(expr.span);
+        mending.notes.undefined_at_zero += 1;
+    }
+    if let ExprKind::System(name, _) = &expr.kind
+        && matches!(&*name.text, "$time" | "$stime" | "$realtime")
+    {
+        mending.refuse(expr.span, &format!("`{}`", name.text));
     }
 }
 
@@ -131,13 +137,21 @@ fn guards(mending: &mut Mending, expr: &Expr) -> Vec<Guard> {
         let Some(index) = start(select) else {
             continue;
         };
+        let undefined_before = mending.notes.undefined_at_zero;
         read(mending, index);
+        if matches!(select.kind, ExprKind::Slice(..))
+            && mending.notes.undefined_at_zero > undefined_before
+        {
+            mending.refuse(select.span, "a slice whose start may be undefined");
+        }
         let varies = mending.scopes.varies(index);
         if varies {
             mending.notes.first_hazard.get_or_insert(select.span);
         }
         match (overrun, &select.kind) {
             (Overrun::Spills(Some(bounds)), ExprKind::Index(_)) => {
+                let is_safe = !varies || is_in_range_at_zero(index, bounds);
+                mending.notes.undefined_at_zero += usize::from(!is_safe);
                 guards.extend(guard(mending, index, bounds));
             }
             (Overrun::Spills(_), _) if varies => {
@@ -147,6 +161,14 @@ fn guards(mending: &mut Mending, expr: &Expr) -> Vec<Guard> {
         }
     }
     guards
+}
+
+fn is_in_range_at_zero(index: &Expr, bounds: &Dimension) -> bool {
+    let has_zero = match bounds {
+        Dimension::Range(left, right) => tree::is_zero(left) || tree::is_zero(right),
+        Dimension::Size(_) | Dimension::Dynamic(_) => true,
+    };
+    has_zero && tree::plain_name(tree::chain(index)[0]).is_some()
 }
 
 fn guard(mending: &mut Mending, index: &Expr, bounds: &Dimension) -> Option<Guard> {

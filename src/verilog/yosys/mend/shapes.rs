@@ -5,9 +5,7 @@ use std::collections::VecDeque;
 use super::scopes::{Declared, Scopes, Sort};
 use super::tree;
 use crate::limits;
-use crate::verilog::syntax::ast::{
-    Aggregate, BaseType, DataType, Digit, Dimension, Expr, ExprKind,
-};
+use crate::verilog::syntax::ast::{Aggregate, BaseType, DataType, Dimension, Expr, ExprKind};
 
 /// What Yosys does with an index that is out of range.
 #[derive(Clone, Copy)]
@@ -207,5 +205,5 @@ fn ends_at_zero(dimension: &Dimension) -> bool {
     let Dimension::Range(_, right) = dimension else {
         return false;
     };
-    matches!(&right.kind, ExprKind::Number(number) if !number.digits.contains(&Digit::One))
+    tree::is_zero(right)
 }

@@ -2,10 +2,10 @@
 
 use super::assignments::{self, Operator};
 use super::mending::{Mark, Mending};
-use super::{selects, tree};
+use super::{selects, tree, unknowns};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{
-    Assertion, AssertionKeyword, Block, Case, Claim, Claims, ExprKind, For, Matching, Statement,
+    Assertion, AssertionKeyword, Block, Case, Claims, Expr, ExprKind, For, Matching, Statement,
     StatementKind, Wait,
 };
 
@@ -74,7 +74,10 @@ fn simple(mending: &mut Mending, span: Span, simple: &Statement) {
                 assignments::update(mending, span, &sides[0]);
             }
             ExprKind::Step(_, _, target) => assignments::update(mending, span, target),
-            ExprKind::System(name, _) => system_task(mending, span, &name.text),
+            ExprKind::System(name, _) => {
+                ensure_no_effect(mending, expr);
+                system_task(mending, span, &name.text);
+            }
             _ => {
                 for argument in tree::operands(expr) {
                     selects::connection(mending, argument);
@@ -82,6 +85,15 @@ fn simple(mending: &mut Mending, span: Span, simple: &Statement) {
             }
         },
         _ => {}
+    }
+}
+
+/// For the call of a system task, which may be taken away with its arguments.
+fn ensure_no_effect(mending: &mut Mending, call: &Expr) {
+    for part in tree::parts(call) {
+        if matches!(part.kind, ExprKind::Assignment(..) | ExprKind::Step(..)) {
+            mending.refuse(part.span, "an assignment in this argument");
+        }
     }
 }
 
@@ -136,6 +148,7 @@ fn case<'a>(mending: &mut Mending<'a>, case: &'a Case) {
     if let Some(default) = &case.default {
         statement(mending, default);
     }
+    unknowns::case(mending, case);
 }
 
 fn for_loop<'a>(mending: &mut Mending<'a>, repeated: &'a For) {
@@ -154,10 +167,15 @@ fn for_loop<'a>(mending: &mut Mending<'a>, repeated: &'a For) {
 
 pub fn assertion(mending: &mut Mending, assertion: &Assertion) {
     let span = assertion.span;
-    let (Claim::Immediate(condition) | Claim::Boolean(condition)) = &assertion.claim else {
+    let Some(condition) = tree::claimed(assertion) else {
         return mending.refuse(span, "a concurrent assertion");
     };
     selects::read(mending, condition);
+    for action in assertion.actions.iter().flat_map(tree::statements) {
+        if matches!(action.kind, StatementKind::Assertion(_)) {
+            mending.refuse(action.span, "a check in an action block");
+        }
+    }
 
     let excuse = reset_around(mending, span);
     let draft = &mut mending.draft;

@@ -1,7 +1,8 @@
 //! The parts of expressions, statements and generate constructs.
 
 use crate::verilog::syntax::ast::{
-    Choice, Expr, ExprKind, Generate, GenerateBlock, Pattern, Statement, StatementKind,
+    Assertion, Choice, Claim, Digit, Expr, ExprKind, Generate, GenerateBlock, Pattern, Statement,
+    StatementKind,
 };
 
 /// Those whose values it reads.
@@ -70,6 +71,10 @@ pub fn plain_name(expr: &Expr) -> Option<&str> {
     }
 }
 
+pub fn is_zero(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Number(number) if !number.digits.contains(&Digit::One))
+}
+
 /// All the plain names whose values it reads.
 pub fn names(expr: &Expr) -> impl Iterator<Item = &str> {
     parts(expr).filter_map(plain_name)
@@ -100,6 +105,14 @@ pub fn assigned_names(target: &Expr) -> Vec<&str> {
     }
 }
 
+/// The condition of a check, unless that is concurrent.
+pub fn claimed(assertion: &Assertion) -> Option<&Expr> {
+    match &assertion.claim {
+        Claim::Immediate(condition) | Claim::Boolean(condition) => Some(condition),
+        Claim::Concurrent => None,
+    }
+}
+
 pub fn blocks(generate: &Generate) -> Vec<&GenerateBlock> {
     match generate {
         Generate::Loop(repeated) => vec![&repeated.body],
@@ -107,6 +120,16 @@ pub fn blocks(generate: &Generate) -> Vec<&GenerateBlock> {
         Generate::Case(_, arms, last) => arms.iter().map(|(_, block)| block).chain(last).collect(),
         Generate::Block(block) => vec![block],
     }
+}
+
+/// `statement`, those inside it, and so on.
+pub fn statements(statement: &Statement) -> impl Iterator<Item = &Statement> {
+    let mut unseen = vec![statement];
+    std::iter::from_fn(move || {
+        let next = unseen.pop()?;
+        unseen.extend(inside(next).1);
+        Some(next)
+    })
 }
 
 /// The statements directly inside `statement`, with the conditions that choose among them.

@@ -1,7 +1,7 @@
 //! Takes away the words by which synthesis departs from simulation.
 
 use super::mending::Mending;
-use super::{queries, tree};
+use super::{numbers, queries, tree};
 use crate::source::Span;
 use crate::verilog::syntax::{Kind, Token};
 
@@ -12,6 +12,7 @@ const KEPT_ATTRIBUTES: [&str; 7] = [
 
 pub fn mend(mending: &mut Mending) {
     let tokens = mending.draft.tokens().to_vec();
+    numbers::mend(mending, &tokens);
     for (position, token) in tokens.iter().enumerate() {
         let later = &tokens[position + 1..];
         let starts_choice = |next: &Token| matches!(next.text, "if" | "case" | "casez" | "casex");

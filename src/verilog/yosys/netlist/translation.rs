@@ -87,6 +87,16 @@ impl<'a> Translation<'a> {
             let is_loading = self.bit(load.control)?.negate_if(load.is_active_low);
             let loaded = self.bit(register.output)?;
             next = self.aig.mux(is_loading, loaded, next);
+            // A simulator loads a flip-flop only at an edge.
+            let is_flip_flop = register.data != register.output;
+            if is_flip_flop && load.value.is_u64() {
+                let value = self.bit(&load.value)?;
+                if !value.is_constant() && value != loaded {
+                    let name = name_of(self.module, register.output.as_u64().as_slice());
+                    let message = format!("an asynchronous reset loads a signal into {name}");
+                    return Err(refusal(message));
+                }
+            }
         }
         Ok(next)
     }
