@@ -21,7 +21,9 @@ const TO_GATES: &str = "techmap t:$shiftx t:$div t:$mod t:$*ff t:$dffsr t:$*latc
 
 /// No pass here may use an undefined value or a missing reset value to its advantage, or drop a
 /// name.
-const PASSES: [&str; 8] = [
+const PASSES: [&str; 9] = [
+    // Yosys 0.71 drops a latch that the design does not read, but a property may.
+    "setattr -set keep 1 w:*",
     // A ROM would keep one value for each `x` in a `case`.
     "proc -norom -noopt",
     "flatten",

@@ -55,7 +55,9 @@ fn a_number_without_a_size_has_the_bits_that_it_needs(reader: Reader) {
 fn a_block_may_list_just_what_it_reads(reader: Reader) {
     let verilog = "module top(input [2:0] d, input e); reg t; reg [1:0] y;
           always @(d[1] or e) begin t = d[1]; t = t ^ e; y[0] = t; y[1] = y[0]; end
-          always @* p: assert (y == {2{d[1] ^ e}});
+          reg k; task copy; k = e; endtask always @* begin copy; if (k) k = d[0]; end
+          reg [1:0] n; always @* begin n = 0; for (int i = 0; i < 3; i++) n = n + d[i]; end
+          always @* p: assert (y == {2{d[1] ^ e}} && n == $countones(d) && k == (e & d[0]));
         endmodule";
     assert_eq!(reader.check(verilog, "", "").verdicts(), "p proved");
 }

@@ -272,6 +272,15 @@ fn a_slice_whose_width_would_be_lost() {
 
 #[test]
 #[ignore = "needs Yosys"]
+fn a_constant_that_rests_on_the_first_value_of_a_static_variable() {
+    refuses(&[(
+        "function int f(input int v); int n; f = n + v; endfunction localparam P = f(2);",
+        "with constant arguments",
+    )]);
+}
+
+#[test]
+#[ignore = "needs Yosys"]
 fn what_only_a_simulator_would_do() {
     refuses(&[
         (
@@ -285,6 +294,10 @@ fn what_only_a_simulator_would_do() {
         ),
         (
             "always @(posedge c or posedge d) if (d) a <= e; else a <= b;",
+            "loads a signal",
+        ),
+        (
+            "always @(posedge c, posedge d, posedge e) if (d) a <= b; else if (e) a <= 0;",
             "loads a signal",
         ),
         ("always @(posedge c) #1 a <= d;", "a statement that waits"),

@@ -4,15 +4,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{self, Step};
 use super::mending::Mending;
-use super::tree;
+use super::scopes::Scopes;
+use super::tasks;
 use crate::source::Span;
 use crate::verilog::syntax::Token;
 use crate::verilog::syntax::ast::{Event, Statement};
 
 /// `events` is empty if the block lists none.
-pub fn ensure_agreed(mending: &mut Mending, events: &[Event], body: &Statement) {
+pub fn ensure_agreed<'a>(mending: &mut Mending<'a>, events: &[Event], body: &'a Statement) {
     let steps = flow::steps([body]);
-    if let Err((name, span)) = Path::default().follow(&steps) {
+    if let Err((name, span)) = Path::default().follow(&mending.scopes, &steps) {
         mending.refuse(span, &format!("`{name}` before the block assigns it"));
     }
     if !events.is_empty()
@@ -32,7 +33,7 @@ struct Path<'a> {
 
 impl<'a> Path<'a> {
     /// The error is a read of a variable that is assigned only later.
-    fn follow(&mut self, steps: &[Step<'a>]) -> Result<(), (&'a str, Span)> {
+    fn follow(&mut self, scopes: &Scopes<'a>, steps: &[Step<'a>]) -> Result<(), (&'a str, Span)> {
         for step in steps {
             match step {
                 Step::Read(name, span) if !self.assigned.contains(name) => {
@@ -42,23 +43,25 @@ impl<'a> Path<'a> {
                     return Err((name, self.read_before[name]));
                 }
                 Step::Set(name, _) | Step::SetPart(name, _) => self.assigned.extend([name]),
-                // It may assign them.
-                Step::Call(_, arguments) => {
-                    for name in arguments.iter().copied().flat_map(tree::assigned_names) {
-                        self.read_before.remove(name);
-                        self.assigned.insert(name);
+                Step::Call(task, arguments) => {
+                    for effect in tasks::effects(scopes, task, arguments) {
+                        if let Step::Set(name, _) | Step::SetPart(name, _) = effect {
+                            // The call itself counts as reading its arguments.
+                            self.read_before.remove(name);
+                            self.assigned.insert(name);
+                        }
                     }
                 }
                 Step::Choice(arms) => {
                     let before = self.clone();
                     for arm in arms {
                         let mut after = before.clone();
-                        after.follow(arm)?;
+                        after.follow(scopes, arm)?;
                         self.assigned.extend(after.assigned);
                         self.read_before.extend(after.read_before);
                     }
                 }
-                Step::Loop(body) => self.follow(body)?,
+                Step::Loop(body) => self.follow(scopes, body)?,
                 Step::Read(..) | Step::Schedule(_) => {}
             }
         }

@@ -64,12 +64,19 @@ fn statement<'a>(whole: &'a Statement, into: &mut Vec<Step<'a>>) {
         If(choice) => into.push(choice_among(inner, choice.otherwise.as_deref())),
         Case(case) => into.push(choice_among(inner, case.default.as_ref())),
         For(repeated) => {
+            // They hide any variables of their names.
+            let own = repeated.counters.iter().flat_map(|own| &own.declarators);
+            into.extend(own.map(|own| Step::SetPart(&own.name.text, own.name.span)));
             let mut body = vec![];
             if let Some(condition) = &repeated.condition {
                 expression(condition, &mut body);
             }
             statement(&repeated.body, &mut body);
-            for step in &repeated.steps {
+            for step in repeated
+                .steps
+                .iter()
+                .filter(|_| repeated.counters.is_empty())
+            {
                 expression(step, &mut body);
             }
             into.push(Step::Loop(body));

@@ -40,8 +40,9 @@ pub fn start(mending: &mut Mending, subroutine: &Subroutine) {
     }
     let steps = flow::steps(&body.statements);
     for result in results {
-        if first_use(&steps, result.name) != Use::Set {
-            assign(mending, body, &result);
+        let first = first_use(&steps, result.name);
+        if first != Use::Set {
+            assign(mending, body, &result, first);
         }
     }
 
@@ -82,7 +83,7 @@ fn start_group(mending: &mut Mending, block: &Block, group: &Variables, lifetime
     let steps = flow::steps(&block.statements);
     for local in locals(group, lifetime) {
         if first_use(&steps, local.name) == Use::Read {
-            assign(mending, block, &local);
+            assign(mending, block, &local, Use::Read);
         }
     }
 }
@@ -99,9 +100,13 @@ fn locals(group: &Variables, lifetime: Lifetime) -> impl Iterator<Item = Local<'
     })
 }
 
-fn assign(mending: &mut Mending, block: &Block, local: &Local) {
+fn assign(mending: &mut Mending, block: &Block, local: &Local, first: Use) {
     let has_two_states = has_two_states(&mending.scopes, local.ty, limits::NESTING);
     let is_zero = has_two_states && local.lifetime == Lifetime::Automatic;
+    if has_two_states && !is_zero && first == Use::Read {
+        // It starts at 0 only in a constant.
+        mending.notes.fragile_constructs += 1;
+    }
     if local.is_array {
         if is_zero {
             mending.refuse(local.span, "the first value of this array");

@@ -41,8 +41,8 @@ pub struct ClockedPart {
 #[derive(Default)]
 pub struct Notes {
     pub marks: Vec<Mark>,
-    /// How many wildcard cases there are, and selects in ranges that do not end at 0. Yosys gets
-    /// those wrong in a constant function.
+    /// How many wildcard cases there are, selects in ranges that do not end at 0, and static
+    /// variables that are read early. Yosys gets those wrong in a constant function.
     pub fragile_constructs: usize,
     /// How many divisions and reads may be undefined while all variables are 0. That is how Yosys
     /// works out the width of a slice.

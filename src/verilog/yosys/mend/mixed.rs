@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 use super::flow::{self, Step};
 use super::mending::Mending;
 use super::scopes::Scopes;
+use super::tasks;
 use crate::source::Span;
-use crate::verilog::syntax::ast::{Direction, Statement};
+use crate::verilog::syntax::ast::Statement;
 
 type Names<'a> = FxHashSet<&'a str>;
 
@@ -65,39 +66,9 @@ fn expand_calls<'a>(scopes: &Scopes<'a>, steps: &mut [Step<'a>]) {
             Step::Choice(arms) => arms.iter_mut().for_each(|arm| expand_calls(scopes, arm)),
             Step::Loop(body) => expand_calls(scopes, body),
             Step::Call(task, arguments) => {
-                let call = Step::Call(task, std::mem::take(arguments));
-                *step = Step::Loop(effects(scopes, call));
+                *step = Step::Loop(tasks::effects(scopes, task, arguments));
             }
             _ => {}
         }
     }
-}
-
-/// The steps of all the tasks that `call` reaches, in no order.
-fn effects<'a>(scopes: &Scopes<'a>, call: Step<'a>) -> Vec<Step<'a>> {
-    let (mut effects, mut seen) = (vec![], Names::default());
-    let mut unseen = vec![call];
-    while let Some(step) = unseen.pop() {
-        match step {
-            Step::Call(name, arguments) => {
-                let Some(task) = scopes.subroutines.get(name) else {
-                    continue;
-                };
-                let groups = task.arguments.iter();
-                let formals = groups.flat_map(|group| group.declarators.iter().map(move |_| group));
-                for (formal, argument) in formals.zip(arguments) {
-                    if formal.direction != Some(Direction::Input) {
-                        flow::write(argument, &mut effects);
-                    }
-                }
-                if seen.insert(name) {
-                    unseen.extend(flow::steps(&task.body.statements));
-                }
-            }
-            Step::Choice(arms) => unseen.extend(arms.into_iter().flatten()),
-            Step::Loop(body) => unseen.extend(body),
-            _ => effects.push(step),
-        }
-    }
-    effects
 }

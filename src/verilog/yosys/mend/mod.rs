@@ -25,6 +25,7 @@ mod shapes;
 mod starts;
 mod statements;
 mod suspects;
+mod tasks;
 mod tree;
 mod units;
 mod unknowns;

@@ -131,6 +131,13 @@ pub fn make_exclusive(
         let what = "a block with several resets that does not start by testing each";
         return mending.refuse(process.span, what);
     };
+    for statement in tests.iter().flat_map(|test| tree::statements(test.arm)) {
+        if let StatementKind::NonBlocking(sides) = &statement.kind
+            && mending.scopes.varies(&sides[1])
+        {
+            mending.refuse(sides[1].span, "an asynchronous reset that loads a signal");
+        }
+    }
     let draft = &mut mending.draft;
     let (mut wires, mut no_earlier) = (String::new(), String::new());
     for test in tests {

@@ -147,6 +147,10 @@ fn guards(mending: &mut Mending, expr: &Expr) -> Vec<Guard> {
         let varies = mending.scopes.varies(index);
         if varies {
             mending.notes.first_hazard.get_or_insert(select.span);
+            let may_miss = is_oddly_numbered || tree::plain_name(tree::chain(index)[0]).is_none();
+            if may_miss && !mending.scopes.varies(chain[0]) {
+                mending.notes.undefined_at_zero += 1;
+            }
         }
         match (overrun, &select.kind) {
             (Overrun::Spills(Some(bounds)), ExprKind::Index(_)) => {
