@@ -100,7 +100,13 @@ fn translate(mut yosys: Yosys, remarks: &Remarks) -> Fallible<Foreign> {
             .into_iter()
             .map(|warning| ("yosys", warning))
             .collect(),
-        ..netlist::read(module, &mended.top, &declarations, statements)?
+        ..netlist::read(
+            module,
+            &mended.top,
+            &declarations,
+            mended.started_late(),
+            statements,
+        )?
     })
 }
 

@@ -8,6 +8,35 @@ with_both_readers! {
     no_signal_equals_an_unknown_digit,
     a_number_without_a_size_has_the_bits_that_it_needs,
     a_block_may_list_just_what_it_reads,
+    blocks_may_share_a_counter,
+    an_initial_block_gives_no_past,
+}
+
+fn blocks_may_share_a_counter(reader: Reader) {
+    let verilog = "module top(input clk, input [2:0] d); integer i; reg [2:0] a, b, q = 0, r = 0;
+          always @* begin a = 0; for (i = 0; i < 2; i = i + 1) a[i] = d[i]; end
+          always @* for (i = 0; i < 3; i = i + 1) b[i] = d[2 - i];
+          always @(posedge clk) for (i = 0; i < 3; i = i + 1) q[i] <= d[i];
+          always @(posedge clk) r <= d;
+          always @* p: assert (a == d[1:0] && b == {d[0], d[1], d[2]} && q == r);
+          always @* for (i = 1; i < 2; i = i + 1) each: assert (a[i] == b[i]);
+        endmodule";
+    assert_eq!(
+        sorted(reader.check(verilog, "", "")),
+        "each proved, p proved"
+    );
+}
+
+fn an_initial_block_gives_no_past(reader: Reader) {
+    let verilog = "module top(input clk); reg late, early = 0; initial late = 0;
+          always @(posedge clk) begin
+            late <= 0; early <= 0; a: assert (!$past(late)); b: assert (!$past(early));
+          end
+        endmodule";
+    assert_eq!(
+        sorted(reader.check(verilog, "", "")),
+        "a failed 0, b proved"
+    );
 }
 
 fn a_local_starts_as_its_type_and_lifetime_say(reader: Reader) {

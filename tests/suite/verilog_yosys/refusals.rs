@@ -300,6 +300,14 @@ fn what_only_a_simulator_would_do() {
             "always @(posedge c, posedge d, posedge e) if (d) a <= b; else if (e) a <= 0;",
             "loads a signal",
         ),
+        (
+            "always @(posedge c or posedge d) if (d) a <= e;",
+            "loads a signal",
+        ),
+        (
+            "always @(posedge c) begin b = d; a <= $past(b); end",
+            "has just assigned",
+        ),
         ("always @(posedge c) #1 a <= d;", "a statement that waits"),
         ("always @(posedge c) a <= $time > 5;", "`$time`"),
         (

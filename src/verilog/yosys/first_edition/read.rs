@@ -48,7 +48,13 @@ pub fn read(files: &[InputFile], request: &Request) -> Fallible<Foreign> {
         declarations = Declarations::read(&output.log);
     }
     let module = top_module(&output.netlist)?;
-    let foreign = netlist::read(module, top, &declarations, checks::named(module))?;
+    let foreign = netlist::read(
+        module,
+        top,
+        &declarations,
+        &Default::default(),
+        checks::named(module),
+    )?;
     Ok(Foreign { defined, ..foreign })
 }
 

@@ -1,10 +1,12 @@
 //! The whole of the rewriting, and its result.
 
+use rustc_hash::FxHashSet;
+
 use super::data::{self, DataFiles};
 use super::draft::Draft;
 use super::mending::{Mark, Mending, Notes};
 use super::scopes::Scopes;
-use super::{items, units, words};
+use super::{counters, items, units, words};
 use crate::reader::Request;
 use crate::source::{Diagnostic, Sources, Span, Text};
 use crate::verilog::syntax::Syntax;
@@ -34,6 +36,11 @@ impl Mended {
     /// The first function or task with an `inout` argument.
     pub fn first_inout(&self) -> Option<Span> {
         self.notes.first_inout
+    }
+
+    /// The names that `initial` blocks assign, in any unit.
+    pub fn started_late(&self) -> &FxHashSet<Text> {
+        &self.notes.started_late
     }
 
     /// The check that has `line` to itself.
@@ -144,6 +151,9 @@ fn unit<'a>(mending: &mut Mending<'a>, compilation: &'a Compilation, unit: &'a U
     let binds: Vec<&Bind> = units::binds(compilation).filter(is_own).collect();
     let bound: Vec<_> = binds.iter().map(|bind| &bind.instances).collect();
     items::items(mending, &unit.items, &bound);
+    if let Some((whole, _)) = units::extent(&mending.draft, unit) {
+        counters::separate(&mut mending.draft, &unit.items, whole);
+    }
 
     // Yosys parses `bind`, and then forgets it.
     let draft = &mut mending.draft;

@@ -61,6 +61,8 @@ pub struct Notes {
     pub has_wild_parameter: bool,
     /// The first label of a `casez` or `casex` in which Yosys would not look for wildcards.
     pub first_tame_label: Option<Span>,
+    /// The names that `initial` blocks assign.
+    pub started_late: FxHashSet<Text>,
     pub suspects: Suspects,
     /// The first function or task with an `inout` argument.
     pub first_inout: Option<Span>,

@@ -7,6 +7,7 @@
 mod assignments;
 mod combinational;
 mod constants;
+mod counters;
 mod data;
 mod draft;
 mod flow;
@@ -19,6 +20,7 @@ mod numbers;
 mod processes;
 mod queries;
 mod resets;
+mod samples;
 mod scopes;
 mod selects;
 mod shapes;

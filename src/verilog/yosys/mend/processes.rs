@@ -1,7 +1,7 @@
 //! Mends a process as a whole.
 
 use super::mending::Mending;
-use super::{combinational, locals, mixed, resets, starts, statements, tree};
+use super::{combinational, locals, mixed, resets, samples, starts, statements, tree};
 use crate::verilog::syntax::ast::{
     Change, Event, ExprKind, Process, ProcessKind, Statement, StatementKind, Trigger, Wait,
 };
@@ -15,6 +15,7 @@ pub fn process<'a>(mending: &mut Mending<'a>, process: &'a Process) {
     let has_edge = events.iter().any(|event| event.change != Change::Any);
     if has_edge || mending.here.is_on_global_clock {
         ensure_undelayed(mending, body);
+        samples::ensure_unassigned(mending, body);
     } else if process.kind != ProcessKind::Initial {
         combinational::ensure_agreed(mending, events, body);
     }

@@ -38,6 +38,8 @@ pub fn ensure_constant_start(mending: &mut Mending, body: &Statement) {
         }
         unseen.extend(inner.into_iter().map(|inner| (inner, conditions.clone())));
     }
+    let names = assigned.iter().map(|&name| name.into());
+    mending.notes.started_late.extend(names);
     for input in inputs {
         ensure_constant(mending, input, &assigned);
     }

@@ -1,17 +1,17 @@
 //! What `$past` and its kin see before cycle 0.
 //!
 //! Yosys gives each call registers of its own, which start with any value. We mean that a variable
-//! then has its initial value, or else one value that all calls share. So the logic in front of
-//! those registers is built a second time, on such values.
+//! then has the value in its declaration, or else one value that all calls share. So the logic in
+//! front of those registers is built a second time, on such values.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::json::{Net, bits, public_wires};
 use super::registers::Register;
 use super::wiring::{Driver, Wiring};
 use crate::aig::{Aig, Lit};
-use crate::source::Fallible;
+use crate::source::{Fallible, Text};
 
 /// Makes each of `registers` show its latch only from cycle 1 on.
 pub fn connect<'a>(
@@ -19,11 +19,12 @@ pub fn connect<'a>(
     wiring: &mut Wiring<'a>,
     registers: &[(Lit, Register<'a>)],
     initial_values: &FxHashMap<Net, bool>,
+    started_late: &FxHashSet<Text>,
 ) -> Fallible<()> {
     if registers.is_empty() {
         return Ok(());
     }
-    let mut before = before_start(wiring, initial_values);
+    let mut before = before_start(wiring, initial_values, started_late);
     for (_, register) in registers {
         before.drive(register.output, Driver::Passed(register.data, vec![]))?;
     }
@@ -37,21 +38,30 @@ pub fn connect<'a>(
 }
 
 /// The same logic, cut at the user's variables. One without a value is undriven there.
-fn before_start<'a>(wiring: &Wiring<'a>, initial_values: &FxHashMap<Net, bool>) -> Wiring<'a> {
+fn before_start<'a>(
+    wiring: &Wiring<'a>,
+    initial_values: &FxHashMap<Net, bool>,
+    started_late: &FxHashSet<Text>,
+) -> Wiring<'a> {
     let mut before = Wiring {
         memories: wiring.memories.clone(),
         unborn_memories: wiring.memories.keys().copied().collect(),
         drivers: wiring.drivers.clone(),
         ..Wiring::new(wiring.module)
     };
-    for (_, wire) in public_wires(wiring.module) {
+    for (path, wire) in public_wires(wiring.module) {
+        let name = path.rsplit('.').next().unwrap_or(path);
+        // An `initial` block runs only in cycle 0.
+        let is_late = started_late.contains(name);
         for bit in bits(&wire["bits"]) {
             let Some(net) = bit.as_u64() else {
                 continue;
             };
             // Of a variable that keeps its initial value for ever, Yosys makes a constant.
             let is_constant = matches!(wiring.source(bit), Value::String(_));
-            if !is_constant {
+            if is_late {
+                before.drivers.remove(&net);
+            } else if !is_constant {
                 before.drivers.remove(&net);
                 let initial = initial_values.get(&net);
                 before

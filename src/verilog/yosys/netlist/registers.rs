@@ -11,6 +11,7 @@ pub struct Register<'a> {
     pub output: &'a Value,
     /// What it takes at the end of a cycle. A latch keeps its output.
     pub data: &'a Value,
+    pub is_latch: bool,
     /// Later ones win.
     pub loads: Vec<Load<'a>>,
 }
@@ -36,10 +37,12 @@ pub fn of(cell: &Value) -> Option<Vec<Register<'_>>> {
         "$dlatchsr" => ("Q", &["EN", "SET", "CLR"]),
         _ => return None,
     };
+    let is_latch = data == "Q";
     let ports = bus(cell, "Q").iter().zip(bus(cell, data));
     let registers = ports.enumerate().map(|(bit, (output, data))| Register {
         output,
         data,
+        is_latch,
         loads: controls.iter().map(|name| load(cell, name, bit)).collect(),
     });
     Some(registers.collect())

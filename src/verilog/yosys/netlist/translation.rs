@@ -14,7 +14,7 @@ use super::wiring::{Driver, Wiring};
 use super::{cells, clock, past};
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
-use crate::source::{Diagnostic, ErrorKind, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible, Text};
 use crate::verilog::yosys::refusal::refusal;
 
 pub struct Translation<'a> {
@@ -29,7 +29,7 @@ pub struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    pub fn of(module: &'a Value) -> Fallible<Translation<'a>> {
+    pub fn of(module: &'a Value, started_late: &FxHashSet<Text>) -> Fallible<Translation<'a>> {
         let mut translation = Translation {
             module,
             aig: Aig::default(),
@@ -43,7 +43,7 @@ impl<'a> Translation<'a> {
             translation.wiring.set(bit, input)?;
         }
         translation.declare_memories()?;
-        let registers = translation.declare_cells()?;
+        let registers = translation.declare_cells(started_late)?;
         translation.clock = clock::find(&translation.wiring)?;
         for (latch, register) in registers {
             let next = translation.next_state(&register)?;
@@ -88,8 +88,7 @@ impl<'a> Translation<'a> {
             let loaded = self.bit(register.output)?;
             next = self.aig.mux(is_loading, loaded, next);
             // A simulator loads a flip-flop only at an edge.
-            let is_flip_flop = register.data != register.output;
-            if is_flip_flop && load.value.is_u64() {
+            if !register.is_latch && load.value.is_u64() {
                 let value = self.bit(&load.value)?;
                 if !value.is_constant() && value != loaded {
                     let name = name_of(self.module, register.output.as_u64().as_slice());
@@ -168,7 +167,10 @@ impl<'a> Translation<'a> {
     }
 
     /// Gives every driven net its driver, and returns each latch with its register.
-    fn declare_cells(&mut self) -> Fallible<Vec<(Lit, Register<'a>)>> {
+    fn declare_cells(
+        &mut self,
+        started_late: &FxHashSet<Text>,
+    ) -> Fallible<Vec<(Lit, Register<'a>)>> {
         let initial_values = initial_values(self.module);
         let check_nets = nets_named(self.module, "$formal$");
         let past_nets = nets_named(self.module, "$past$");
@@ -204,7 +206,13 @@ impl<'a> Translation<'a> {
             }
         }
         self.initialise_memories()?;
-        past::connect(&mut self.aig, &mut self.wiring, &pasts, &initial_values)?;
+        past::connect(
+            &mut self.aig,
+            &mut self.wiring,
+            &pasts,
+            &initial_values,
+            started_late,
+        )?;
         latches.extend(pasts);
         Ok(latches)
     }
