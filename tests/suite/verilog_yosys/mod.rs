@@ -1,5 +1,6 @@
 //! `--frontend yosys` is right, or refuses.
 
+mod disagreements;
 mod meaning;
 mod procedures;
 mod program;
