@@ -65,7 +65,9 @@ pub const PACKED_BITS: usize = 1 << 20;
 pub const VERILOG_GATES: usize = 32_000_000;
 /// For one process or constant. An operation is one step, and one more for each 32 bits.
 pub const PROCESS_STEPS: usize = 16_000_000;
-/// The turns in which data may end one loop.
+/// The turns in which data decides the condition of one loop.
+pub const OPEN_TESTS: usize = 1024;
+/// The turns in which data may end it in any way.
 pub const OPEN_TURNS: usize = 8192;
 /// Of calls, of `let`s, and of declarations that need each other.
 pub const CALL_DEPTH: usize = 1000;

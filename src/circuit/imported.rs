@@ -25,6 +25,15 @@ pub struct Imported {
 }
 
 impl Imported {
+    /// Only the readers of Verilog name their leaves.
+    pub fn verilog_signals(&self) -> usize {
+        if self.leaves.is_empty() {
+            0
+        } else {
+            self.signals.len()
+        }
+    }
+
     /// Moves [`Imported::leaves`] and [`Imported::freed`] to a copy of the circuit.
     pub fn map_leaves(&mut self, image: impl Fn(Var) -> Var) {
         let named = self.leaves.iter_mut().flat_map(|leaves| &mut leaves.bits);

@@ -14,6 +14,7 @@ use crate::aig::{Lit, Origin, Reset, Signedness, System, Var, VarMap};
 use crate::circuit::{Numbering, Signal};
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
+use crate::reader::Frontend;
 use crate::source::{Diagnostic, Fallible};
 
 const HEADING: &str = "// Written by serecheck. An output is high in the cycle in which its \
@@ -32,7 +33,16 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
         .map(|signal| signal.0);
 
     let mut module = Module::new(&system);
-    module.declare_inputs(ports(&model.signals), &reads.collect(), &origin)?;
+    let mut ports = ports(&model.signals);
+    // Test benches connect them by position, and Yosys has always sorted those of a Verilog design.
+    ports.sort_by_cached_key(|name, port| {
+        match port.signals[0] < model.verilog_signals && model.frontend == Frontend::Native {
+            true if !name.ends_with(']') => (0, *name),
+            true => (1, name.split('[').next().unwrap_or(name)),
+            false => (2, ""),
+        }
+    });
+    module.declare_inputs(ports, &reads.collect(), &origin)?;
     for id in exported {
         let property = model.property(id);
         module.declare_output(&property.name, property.kind);

@@ -96,10 +96,18 @@ impl Model {
         whole
             .design
             .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
+        let verilog_signals = whole.design.verilog_signals();
         whole.design.signals = design.signals;
         whole.design.journal = design.journal;
         whole.warnings.extend(design.warnings);
-        Ok((Model::new(assembly, whole, sources, layout), evaluator))
+        let model = Model::new(assembly, whole, sources, layout);
+        Ok((
+            Model {
+                verilog_signals,
+                ..model
+            },
+            evaluator,
+        ))
     }
 
     /// `whole` describes the circuit of `assembly`.
@@ -124,6 +132,7 @@ impl Model {
             miter: Arc::new(miter),
             properties,
             assumptions,
+            verilog_signals: whole.design.verilog_signals(),
             signals: whole.design.signals,
             journal: whole.design.journal,
             timing: whole.design.timing,

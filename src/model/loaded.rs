@@ -19,6 +19,8 @@ pub struct Model {
     pub(crate) properties: Vec<Monitored>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) signals: Vec<Signal>,
+    /// How many of those, from the first, belong to a Verilog design.
+    pub(crate) verilog_signals: usize,
     pub(crate) journal: Journal,
     pub(crate) timing: Timing,
     /// Those of a foreign design, as nodes of the miter. What property files and monitors add has

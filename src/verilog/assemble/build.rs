@@ -28,6 +28,7 @@ pub fn assemble(
     netlist.define_samples(&schedule, &mut sampler);
     let checks = netlist.make_checks(&schedule, &mut sampler);
 
+    netlist.draft.keep_promises();
     let mut roots = netlist.journal_roots(&schedule);
     roots.extend(checks.iter().flat_map(|check| [check.reached, check.fires]));
     let inputs = design
@@ -70,11 +71,12 @@ impl Netlist<'_> {
         })?;
         self.for_each_process(|this, id, kind| match kind {
             Free(targets, cause) => this.free(id, targets, cause),
+            Force(targets, cause) => this.force(id, targets, cause),
             Declared(body) => this.run_at_start(id, body, Mode::Declaration),
             _ => Ok(()),
         })?;
         self.for_each_process(|this, id, kind| match kind {
-            Initial(body) => this.run_at_start(id, body, Mode::Initial),
+            Initial(body) => this.run_at_start(id, body, Mode::Initial(&body.summary.assigned)),
             _ => Ok(()),
         })?;
         self.finish_start();
@@ -98,6 +100,7 @@ impl Netlist<'_> {
         self.define_undriven();
         self.promise_floating_registers();
         self.define_buses(buses);
+        self.draft.keep_promises();
         self.refuse_hidden_resets();
         match self.errors.is_empty() {
             true => Ok(()),

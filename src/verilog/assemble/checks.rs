@@ -58,9 +58,14 @@ impl Netlist<'_> {
                 );
                 self.warn("vacuous", process.location.explain(warning));
             }
+            // A reset runs the process too, whether or not its clock ticks.
+            let reset_edge = match (self.resets.remove(&id), schedule.tick(id)) {
+                (Some(resets), Tick::Before(_)) => self.edge_of_any(&resets),
+                _ => Lit::FALSE,
+            };
             for mut made in self.checks_of(observed) {
-                [made.reached, made.fires] =
-                    [made.reached, made.fires].map(|lit| self.timed(lit, &made, schedule, sampler));
+                [made.reached, made.fires] = [made.reached, made.fires]
+                    .map(|lit| self.timed(lit, &made, (schedule.tick(id), reset_edge), sampler));
                 all.push(made);
             }
         }
@@ -127,7 +132,13 @@ impl Netlist<'_> {
     }
 
     /// `lit`, in the cycles in which its check counts.
-    fn timed(&mut self, lit: Lit, made: &Made, schedule: &Schedule, sampler: &mut Sampler) -> Lit {
+    fn timed(
+        &mut self,
+        lit: Lit,
+        made: &Made,
+        (tick, reset_edge): (Tick, Lit),
+        sampler: &mut Sampler,
+    ) -> Lit {
         if let ProcessKind::Declared(_) | ProcessKind::Initial(_) = self.process(made.process).kind
         {
             let first = *self
@@ -136,7 +147,7 @@ impl Netlist<'_> {
                 .get_or_insert_with(|| !self.draft.delayed(Lit::TRUE, Reset::Zero));
             return self.draft.and(first, lit);
         }
-        match schedule.tick(made.process) {
+        match tick {
             Tick::After(ticks) => self.draft.and(ticks, lit),
             Tick::Before(ticks) => {
                 // An edge in step 1 samples the step of the reset, in which nothing is checked.
@@ -148,7 +159,9 @@ impl Netlist<'_> {
                 };
                 let lit = self.draft.and(counts, lit);
                 let sampled = sampler.before(&mut self.draft, lit);
-                self.draft.and(ticks, sampled)
+                let at_clock = self.draft.and(ticks, sampled);
+                let at_reset = self.draft.and(reset_edge, lit);
+                self.draft.or(at_clock, at_reset)
             }
         }
     }

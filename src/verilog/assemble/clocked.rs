@@ -1,23 +1,13 @@
 //! Runs a process that waits for edges.
-//!
-//! Of several edges, those whose signals the body reads are asynchronous sets and resets, and the
-//! other is the clock. The body is run once as it stands, for what the clock does, and once more for
-//! each way in which the asynchronous signals can be active, for what they do within the cycle.
 
-use std::collections::BTreeMap;
-
-use super::netlist::{Clock, Netlist, Observed, ProcessId, Update};
-use crate::aig::{Lit, Reset};
-use crate::circuit::Freedom;
+use super::netlist::{Clock, Netlist, ProcessId, Update};
+use crate::aig::Lit;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{Body, Edge};
 use crate::verilog::draft::{Draft, STEP};
-use crate::verilog::execute::{Cell, Mode, Observations, OwnEdge};
+use crate::verilog::execute::{Cell, Effects, Mode, Observations, OwnEdge};
 use crate::verilog::syntax::ast::Change;
-
-/// By address.
-type Cells = BTreeMap<usize, Cell>;
 
 impl Netlist<'_> {
     pub(super) fn run_clocked(
@@ -27,13 +17,7 @@ impl Netlist<'_> {
         edges: &[Edge],
     ) -> Fallible<()> {
         let mut clocks = self.clocks_of(id, edges)?;
-        let own_edge = self.own_edge(&clocks);
-        let (_, mut effects) = self.execute(id, Mode::Clocked, |executor| {
-            executor.effects.observations = (edges.len() > 1).then(Observations::default);
-            executor.own_edge = own_edge;
-            executor.run(body, Lit::TRUE)
-        })?;
-        let cells = self.store.finish(&mut self.draft);
+        let (mut cells, mut effects) = self.run_at_edge(id, body, &clocks)?;
         // If parameters leave it nothing to do, its clock is none of the design's.
         if cells.is_empty() && effects.checks.is_empty() {
             self.clocks.insert(id, vec![]);
@@ -41,12 +25,26 @@ impl Netlist<'_> {
             return Ok(());
         }
         let observations = effects.observations.take().unwrap_or_default();
-        let resets = self.take_resets(&mut clocks, &observations);
+        let mut resets = self.take_resets(&mut clocks, &observations);
         clocks.retain(|clock| edges.len() == 1 || !self.draft.source(clock.level).is_constant());
 
         let span = self.process(id).span;
-        if clocks.is_empty() && !resets.is_empty() && !effects.checks.is_empty() {
-            return Err(unclear_clock(span));
+        // In `if (rst) … else if (clk) …` the body reads its clock too, and last.
+        let is_only_sets =
+            |this: &Self| effects.checks.is_empty() && this.only_sets(&cells, &resets);
+        if clocks.is_empty()
+            && !is_only_sets(self)
+            && let Some(level) = resets.pop()
+        {
+            clocks.push(Clock {
+                level,
+                condition: Lit::TRUE,
+            });
+            (cells, effects) = self.run_at_edge(id, body, &clocks)?;
+        }
+        if let Some(span) = effects.reads_own_clock {
+            let message = "this reads the clock of its own process, which may have its level from before the edge or after it";
+            self.warn("reads-clock", Diagnostic::at(span, message));
         }
         if clocks.len() > 1 && self.own_edge(&clocks).is_none() {
             let reads = observations
@@ -64,7 +62,7 @@ impl Netlist<'_> {
             ));
         }
 
-        let mut forced = self.forced_cells(id, body, &resets, &cells, !clocks.is_empty())?;
+        let mut forced = self.forced_cells(id, body, &resets, &cells)?;
         let add = |this: &mut Self, address, cell, forced| {
             let address = this.net_of(address);
             this.updates.push(Update {
@@ -86,8 +84,26 @@ impl Netlist<'_> {
             add(self, address, Cell::UNWRITTEN, forced);
         }
         self.clocks.insert(id, clocks);
+        if !resets.is_empty() && !effects.checks.is_empty() {
+            self.resets.insert(id, resets);
+        }
         self.keep(id, effects);
         Ok(())
+    }
+
+    fn run_at_edge(
+        &mut self,
+        id: ProcessId,
+        body: &Body,
+        clocks: &[Clock],
+    ) -> Fallible<(Vec<(usize, Cell)>, Effects)> {
+        let own_edge = self.own_edge(clocks);
+        let (_, effects) = self.execute(id, Mode::Clocked, |executor| {
+            executor.effects.observations = (clocks.len() > 1).then(Observations::default);
+            executor.own_edge = own_edge;
+            executor.run(body, Lit::TRUE)
+        })?;
+        Ok((self.store.finish(&mut self.draft), effects))
     }
 
     /// What the clocks are, if they are edges of one signal.
@@ -96,7 +112,9 @@ impl Netlist<'_> {
             .iter()
             .map(|clock| self.draft.source(clock.level))
             .collect();
-        let &first = levels.first().filter(|first| !first.is_constant())?;
+        let &first = levels
+            .first()
+            .filter(|first| !first.is_constant() && **first != STEP)?;
         if levels.iter().any(|level| level.var() != first.var()) {
             None
         } else if levels.contains(&!first) {
@@ -117,13 +135,6 @@ impl Netlist<'_> {
                 self.error(process.location.explain(unclear_clock(process.span)));
             }
         }
-    }
-
-    fn give_up(&mut self, id: ProcessId, addresses: Vec<usize>, reason: Diagnostic) {
-        self.free_bits(
-            addresses,
-            Freedom::Unmodelled(self.process(id).location.explain(reason)),
-        );
     }
 
     fn clocks_of(&mut self, id: ProcessId, edges: &[Edge]) -> Fallible<Vec<Clock>> {
@@ -152,120 +163,6 @@ impl Netlist<'_> {
             ));
         }
         Ok(clocks)
-    }
-
-    /// Takes the edges that are read out of `clocks`. Gives when each is active.
-    fn take_resets(&mut self, clocks: &mut Vec<Clock>, observations: &Observations) -> Vec<Lit> {
-        let bits = observations
-            .reads
-            .iter()
-            .cloned()
-            .flatten()
-            .map(Draft::variable_bit);
-        let mut is_read = vec![false; clocks.len()];
-        let sources: Vec<Lit> = clocks
-            .iter()
-            .map(|clock| self.draft.source(clock.level))
-            .collect();
-        for read in bits.chain(observations.conditions.iter().copied()) {
-            let source = self.draft.source(read);
-            for (position, clock) in clocks.iter().enumerate() {
-                is_read[position] |= read.var() == clock.level.var()
-                    || source.var() == sources[position].var() && !source.is_constant();
-            }
-        }
-        let mut resets = vec![];
-        for (position, clock) in std::mem::take(clocks).into_iter().enumerate() {
-            let has_both_edges =
-                sources.contains(&!sources[position]) && !sources[position].is_constant();
-            if !is_read[position] || has_both_edges || clock.condition != Lit::TRUE {
-                clocks.push(clock);
-            } else if sources[position] != Lit::FALSE && !resets.contains(&sources[position]) {
-                resets.push(sources[position]);
-            }
-        }
-        resets
-    }
-
-    /// `clocked` are the cells of the body as it stands.
-    fn forced_cells(
-        &mut self,
-        id: ProcessId,
-        body: &Body,
-        resets: &[Lit],
-        clocked: &[(usize, Cell)],
-        has_clock: bool,
-    ) -> Fallible<Cells> {
-        let mut forced = Cells::new();
-        let mut unfit = vec![];
-        let mut loads = None;
-        for combination in 1..1_usize << resets.len() {
-            let levels = resets.iter().enumerate();
-            let assumed: Vec<Lit> = levels
-                .map(|(position, reset)| reset.negate_if(combination >> position & 1 == 0))
-                .collect();
-            let is_active = self.draft.all(assumed.iter().copied());
-            if is_active == Lit::FALSE {
-                continue;
-            }
-            let (_, effects) = self.execute(id, Mode::Clocked, |executor| {
-                executor.assumed = assumed;
-                executor.run(body, Lit::TRUE)
-            })?;
-            let samples = effects.samples;
-            self.observed
-                .extend((!samples.is_empty()).then(|| Observed {
-                    process: id,
-                    checks: vec![],
-                    hazards: vec![],
-                    samples,
-                }));
-            for (address, mut cell) in self.store.finish(&mut self.draft) {
-                let is_fixed = cell.written == Lit::TRUE && self.draft.is_fixed(cell.value);
-                let position = clocked.binary_search_by_key(&address, |&(own, _)| own);
-                if !is_fixed
-                    && (!has_clock
-                        || position.is_ok_and(|position| clocked[position].1 == cell)
-                            && !resets.contains(&Lit::TRUE))
-                {
-                    unfit.push(address);
-                    continue;
-                }
-                let acts = if is_fixed {
-                    is_active
-                } else {
-                    let loads = *loads.get_or_insert_with(|| self.loads(resets));
-                    self.draft.and(is_active, loads)
-                };
-                cell.written = self.draft.and(cell.written, acts);
-                let earlier = forced.entry(address).or_insert(Cell::UNWRITTEN);
-                *earlier = earlier.overlaid(cell, &mut self.draft);
-            }
-        }
-        if !unfit.is_empty() {
-            let name = &self.variable_at(unfit[0]).name;
-            let message = format!(
-                "`{name}` is also assigned at the edge of a reset that does not reset it, which cannot be modelled"
-            );
-            let help = "move the assignment into the `else` of the reset";
-            self.give_up(
-                id,
-                unfit,
-                Diagnostic::at(self.process(id).span, message).help(help),
-            );
-        }
-        Ok(forced)
-    }
-
-    /// When a reset loads a value that is no constant. A simulator does so at its edge, and
-    /// synthesis for as long as it is active. Either may be chosen, so that a proof holds for both.
-    fn loads(&mut self, resets: &[Lit]) -> Lit {
-        let mut reasons = vec![!self.draft.anything()];
-        for &reset in resets {
-            let before = self.draft.delayed(reset, Reset::Zero);
-            reasons.push(self.draft.and(reset, !before));
-        }
-        self.draft.any(reasons)
     }
 }
 

@@ -107,6 +107,18 @@ impl Netlist<'_> {
         });
         let inputs: Vec<Lit> = inputs.collect();
         let mut reason = self.need_for_steps(&distinct, &inputs);
+        if let Some((reason, (_, &last))) = reason
+            .as_mut()
+            .zip(distinct.last().filter(|_| distinct.len() > 1))
+        {
+            let waiting = self
+                .clocks
+                .iter()
+                .filter(|(_, clocks)| clocks.iter().any(|clock| clock.level == last));
+            if let Some(id) = waiting.map(|(&id, _)| id).min() {
+                *reason += &format!(" (see {})", self.sources.location(self.process(id).span));
+            }
+        }
         if self.request.verilog.one_clock
             && let Some(reason) = reason.take()
         {

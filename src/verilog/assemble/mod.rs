@@ -7,7 +7,7 @@
 //! | file | its job |
 //! |---|---|
 //! | `netlist`, `build` | the state, and the order of things |
-//! | `processes`, `clocked` | run the processes |
+//! | `processes`, `clocked`, `resets` | run the processes |
 //! | `nets`, `buses`, `registers` | give each bit its meaning |
 //! | `clocks` | what a cycle is |
 //! | `checks`, `signals`, `leaves`, `journal` | what users see |
@@ -23,6 +23,7 @@ mod netlist;
 mod nets;
 mod processes;
 mod registers;
+mod resets;
 mod signals;
 
 pub use build::assemble;

@@ -70,6 +70,8 @@ pub struct Netlist<'a> {
     pub initial: Vec<Option<(Lit, ProcessId)>>,
     pub updates: Vec<Update>,
     pub clocks: FxHashMap<ProcessId, Vec<Clock>>,
+    /// For a process that has checks, when each of its asynchronous signals is active.
+    pub resets: FxHashMap<ProcessId, Vec<Lit>>,
     /// The processes that tick at the edges of several signals, each with what it reads.
     pub with_several_clocks: Vec<(ProcessId, Bits)>,
     pub observed: Vec<Observed>,
@@ -104,6 +106,7 @@ impl<'a> Netlist<'a> {
             initial: vec![None; bits],
             updates: vec![],
             clocks: FxHashMap::default(),
+            resets: FxHashMap::default(),
             with_several_clocks: vec![],
             observed: vec![],
             notes: vec![],

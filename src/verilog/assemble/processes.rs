@@ -7,7 +7,7 @@ use crate::aig::{Lit, Reset};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::design::{Body, CheckKind, Expr};
-use crate::verilog::draft::{Bits, Draft};
+use crate::verilog::draft::{Bits, Draft, X};
 use crate::verilog::execute::{Cell, Effects, Mode, Observations};
 
 impl Netlist<'_> {
@@ -53,13 +53,25 @@ impl Netlist<'_> {
         Ok(())
     }
 
+    pub(super) fn force(
+        &mut self,
+        id: ProcessId,
+        targets: &[Expr],
+        cause: &Freedom,
+    ) -> Fallible<()> {
+        for target in targets {
+            let addresses = self.addresses(id, target)?;
+            self.shared.forced.extend(addresses.into_iter().flatten());
+        }
+        self.free(id, targets, cause)
+    }
+
     pub(super) fn free_bits(&mut self, addresses: Vec<usize>, cause: Freedom) {
         let mut inputs = vec![];
         for address in addresses {
             let net = self.net_of(address);
             if matches!(self.standings[net], Standing::Open | Standing::Freed) {
                 self.standings[net] = Standing::Freed;
-                self.shared.freed.insert(address);
                 inputs.push(Draft::variable_bit(net));
             }
         }
@@ -81,6 +93,15 @@ impl Netlist<'_> {
                     .declared
                     .insert(address, self.draft.or_anything(cell.written, cell.value));
             }
+        }
+        for (&address, read) in &effects.early_reads {
+            // What it has before this block assigns it is not what it has in cycle 0.
+            let value = if read.is_stale {
+                X
+            } else {
+                Draft::variable_bit(address)
+            };
+            self.draft.define(read.placeholder, value);
         }
         let read = effects.observations.take().unwrap_or_default().reads;
         if let (Mode::Declaration, Some(first)) = (mode, read.first()) {

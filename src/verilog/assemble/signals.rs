@@ -13,7 +13,7 @@ use crate::circuit::{
     Flavour, Imported, ImportedVariable, Numbering, PackedField, Role, ScalarType, Signal, SignalId,
 };
 use crate::source::Text;
-use crate::verilog::design::{Bounds, ExprKind, Origin, Shape, Type, Variable};
+use crate::verilog::design::{Bounds, Design, ExprKind, Origin, Shape, Type, Variable};
 use crate::verilog::draft::{Draft, Linked, to_integer};
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Signals {
     pub design: Imported,
     /// The names of the one clock.
     pub clock_names: Vec<Text>,
-    former_names: Vec<ImportedVariable>,
+    aliases: Vec<ImportedVariable>,
     /// The addresses of each signal's bits, in ascending order.
     addresses: Vec<(Range<usize>, SignalId)>,
     /// Enums and structs are shared by many variables, and may be large.
@@ -275,7 +275,24 @@ impl Signals {
                 ..part.clone()
             });
         }
-        self.former_names.append(&mut former);
+        self.aliases.append(&mut former);
+    }
+
+    fn add_names_through_ports(&mut self, design: &Design) {
+        let mut sorted: Vec<&ImportedVariable> = self.design.variables.iter().collect();
+        sorted.sort_unstable_by_key(|variable| &variable.name);
+        for (port, interface) in &design.interface_ports {
+            let first = sorted.partition_point(|variable| variable.name < *interface);
+            self.aliases
+                .extend(sorted[first..].iter().map_while(|&variable| {
+                    let name =
+                        format!("{port}{}", variable.name.strip_prefix(&**interface)?).into();
+                    Some(ImportedVariable {
+                        name,
+                        ..variable.clone()
+                    })
+                }));
+        }
     }
 
     /// Each variable is also known under the name of the top module. Then come the constants.
@@ -287,10 +304,11 @@ impl Signals {
             .iter()
             .map(|variable| variable.name.clone())
             .collect();
-        let former = std::mem::take(&mut self.former_names).into_iter();
+        self.add_names_through_ports(design);
+        let aliases = std::mem::take(&mut self.aliases).into_iter();
         self.design
             .variables
-            .extend(former.filter(|variable| taken.insert(variable.name.clone())));
+            .extend(aliases.filter(|variable| taken.insert(variable.name.clone())));
         for variable in self.design.variables.clone() {
             let name: Text = format!("{}.{}", design.top, variable.name).into();
             if taken.insert(name.clone()) {

@@ -263,12 +263,28 @@ impl Expr {
         }
     }
 
-    /// Whether the two are one variable or one local.
-    pub fn is_same_root(&self, other: &Expr) -> bool {
-        match (&self.kind, &other.kind) {
+    /// Whether the two are parts of one variable or local, and may have a bit in common.
+    pub fn may_overlap(&self, other: &Expr) -> bool {
+        let has_same_root = match (&self.root().kind, &other.root().kind) {
             (ExprKind::Variable(one), ExprKind::Variable(other)) => one == other,
             (ExprKind::Local(one), ExprKind::Local(other)) => one == other,
             _ => false,
+        };
+        let are_apart =
+            |(one, two): (usize, usize)| one + self.ty.width <= two || two + other.ty.width <= one;
+        has_same_root
+            && !self
+                .fixed_offset()
+                .zip(other.fixed_offset())
+                .is_some_and(are_apart)
+    }
+
+    /// Where it lies in its root, unless an index decides that.
+    fn fixed_offset(&self) -> Option<usize> {
+        match &self.kind {
+            ExprKind::Part(base, offset) => Some(base.fixed_offset()? + offset),
+            ExprKind::Select(_) => None,
+            _ => Some(0),
         }
     }
 
@@ -286,11 +302,11 @@ impl Expr {
         }
     }
 
-    /// Whether it has a `$past` or one of its kin.
-    pub fn samples(&self) -> bool {
-        let mut samples = false;
-        self.walk(&mut |expr| samples |= matches!(expr.kind, ExprKind::Past(_)));
-        samples
+    /// Whether it is or holds such an expression.
+    pub fn has(&self, is_such: impl Fn(&ExprKind) -> bool) -> bool {
+        let mut has = false;
+        self.walk(&mut |expr| has |= is_such(&expr.kind));
+        has
     }
 
     /// Visits it, and then all that is in it.

@@ -18,6 +18,8 @@ pub struct Design {
     /// There is none yet for one that is being elaborated.
     pub functions: Vec<Option<Function>>,
     pub processes: Vec<Process>,
+    /// The path of each interface port, with that of its interface.
+    pub interface_ports: Vec<(String, Text)>,
     /// Parameters and the members of enums, for property files.
     pub constants: Vec<(String, Expr)>,
 }
@@ -93,6 +95,8 @@ pub enum ProcessKind {
     Join(Expr, Expr),
     /// Gives these any value, whatever else drives them.
     Free(Vec<Expr>, Freedom),
+    /// The same, even for a process that has just assigned them.
+    Force(Vec<Expr>, Freedom),
     /// Gives these any value where nothing else drives them. The outside needs no cause for that.
     FreeIfUndriven(Vec<Expr>, Option<Freedom>),
 }
@@ -156,7 +160,7 @@ impl Process {
             | Continuous(body, _)
             | Combinational(body, _)
             | Clocked(body, _) => Some(body),
-            Join(..) | Free(..) | FreeIfUndriven(..) => None,
+            Join(..) | Free(..) | Force(..) | FreeIfUndriven(..) => None,
         }
     }
 }

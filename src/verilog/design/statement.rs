@@ -56,7 +56,9 @@ pub struct Case {
 /// It stands in a `Leavable`, and runs its turn until that is left.
 #[derive(Debug)]
 pub struct Loop {
-    pub turn: Statement,
+    pub turn: Vec<Statement>,
+    /// The position of the one among those that tests the loop's own condition.
+    pub test: Option<usize>,
     /// The design's variables that its header assigns.
     pub counters: Vec<VariableId>,
 }
@@ -125,7 +127,7 @@ impl Statement {
                 let arms = case.arms.iter().map(|(_, arm)| arm);
                 arms.chain(&case.default).for_each(inner);
             }
-            StatementKind::Loop(repeated) => inner(&repeated.turn),
+            StatementKind::Loop(repeated) => repeated.turn.iter().for_each(inner),
             StatementKind::Leavable(_, body) | StatementKind::WhenRunning(body) => inner(body),
             _ => {}
         }

@@ -54,6 +54,9 @@ pub struct Draft {
     defined_nodes: usize,
     /// The placeholders that are `z` at times.
     tristates: FxHashMap<Lit, Drive>,
+    /// Placeholders for whether a bit of a variable floats, each with that bit.
+    promises: Vec<(Lit, Lit)>,
+    variable_bits: usize,
     former_owners: Vec<Owner>,
     owner: Owner,
     first_cycle: Option<Lit>,
@@ -66,6 +69,7 @@ impl Draft {
         for _ in 1..FIRST_VARIABLE_BIT + variable_bits {
             draft.aig.input();
         }
+        draft.variable_bits = variable_bits;
         draft.owner.leaves.push(STEP.var());
         draft
     }
@@ -77,6 +81,8 @@ impl Draft {
             definitions: VarMap::filled(0, None),
             defined_nodes: 0,
             tristates: FxHashMap::default(),
+            promises: vec![],
+            variable_bits: 0,
             former_owners: vec![],
             owner: Owner::default(),
             first_cycle: None,
@@ -248,7 +254,10 @@ impl Draft {
             let (when_true, when_false) = (self.settle(when_true), self.settle(when_false));
             return self.aig.mux(condition, when_true, when_false);
         }
-        let (taken, other) = (self.drive_of(when_true), self.drive_of(when_false));
+        let (taken, other) = (
+            self.promised_drive(when_true),
+            self.promised_drive(when_false),
+        );
         let floats = self.aig.mux(condition, taken.floats, other.floats);
         let value = self.aig.mux(condition, taken.value, other.value);
         self.tristate(Drive { floats, value })
@@ -289,6 +298,27 @@ impl Draft {
     /// Lets the nets that a placeholder drives know when it floats.
     pub fn declare_tristate(&mut self, placeholder: Lit, drive: Drive) {
         self.tristates.insert(placeholder, drive);
+    }
+
+    /// As [`Draft::drive_of`], for a value that may come from a net whose drivers are not known yet.
+    fn promised_drive(&mut self, lit: Lit) -> Drive {
+        let mut drive = self.drive_of(lit);
+        if drive.floats == Lit::FALSE
+            && !lit.is_negated()
+            && Draft::address(lit.var()) < self.variable_bits
+        {
+            drive.floats = self.placeholder();
+            self.promises.push((drive.floats, lit));
+        }
+        drive
+    }
+
+    /// Once all nets are defined.
+    pub fn keep_promises(&mut self) {
+        for (floats, net) in std::mem::take(&mut self.promises) {
+            let drive = self.drive_of(net);
+            self.define(floats, drive.floats);
+        }
     }
 
     /// A `z` that has passed a gate is taken for a driven value, of which nothing is known.

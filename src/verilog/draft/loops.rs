@@ -5,18 +5,15 @@
 //! round, from an unknown start. If a solver shows that the value at a cut is then known for all
 //! inputs and states, as many rounds in two values give the same, from any start, and have no loop.
 
+use super::prover::Prover;
 use rustc_hash::FxHashMap;
 
 use super::graph::Draft;
 use super::link::{Cut, Linker};
 use crate::aig::{Aig, Lit, Node, Var, VarMap};
-use crate::sat::{Answer, Tseitin, Varisat};
-use crate::work::{MILLISECOND, Meter, Work};
 
 /// Rounds in a row that may settle no cut. A value may need to cross several before one is known.
 const IDLE_ROUNDS: usize = 8;
-/// For each question. One that stays open counts as a true loop, which is refused.
-const BUDGET: Work = 500 * MILLISECOND;
 
 pub struct Linked {
     pub aig: Aig,
@@ -100,8 +97,7 @@ fn define_cuts(draft: &mut Draft, mut open: Vec<Cut>) -> Result<(), Vec<Var>> {
     let gates = gates_on_loops(draft, &open);
     let unknown = |cut: &Cut| (cut.input.var(), Estimate::UNKNOWN);
     let mut estimates: FxHashMap<Var, Estimate> = open.iter().map(unknown).collect();
-    let meter = Meter::unsupervised();
-    let mut solver = Tseitin::<Varisat>::new(&meter);
+    let mut prover = Prover::new();
     let mut idle_rounds = 0;
     while !open.is_empty() {
         for &(var, left, right) in &gates {
@@ -117,18 +113,16 @@ fn define_cuts(draft: &mut Draft, mut open: Vec<Cut>) -> Result<(), Vec<Var>> {
         for cut in std::mem::take(&mut open) {
             let mut estimate = Estimate::of(cut.value, &estimates);
             let is_unknown = draft.and(!estimate.is_one, !estimate.is_zero);
-            match meter.within(BUDGET, || solver.solve(draft, &[is_unknown])) {
-                Ok(Some(Answer::Unsat)) => {
-                    draft.stand_for(cut.input, estimate.value);
-                    estimate = Estimate::exact(estimate.value);
-                    estimates.insert(cut.input.var(), estimate);
-                    idle_rounds = 0;
-                }
-                Ok(Some(Answer::Sat)) if idle_rounds <= IDLE_ROUNDS => {
-                    estimates.insert(cut.input.var(), estimate);
-                    open.push(cut);
-                }
-                _ => return Err(cut.through),
+            if prover.rules_out(draft, is_unknown) {
+                draft.stand_for(cut.input, estimate.value);
+                estimate = Estimate::exact(estimate.value);
+                estimates.insert(cut.input.var(), estimate);
+                idle_rounds = 0;
+            } else if idle_rounds <= IDLE_ROUNDS {
+                estimates.insert(cut.input.var(), estimate);
+                open.push(cut);
+            } else {
+                return Err(cut.through);
             }
         }
     }

@@ -73,8 +73,28 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// One that starts at the value of a loop's counter can only be meant to be automatic.
     fn lifetime(&self, scope: ScopeId, variables: &ast::Variables) -> Lifetime {
+        let mut rest: Vec<&ast::Expr> = variables
+            .declarators
+            .iter()
+            .flat_map(|declarator| &declarator.value)
+            .collect();
+        while let Some(expr) = rest.pop().filter(|_| variables.lifetime.is_none()) {
+            if matches!(&expr.kind, ast::ExprKind::Name(name) if self.is_counter(scope, name)) {
+                return Lifetime::Automatic;
+            }
+            rest.extend(expr.operands());
+        }
         variables.lifetime.unwrap_or(self.scopes[scope].lifetime)
+    }
+
+    fn is_counter(&self, scope: ScopeId, name: &ast::Name) -> bool {
+        let mut loops = self
+            .scopes
+            .chain(scope)
+            .filter(|&outer| matches!(self.scopes[outer].role, Role::Loop));
+        loops.any(|outer| self.scopes[outer].entries.contains_key(&name.text))
     }
 
     fn are_locals(&self, scope: ScopeId, variables: &ast::Variables) -> bool {
@@ -103,8 +123,16 @@ impl<'a> Elaborator<'a> {
                 _ => self.resolve_all(scope, declaration),
             }
         }
-        for statement in &block.statements {
-            statements.push(self.statement(scope, statement)?);
+        for (position, statement) in block.statements.iter().enumerate() {
+            match self.statement(scope, statement) {
+                // What an `initial` block does before it first waits is known.
+                Err(Fault::Unmodelled(reason)) if self.routine.initial_block == Some(span) => {
+                    let reach = self.reach_of_statements(scope, &block.statements[position..]);
+                    self.give_up(scope, reach, *reason, span);
+                    break;
+                }
+                typed => statements.push(typed?),
+            }
         }
         Ok(Statement::block(statements, span))
     }
@@ -158,7 +186,7 @@ impl<'a> Elaborator<'a> {
         statements: &'a [ast::Statement],
         local: &Expr,
     ) -> bool {
-        let is_it = |target: &Expr| target.is_same_root(local);
+        let is_it = |target: &Expr| target.may_overlap(local);
         self.reach_of_statements(scope, statements)
             .targets
             .iter()

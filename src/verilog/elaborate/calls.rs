@@ -134,22 +134,17 @@ impl<'a> Elaborator<'a> {
             return false;
         };
         let summary = &function.body.summary;
-        let mut roots = vec![];
-        for (target, _) in &call.outputs {
-            target.for_each_root(&mut |root| roots.push(root));
-        }
-        let is_among = |root: &Expr, ids: &[VariableId]| matches!(root.kind, ExprKind::Variable(id) if ids.contains(&id));
-        let is_repeated = |(position, root): (usize, &&Expr)| {
-            roots[..position]
-                .iter()
-                .any(|other| other.is_same_root(root))
+        let is_among = |expr: &Expr, ids: &[VariableId]| matches!(expr.root().kind, ExprKind::Variable(id) if ids.contains(&id));
+        let is_shared = |(position, (target, _)): (usize, &(Expr, Expr))| {
+            let mut earlier = call.outputs[..position].iter();
+            is_among(target, &summary.touched)
+                || earlier.any(|(other, _)| other.may_overlap(target))
         };
-        roots.iter().any(|root| is_among(root, &summary.touched))
-            || roots.iter().enumerate().any(is_repeated)
+        call.outputs.iter().enumerate().any(is_shared)
             || call
                 .inputs
                 .iter()
-                .any(|(_, value)| is_among(value.root(), &summary.assigned))
+                .any(|(_, value)| is_among(value, &summary.assigned))
     }
 
     fn expand_let(

@@ -63,6 +63,8 @@ pub struct Layout<'a> {
     pub unexpanded: Vec<ScopeId>,
     pub jobs: VecDeque<(ScopeId, Job<'a>)>,
     pub binds: Vec<(ScopeId, &'a ast::Bind)>,
+    /// The processes that connect a net to a port that is one, with the outer and the inner.
+    pub net_ports: Vec<(usize, [Expr; 2])>,
     /// Interfaces that the outside of the top may drive, or a black box, which is then the cause.
     pub open_interfaces: Vec<(ScopeId, Option<Freedom>)>,
     /// By the full name of the parameter. Each is taken out when it is used.

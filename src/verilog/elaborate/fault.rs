@@ -34,7 +34,7 @@ impl Fault {
 
     pub fn concurrent(span: Span) -> Fault {
         Diagnostic::at(span, "concurrent assertions are not supported")
-            .help("write it as an immediate assertion, or in a property file")
+            .help("write `always @(posedge clk) assert (…);`, or put it in a property file")
             .into()
     }
 

@@ -87,7 +87,7 @@ impl<'a> Elaborator<'a> {
     ) -> Bound<Statement> {
         let mut statements = vec![];
         if !header.counters.is_empty() {
-            scope = self.scopes.add_inner(scope, Role::Block, span)?;
+            scope = self.scopes.add_inner(scope, Role::Loop, span)?;
         }
         for variables in &header.counters {
             for declarator in &variables.declarators {
@@ -167,7 +167,7 @@ impl<'a> Elaborator<'a> {
         let counters: Vec<_> = counters
             .filter_map(|(name, bounds)| Some((name.as_ref()?, bounds)))
             .collect();
-        let inner = self.scopes.add_inner(scope, Role::Block, span)?;
+        let inner = self.scopes.add_inner(scope, Role::Loop, span)?;
         // A `break` leaves all dimensions.
         self.routine.open_exit(Jump::Break);
         let whole = self.over_dimensions(inner, &counters, &header.body);
@@ -212,8 +212,22 @@ impl<'a> Elaborator<'a> {
 }
 
 fn endless(turn: Vec<Statement>, counters: Vec<VariableId>, span: Span) -> Statement {
-    let turn = Statement::block(turn, span);
-    let kind = StatementKind::Loop(Box::new(Loop { turn, counters }));
+    let is_test = |statement: &Statement| match &statement.kind {
+        StatementKind::If(choice) => matches!(
+            choice.otherwise,
+            Some(Statement {
+                kind: StatementKind::Leave(_),
+                ..
+            })
+        ),
+        _ => false,
+    };
+    let test = turn.iter().position(is_test);
+    let kind = StatementKind::Loop(Box::new(Loop {
+        turn,
+        test,
+        counters,
+    }));
     Statement { kind, span }
 }
 

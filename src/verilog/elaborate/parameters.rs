@@ -6,7 +6,7 @@ use super::scopes::{Pending, ScopeId, Scopes, State, Symbol};
 use super::sizing::converted;
 use crate::aig::Signedness;
 use crate::source::Diagnostic;
-use crate::verilog::design::{Expr, Type};
+use crate::verilog::design::{Expr, Shape, Type};
 use crate::verilog::syntax::ast::{self, BaseType, TypeKeyword, UnitKind};
 
 impl<'a> Elaborator<'a> {
@@ -28,6 +28,11 @@ impl<'a> Elaborator<'a> {
                 Some(signedness) if value.ty.is_integral() => {
                     Type::vector(value.ty.width, signedness)
                 }
+                // Its bits are numbered from 0, whatever those of its value were (clause 6.20.2).
+                _ if matches!(value.ty.shape, Shape::Vector(_)) => Type {
+                    states: value.ty.states,
+                    ..Type::vector(value.ty.width, value.ty.signedness)
+                },
                 _ => value.ty.clone(),
             };
             (value, ty)

@@ -118,7 +118,10 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Bound<Expr> {
         let mut parts = vec![];
-        if let Shape::Record(record) = &ty.shape {
+        // To a lone `default`, a union is a row of bits.
+        if let Shape::Record(record) = &ty.shape
+            && !(record.is_union && named.is_empty())
+        {
             ensure_struct(record, span)?;
             for (position, field) in record.fields.iter().enumerate() {
                 parts.push(match named.get(&position) {

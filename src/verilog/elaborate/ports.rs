@@ -3,14 +3,18 @@
 //! An input or an output is a continuous assignment. An `inout` is one net with what it is
 //! connected to.
 
+use rustc_hash::FxHashSet;
+
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::scopes::{Connection, Element, ScopeId, Symbol};
 use super::sizing::{converted, sealed};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{Expr, ExprKind, ProcessKind, Purity, Strength, Type};
-use crate::verilog::syntax::ast::{self, Direction, Name, Pattern};
+use crate::verilog::design::{
+    Expr, ExprKind, Origin, ProcessKind, Purity, Strength, Type, VariableId,
+};
+use crate::verilog::syntax::ast::{self, Direction, Name, NetKind, Pattern};
 
 /// One port's connection, with where it is written.
 pub(super) struct Actual<'a> {
@@ -114,6 +118,17 @@ impl<'a> Elaborator<'a> {
                 self.open_interfaces(&interfaces, &cause);
                 return Ok(());
             }
+            Ok(Symbol::Scope(interface)) => {
+                let port = format!(
+                    "{}{}.",
+                    self.scopes[scope].location.path,
+                    self.sources.text(inner.span)
+                );
+                self.design
+                    .interface_ports
+                    .push((port, self.scopes[interface].location.path.clone()));
+                return Ok(());
+            }
             // What such a port would drive is left undriven.
             Ok(_) | Err(Fault::Unmodelled(_)) => return Ok(()),
             Err(error) => return Err(error),
@@ -181,6 +196,16 @@ impl<'a> Elaborator<'a> {
             }
         };
         let outer = share_of(outer, &formal.ty, actual.element)?;
+        self.warn_of_lost_bits(&formal, direction, &outer, scope);
+        if direction != Direction::Inout
+            && outer.ty.width == formal.ty.width
+            && self.net_of(&outer).and(self.net_of(&formal)).is_some()
+        {
+            let process = self.design.processes.len();
+            self.layout
+                .net_ports
+                .push((process, [outer.clone(), formal.clone()]));
+        }
         match (direction, self.ensure_assignable(&outer)) {
             (Direction::Output, assignable) => {
                 if !matches!(outer.kind, ExprKind::Reversal(..)) {
@@ -200,6 +225,71 @@ impl<'a> Elaborator<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A checker that is bound with too narrow a port checks less than it seems to.
+    fn warn_of_lost_bits(
+        &mut self,
+        formal: &Expr,
+        direction: Direction,
+        outer: &Expr,
+        scope: ScopeId,
+    ) {
+        let (inside, outside) = (formal.ty.width, outer.ty.width);
+        let loses_bits = if direction == Direction::Input {
+            inside < outside
+        } else {
+            outside < inside
+        };
+        if loses_bits && matches!(outer.root().kind, ExprKind::Variable(_)) {
+            let warning = Diagnostic::at(
+                outer.span,
+                format!("the port has {inside} bits and this has {outside}, so some are lost"),
+            );
+            self.findings
+                .warn("port-width", self.scopes[scope].location.explain(warning));
+        }
+    }
+
+    /// The net that it is a part of, unless the outside drives that.
+    fn net_of(&self, expr: &Expr) -> Option<VariableId> {
+        let ExprKind::Variable(id) = expr.root().kind else {
+            return None;
+        };
+        let variable = self.design.variable(id);
+        let has_fixed_place = !expr.has(|kind| matches!(kind, ExprKind::Select(select) if select.index.purity != Purity::Constant));
+        (variable.net.is_some() && variable.origin == Origin::Design && has_fixed_place)
+            .then_some(id)
+    }
+
+    /// An assignment would make a pull strong. So the nets on both sides of a port become one if
+    /// either has a pull, or a kind of its own, as in a simulator.
+    pub(super) fn collapse_ports(&mut self) {
+        let variables = self.design.variables.iter().enumerate();
+        let special = variables
+            .filter(|(_, variable)| variable.net.is_some_and(|kind| kind != NetKind::Wire));
+        let mut special: FxHashSet<VariableId> =
+            special.map(|(position, _)| VariableId(position)).collect();
+        for process in &self.design.processes {
+            if let ProcessKind::Continuous(body, Strength::Pull) = &process.kind {
+                special.extend(&body.summary.assigned);
+            }
+        }
+        let mut ports = std::mem::take(&mut self.layout.net_ports);
+        loop {
+            let is_special =
+                |side: &Expr| self.net_of(side).is_some_and(|id| special.contains(&id));
+            let joined: Vec<_> = ports
+                .extract_if(.., |(_, sides)| sides.iter().any(is_special))
+                .collect();
+            if joined.is_empty() {
+                return;
+            }
+            for (process, [outer, inner]) in joined {
+                special.extend(self.net_of(&outer).into_iter().chain(self.net_of(&inner)));
+                self.design.processes[process].kind = ProcessKind::Join(outer, inner);
+            }
+        }
     }
 
     /// The directions of its ports are not known, so it drives what nothing else does.

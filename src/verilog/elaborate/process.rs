@@ -78,7 +78,19 @@ impl<'a> Elaborator<'a> {
         let span = target.span.to(text.span);
         let is_net = self.design.variable(id).net.is_some();
         let statement = match self.assigned(scope, text, &target.ty) {
-            Ok(value) if is_net => {
+            Ok(value) if value.has(|kind| matches!(kind, ExprKind::Local(_))) => {
+                let error = Diagnostic::at(
+                    span,
+                    "a static variable cannot start at the value of an automatic one",
+                );
+                return Err(error.help("declare it `automatic`").into());
+            }
+            // As in Yosys, `reg r = $anyseq;` changes in each cycle.
+            Ok(value)
+                if is_net
+                    || value
+                        .has(|kind| matches!(kind, ExprKind::Builtin(Builtin::AnySequence, _))) =>
+            {
                 self.drive(scope, target, value, Strength::Strong, span);
                 return Ok(());
             }
@@ -156,6 +168,7 @@ impl<'a> Elaborator<'a> {
             Some(Start::Edges(_)) => RoutineKind::Clocked,
         });
         self.routine.opening_event = opening_event;
+        self.routine.initial_block = start.is_none().then_some(process.body.span);
         let statement = self.statement(scope, &process.body)?;
         let body = self.body(statement);
         Ok(match start {

@@ -58,6 +58,8 @@ const ONLY_READ: &[&str] = &[
 pub struct Reach {
     /// Whole variables and locals.
     pub targets: Vec<Expr>,
+    /// Those of a `force`.
+    pub forced: Vec<Expr>,
     pub check: Option<Span>,
     /// One that is more than `$error` or `$fatal`.
     pub assertion: Option<Span>,
@@ -111,7 +113,9 @@ impl<'a> Elaborator<'a> {
             NonBlocking(operands) => self.add_target(scope, &operands[0], reach),
             Force(target) => {
                 reach.waits = true;
-                self.add_target(scope, target, reach);
+                reach
+                    .forced
+                    .append(&mut self.reach_of_target(scope, target).targets);
             }
             // A task is called without parentheses too.
             Expression(
@@ -288,6 +292,40 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    pub(super) fn add_skipped(&mut self, scope: ScopeId, skipped: &'a Skipped, reach: &mut Reach) {
+        reach.check = reach.check.or(skipped.check);
+        for path in &skipped.mentions {
+            let symbol = self
+                .lookup(scope, &path[0])
+                .or_else(|_| self.package(&path[0]).map(Symbol::Scope));
+            if let Ok(symbol) = symbol {
+                self.add_mention(symbol, &path[1..], reach);
+            }
+        }
+    }
+
+    /// `rest` has lost its indices, so it goes on in each element of an array.
+    fn add_mention(&mut self, symbol: Symbol<'a>, rest: &[ast::Name], reach: &mut Reach) {
+        match (symbol, rest) {
+            (Symbol::Value(value), _) => reach.add(value.root()),
+            (Symbol::Alias(actual, home), _) => self.add_target(home, actual, reach),
+            (Symbol::Subroutine(subroutine, home), _) => {
+                self.add_subroutine(home, subroutine, reach)
+            }
+            (Symbol::Scope(inner), [name, rest @ ..]) => {
+                if let Ok(symbol) = self.member(inner, name) {
+                    with_room(|| self.add_mention(symbol, rest, reach));
+                }
+            }
+            (Symbol::Scopes(elements), _) => {
+                for element in elements.values() {
+                    self.add_mention(element.clone(), rest, reach);
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// `handle.name` may be `name` in any interface, since the handle may be a virtual one.
     fn add_through_handle(&mut self, target: &ast::Expr, reach: &mut Reach) {
         let Written::Member(_, name) = &target.kind else {
@@ -303,26 +341,6 @@ impl<'a> Elaborator<'a> {
                 reach.add(&value);
                 // It is no variable of this process, so only giving up all of that covers it.
                 reach.waits = true;
-            }
-        }
-    }
-
-    pub(super) fn add_skipped(&mut self, scope: ScopeId, skipped: &'a Skipped, reach: &mut Reach) {
-        reach.check = reach.check.or(skipped.check);
-        for path in &skipped.mentions {
-            let mut symbol = self.lookup(scope, &path[0]);
-            for name in &path[1..] {
-                if let Ok(Symbol::Scope(inner)) = symbol {
-                    symbol = self.member(inner, name);
-                }
-            }
-            match symbol {
-                Ok(Symbol::Value(value)) => reach.add(value.root()),
-                Ok(Symbol::Alias(actual, home)) => self.add_target(home, actual, reach),
-                Ok(Symbol::Subroutine(subroutine, home)) => {
-                    self.add_subroutine(home, subroutine, reach)
-                }
-                _ => {}
             }
         }
     }

@@ -34,6 +34,8 @@ pub struct Routine {
     pub is_switched_off: bool,
     /// The event control that starts the process, and so is no wait in it.
     pub opening_event: Option<Span>,
+    /// The block that an `initial` process is.
+    pub initial_block: Option<Span>,
     /// Innermost last. Each has an id once something jumps there.
     exits: Vec<(Jump, Option<ExitId>)>,
     exits_made: usize,

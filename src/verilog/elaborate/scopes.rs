@@ -39,6 +39,8 @@ pub enum Role<'a> {
     Instance(Box<Instance<'a>>),
     /// A generate block or a procedural block.
     Block,
+    /// It holds the counters of a `for` or a `foreach`.
+    Loop,
     Subroutine,
     /// Its names stand in front of its interface's.
     Modport,

@@ -20,7 +20,16 @@ impl<'a> Elaborator<'a> {
             ast::ExprKind::Name(name) => self.lookup(scope, name),
             ast::ExprKind::Scoped(names) => self.scoped(scope, &names[0], &names[1]),
             ast::ExprKind::Member(base, name) => match self.meaning(scope, base)? {
-                Symbol::Scope(inner) => self.member(inner, name),
+                Symbol::Scope(inner) => match self.member(inner, name)? {
+                    Symbol::Value(Expr {
+                        kind: ExprKind::Local(_),
+                        ..
+                    }) => Err(Fault::at(
+                        expr.span,
+                        "an automatic variable has no hierarchical name",
+                    )),
+                    symbol => Ok(symbol),
+                },
                 array @ Symbol::Scopes(_) => self.member_of_array(array, name),
                 other => {
                     let value = self.value_of(scope, other, base.span)?;

@@ -100,19 +100,12 @@ impl<'a> Elaborator<'a> {
             Written::OnEvent(_, inner) if self.routine.opening_event == Some(span) => {
                 return self.statement(scope, inner);
             }
-            // Logic settles within the cycle, however long that takes.
-            Written::After(Wait::Delay, inner)
-                if self.routine.kind == RoutineKind::Combinational =>
-            {
-                return self.statement(scope, inner);
-            }
-            Written::After(Wait::Delay, inner)
-                if self.routine.kind == RoutineKind::Clocked && inner.is_assignment() =>
-            {
-                let message = "this delay is ignored, though a simulator reads the new values of registers after it";
+            Written::After(Wait::Delay, inner) if self.may_ignore_delay_before(inner) => {
+                let message =
+                    "this delay is ignored, though a simulator reads newer values after it";
                 self.findings.warn(
                     "ignored-delay",
-                    Diagnostic::at(span, message).help("move it behind the `<=`"),
+                    Diagnostic::at(span, message).help("move it behind the `=` or `<=`"),
                 );
                 return self.statement(scope, inner);
             }
@@ -124,6 +117,16 @@ impl<'a> Elaborator<'a> {
             Written::Skipped(skipped) => return Err(Fault::unmodelled(skipped.span, skipped.what)),
         };
         Ok(Statement { kind, span })
+    }
+
+    /// Logic settles within the cycle, however long that takes. And a delay on an assignment has no
+    /// effect, wherever it is written.
+    fn may_ignore_delay_before(&self, statement: &ast::Statement) -> bool {
+        match self.routine.kind {
+            RoutineKind::Combinational => true,
+            RoutineKind::Clocked => statement.is_assignment(),
+            RoutineKind::Initial | RoutineKind::Subroutine => false,
+        }
     }
 
     /// An expression that stands for its effect.

@@ -80,6 +80,9 @@ impl<'a> Elaborator<'a> {
         self.layout.binds.extend(binds.map(|bind| (visitor, bind)));
         self.expand_with_binds();
         self.run_jobs();
+        if self.findings.errors.is_empty() {
+            self.collapse_ports();
+        }
         self.free_open_interfaces();
         for cut in &self.settings.cuts {
             let freed = self.cut(visitor, cut);
@@ -191,7 +194,7 @@ impl<'a> Elaborator<'a> {
     fn cut(&mut self, scope: ScopeId, signal: &'a ast::Expr) -> Bound<()> {
         let target = self.target(scope, signal)?;
         let cause = Freedom::Asked(format!("the cut `{}`", self.sources.quote(signal.span)));
-        self.add_process(scope, ProcessKind::Free(vec![target], cause), signal.span);
+        self.add_process(scope, ProcessKind::Force(vec![target], cause), signal.span);
         Ok(())
     }
 

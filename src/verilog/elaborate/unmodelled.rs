@@ -38,11 +38,33 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) {
         self.refuse_check(scope, &reach, &reason);
-        reach
-            .targets
-            .retain(|target| matches!(target.kind, ExprKind::Variable(_)));
+        for targets in [&mut reach.targets, &mut reach.forced] {
+            targets.retain(|target| matches!(target.kind, ExprKind::Variable(_)));
+        }
         let cause = Freedom::Unmodelled(self.scopes[scope].location.explain(reason));
+        self.add_process(scope, ProcessKind::Force(reach.forced, cause.clone()), span);
         self.add_process(scope, ProcessKind::Free(reach.targets, cause), span);
+    }
+
+    /// It overrides every other driver, so its target is given up altogether.
+    pub(super) fn force(
+        &mut self,
+        scope: ScopeId,
+        target: &'a ast::Expr,
+        span: Span,
+    ) -> Bound<Statement> {
+        let fault = Fault::unmodelled(span, "a `force` or a procedural `assign`");
+        let mut reach = self.reach_of_target(scope, target);
+        if reach
+            .targets
+            .iter()
+            .any(|target| matches!(target.kind, ExprKind::Local(_)))
+        {
+            return Err(fault);
+        }
+        reach.forced = std::mem::take(&mut reach.targets);
+        self.give_up(scope, reach, fault.into_diagnostic(), span);
+        Ok(Statement::block(vec![], span))
     }
 
     fn refuse_check(&mut self, scope: ScopeId, reach: &Reach, reason: &Diagnostic) {
@@ -54,20 +76,6 @@ impl<'a> Elaborator<'a> {
             );
             self.attempt::<()>(scope, Err(error.into()));
         }
-    }
-
-    /// It overrides every other driver, so its target is given up altogether.
-    pub(super) fn force(
-        &mut self,
-        scope: ScopeId,
-        target: &'a ast::Expr,
-        span: Span,
-    ) -> Bound<Statement> {
-        let reason =
-            Fault::unmodelled(span, "a `force` or a procedural `assign`").into_diagnostic();
-        let reach = self.reach_of_target(scope, target);
-        self.give_up(scope, reach, reason, span);
-        Ok(Statement::block(vec![], span))
     }
 
     pub(super) fn pass_over(&mut self, scope: ScopeId, skipped: &'a Skipped) {

@@ -111,7 +111,7 @@ impl Executor<'_> {
         let is_current = self.view == View::Current || self.control.counters.contains(&id);
         let mut is_from_outside = false;
         for (bit, address) in row.iter_mut().zip(addresses.clone()) {
-            let cell = match is_current && !self.shared.freed.contains(&address) {
+            let cell = match is_current && !self.shared.forced.contains(&address) {
                 true => self.store.get(address),
                 false => Cell::UNWRITTEN,
             };
@@ -140,7 +140,9 @@ impl Executor<'_> {
                     .or_insert_with(|| self.draft.anything()),
             },
             (_, Mode::Declaration) => X,
-            (View::Current, Mode::Combinational(own)) if own.binary_search(&id).is_ok() => {
+            (View::Current, Mode::Combinational(own) | Mode::Initial(own))
+                if own.binary_search(&id).is_ok() =>
+            {
                 let reached = self.reached();
                 let read = self.effects.early_reads.entry(address);
                 let read = read.or_insert_with(|| EarlyRead {
@@ -150,9 +152,16 @@ impl Executor<'_> {
                     is_stale: false,
                 });
                 read.when = self.draft.or(read.when, reached);
+                // At time 0 nothing runs it again once its own `<=` has landed.
+                let is_scheduled =
+                    self.store.get(self.store.scheduled(address)).written != Lit::FALSE;
+                read.is_stale |= is_scheduled && matches!(self.mode, Mode::Initial(_));
                 read.placeholder
             }
-            _ => self.under_assumptions(Draft::variable_bit(address)),
+            _ => {
+                let bit = self.under_assumptions(Draft::variable_bit(address));
+                self.around_own_edge(bit, span)
+            }
         }
     }
 
@@ -272,7 +281,8 @@ impl Executor<'_> {
             self.store.set(slot, cell);
             return;
         }
-        if early.is_some() && landing == Landing::AtOnce {
+        if early.is_some() && (landing == Landing::AtOnce || matches!(self.mode, Mode::Initial(_)))
+        {
             let reached = self.reached();
             let read = &mut self.effects.early_reads[&address];
             read.is_stale |= self.draft.and(read.when, reached) != Lit::FALSE;
@@ -306,6 +316,6 @@ fn ensure_fixed(bits: &[Lit], span: Span) -> Fallible<()> {
     if bits.iter().all(|bit| bit.is_constant()) {
         return Ok(());
     }
-    let message = "an automatic variable or an argument has no sampled value";
+    let message = "an automatic variable or an argument has no past";
     Err(Diagnostic::at(span, message).help("sample a variable of the module"))
 }

@@ -5,7 +5,7 @@ use super::executor::{Executor, Mode, View};
 use super::real::real_bits;
 use crate::aig::{Lit, Reset};
 use crate::source::{Diagnostic, Fallible, Span};
-use crate::verilog::design::{Builtin, Expr, Past, Shape};
+use crate::verilog::design::{Builtin, Expr, Past, Purity, Shape};
 use crate::verilog::draft::{Bits, STEP, X};
 
 impl Executor<'_> {
@@ -40,9 +40,11 @@ impl Executor<'_> {
             Builtin::OneHotOrZero => vec![!self.draft.one_and_two(&bits).1],
             Builtin::Successor(distance) => self.successor(&bits, distance, first),
             _ => {
-                let is_unknown = self.is_constant() && !bits.iter().all(|bit| bit.is_constant());
+                if self.is_constant() || first.purity == Purity::Constant {
+                    return Ok(vec![(!bits.iter().all(|bit| bit.is_constant())).into()]);
+                }
                 self.shared.asks_for_unknowns.push(whole.span);
-                vec![is_unknown.into()]
+                vec![Lit::FALSE]
             }
         })
     }
@@ -95,12 +97,16 @@ impl Executor<'_> {
         if self.view == View::Prehistory {
             return self.value(&past.value);
         }
+        if past.cycles == 0 && self.view == View::Current {
+            // The sampled value of an automatic variable is its present one.
+            return self.seen_as(View::Sampled(0), |this| this.operand(&past.value));
+        }
         let mut bits = self.sampled(|this| this.operand(&past.value))?;
         if past.cycles == 0 {
             return Ok(bits);
         }
         let initial = self.seen_as(View::Prehistory, |this| this.operand(&past.value))?;
-        if matches!(self.mode, Mode::Declaration | Mode::Initial) {
+        if matches!(self.mode, Mode::Declaration | Mode::Initial(_)) {
             return Ok(initial);
         }
         let enable = match &past.gate {
@@ -140,10 +146,12 @@ impl Executor<'_> {
         let outer_view = std::mem::replace(&mut self.view, view);
         // Else an arm that the present path rules out would be missing from the past too.
         let outer_path = std::mem::replace(&mut self.control.path, Lit::TRUE);
+        let outer_caller = std::mem::replace(&mut self.control.caller, Lit::TRUE);
         let outer_assumed = std::mem::take(&mut self.assumed);
         let result = task(self);
         self.view = outer_view;
         self.control.path = outer_path;
+        self.control.caller = outer_caller;
         self.assumed = outer_assumed;
         result
     }

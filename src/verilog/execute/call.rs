@@ -7,7 +7,10 @@ use crate::aig::Lit;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{Body, Call};
-use crate::verilog::draft::Bits;
+use crate::verilog::draft::{Bits, Prover};
+
+/// Calls that nest deeper are likely to be a recursion.
+const USUAL_DEPTH: usize = 6;
 
 impl Executor<'_> {
     /// Runs a process, for the cycles in which `condition` holds.
@@ -33,8 +36,16 @@ impl Executor<'_> {
         if self.control.call_depth > limits::CALL_DEPTH {
             let limit = limits::CALL_DEPTH;
             let message = format!("calls nest deeper than the limit of {limit} levels");
-            let help = "a recursion must end on constants alone";
+            let help = "look for a recursion that does not always end";
             return Err(Diagnostic::past_limit(span, message).help(help));
+        }
+        // A recursion that data ends must be seen to end, as a loop must.
+        let reached = self.reached();
+        if self.control.call_depth > USUAL_DEPTH
+            && !reached.is_constant()
+            && Prover::new().rules_out(self.draft, reached)
+        {
+            return Ok(vec![Lit::FALSE; function.result.ty.width]);
         }
         let mut inputs = Vec::with_capacity(call.inputs.len());
         for (position, value) in &call.inputs {

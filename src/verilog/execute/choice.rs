@@ -49,8 +49,10 @@ impl Executor<'_> {
         let mut is_open = Lit::TRUE;
         for (condition, statement) in &choice.arms {
             let is_needed = if checks_overlap { Lit::TRUE } else { is_open };
-            let holds = self.only_if(is_needed, condition.purity, |this| this.truth(condition))?;
-            let holds = self.decision(self.after_own_edge(holds.unwrap_or(Lit::FALSE)));
+            let holds = self.only_if(is_needed, condition.purity, |this| {
+                this.as_test(|this| this.truth(condition))
+            })?;
+            let holds = self.decision(holds.unwrap_or(Lit::FALSE));
             arms.push((self.draft.and(is_open, holds), Some(statement)));
             is_open = self.draft.and(is_open, !holds);
             matches.extend(self.shared.runtime_checks.then_some(holds));
@@ -61,7 +63,7 @@ impl Executor<'_> {
     }
 
     pub(super) fn run_case(&mut self, case: &Case, span: Span) -> Fallible<()> {
-        let subject = self.subject(&case.subject, case.matching)?;
+        let subject = self.as_test(|this| this.subject(&case.subject, case.matching))?;
         let mut cover = Cover::of(&subject, case);
         let mut matches = Vec::with_capacity(case.arms.len());
         let mut is_open = Lit::TRUE;

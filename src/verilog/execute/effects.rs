@@ -22,8 +22,10 @@ pub struct Effects {
     pub samples: Vec<Sample>,
     /// The inputs that stand in for what is not modelled.
     pub spoilt: Vec<(Bits, Diagnostic)>,
-    /// What a combinational block reads of its own bits before it has assigned them, by address.
+    /// What a combinational or `initial` block reads of its own bits before it has assigned them, by address.
     pub early_reads: IndexMap<usize, EarlyRead, FxBuildHasher>,
+    /// Where it first reads its own clock as data.
+    pub reads_own_clock: Option<Span>,
     /// If someone has asked for them.
     pub observations: Option<Observations>,
     pub journal: Option<Notes>,
@@ -85,7 +87,7 @@ pub struct Shared {
     /// For the other bits, the one value that they had before cycle 0.
     pub prehistory: FxHashMap<usize, Lit>,
     /// The addresses whose value no assignment decides, not even for the process that makes it.
-    pub freed: FxHashSet<usize>,
+    pub forced: FxHashSet<usize>,
     /// Where the design asks whether a signal is `x` or `z`.
     pub asks_for_unknowns: Vec<Span>,
     /// The variables whose value some process reads from outside itself.

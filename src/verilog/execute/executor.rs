@@ -15,9 +15,9 @@ pub enum Mode<'a> {
     Constant,
     /// Before any process has run, so what is not initialised yet is unknown.
     Declaration,
-    Initial,
     Continuous,
-    /// With the variables that it assigns, sorted.
+    /// These two have the variables that the process assigns, sorted.
+    Initial(&'a [VariableId]),
     Combinational(&'a [VariableId]),
     Clocked,
 }
@@ -56,6 +56,7 @@ pub struct Executor<'a> {
     pub(super) targets: Vec<Bits>,
     /// What the condition of the check under way has read.
     pub(super) check_reads: Option<Vec<Addresses>>,
+    is_in_test: bool,
     steps: usize,
 }
 
@@ -80,6 +81,7 @@ impl<'a> Executor<'a> {
             own_edge: None,
             targets: vec![],
             check_reads: None,
+            is_in_test: false,
             steps: 0,
         }
     }
@@ -139,16 +141,34 @@ impl<'a> Executor<'a> {
         bits
     }
 
-    /// A process samples the step before its edge. But `if (clk)` asks which edge it is, and so
-    /// means the level after it.
-    pub(super) fn after_own_edge(&self, condition: Lit) -> Lit {
-        match (self.own_edge, self.draft.source(condition)) {
-            (Some(OwnEdge::RiseOf(level)), source) if source.var() == level.var() => {
+    /// A process samples the step before its edge, but a simulator runs it after that. So in the
+    /// test of an `if` or a `case`, which asks which edge it is, its clock has the new level.
+    /// Elsewhere it may have either.
+    pub(super) fn around_own_edge(&mut self, before: Lit, span: Span) -> Lit {
+        let Some(own_edge) = self.own_edge.filter(|_| self.view == View::Current) else {
+            return before;
+        };
+        let after = match (own_edge, self.draft.source(before)) {
+            (OwnEdge::RiseOf(level), source) if source.var() == level.var() => {
                 (source == level).into()
             }
-            (Some(OwnEdge::Both(clock)), source) if source.var() == clock => !condition,
-            _ => condition,
+            (OwnEdge::Both(clock), source) if source.var() == clock => !before,
+            _ => return before,
+        };
+        if self.is_in_test {
+            return after;
         }
+        self.effects.reads_own_clock.get_or_insert(span);
+        let is_after = self.draft.anything();
+        self.draft.mux(is_after, after, before)
+    }
+
+    /// Evaluates the test of an `if` or a `case`.
+    pub(super) fn as_test<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_in_test, true);
+        let result = task(self);
+        self.is_in_test = outer;
+        result
     }
 
     /// `lit`, or the constant that it is assumed to be.

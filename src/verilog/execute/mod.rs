@@ -10,7 +10,7 @@
 //! | `store`, `control` | the values so far, and the paths that lead here |
 //! | `place`, `access` | which bits an expression names; reading and writing them |
 //! | `expr`, `operators`, `builtins`, `real` | values |
-//! | `statement`, `choice`, `cover`, `call` | statements |
+//! | `statement`, `choice`, `cover`, `loops`, `call` | statements |
 
 mod access;
 mod builtins;
@@ -21,6 +21,7 @@ mod cover;
 mod effects;
 mod executor;
 mod expr;
+mod loops;
 mod operators;
 mod place;
 mod real;

@@ -49,10 +49,14 @@ impl Executor<'_> {
                     Identical | NotIdentical => Matching::Exact,
                     _ => Matching::Inside,
                 };
-                let (left, right) = (self.subject(left, matching)?, self.value(right)?);
+                let is_constant = self.is_constant() || whole.purity == Purity::Constant;
+                let (left, right) = match matching {
+                    Matching::Exact if is_constant => (self.constant(left)?, self.constant(right)?),
+                    _ => (self.subject(left, matching)?, self.value(right)?),
+                };
                 let mut digits = left.iter().chain(&right);
                 if matching == Matching::Exact
-                    && whole.purity != Purity::Constant
+                    && !is_constant
                     && digits.any(|&digit| is_marker(digit))
                 {
                     self.shared.asks_for_unknowns.push(whole.span);

@@ -9,6 +9,8 @@ use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{CheckKind, Expr, ExprKind, Purity, Select, VariableId};
 use crate::verilog::draft::{Bits, Index, Picked, X, small_integer};
 
+const VARYING_PART: &str = "for a part whose position varies, write `[start +: width]`";
+
 pub(super) enum Root {
     Variable(VariableId),
     /// By its first slot.
@@ -95,13 +97,12 @@ impl Executor<'_> {
             ExprKind::Variable(id) if self.is_constant() => {
                 let name = &self.design.variable(*id).name;
                 let message = format!("a constant is needed here, and `{name}` is none");
-                return Err(Diagnostic::at(expr.span, message));
+                return Err(Diagnostic::at(expr.span, message).help(VARYING_PART));
             }
             ExprKind::Variable(id) => Root::Variable(*id),
             ExprKind::Local(_) if self.control.call_depth == 0 => {
                 let message = "a constant is needed here, and this is a variable";
-                let help = "to select at a position that varies, write `[start +: width]`";
-                return Err(Diagnostic::at(expr.span, message).help(help));
+                return Err(Diagnostic::at(expr.span, message).help(VARYING_PART));
             }
             ExprKind::Local(position) => Root::Local(self.control.frame + position),
             ExprKind::Constant(bits) => Root::Value(bits.clone()),
@@ -168,7 +169,10 @@ impl Executor<'_> {
 
     /// In `$past(x[i])`, an index that the process has just set to a number stands for that number.
     fn index(&mut self, index: &Expr) -> Fallible<Bits> {
-        if self.view != View::Current && index.purity == Purity::Reads && !index.samples() {
+        if self.view != View::Current
+            && index.purity == Purity::Reads
+            && !index.has(|kind| matches!(kind, ExprKind::Past(_)))
+        {
             let view = std::mem::replace(&mut self.view, View::Current);
             let current = self.operand(index);
             self.view = view;

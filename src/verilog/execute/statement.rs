@@ -6,10 +6,9 @@ use super::access::Landing;
 use super::effects::Reached;
 use super::executor::{Executor, View};
 use crate::aig::Lit;
-use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::stack::with_room;
-use crate::verilog::design::{Check, CheckKind, Expr, ExprKind, Loop, Statement, StatementKind};
+use crate::verilog::design::{Check, CheckKind, Expr, ExprKind, Statement, StatementKind};
 use crate::verilog::draft::Bits;
 
 impl Executor<'_> {
@@ -63,26 +62,6 @@ impl Executor<'_> {
             notes.statements.push((statement.span, reached));
             notes.readings.clear();
         }
-    }
-
-    fn run_loop(&mut self, repeated: &Loop, span: Span) -> Fallible<()> {
-        let outer_counters = self.control.counters.len();
-        self.control.counters.extend(&repeated.counters);
-        let mut open_turns = 0;
-        while self.control.path != Lit::FALSE {
-            let path_before = self.control.path;
-            self.execute(&repeated.turn)?;
-            open_turns += usize::from(self.control.path != path_before);
-            if open_turns > limits::OPEN_TURNS {
-                let limit = limits::OPEN_TURNS;
-                let message =
-                    format!("data may keep this loop going past the limit of {limit} turns");
-                let help = "give it a constant bound too, as in `i < 8 && i < n`";
-                return Err(Diagnostic::past_limit(span, message).help(help));
-            }
-        }
-        self.control.counters.truncate(outer_counters);
-        Ok(())
     }
 
     fn check(&mut self, check: &Rc<Check>) -> Fallible<()> {

@@ -78,7 +78,7 @@ fn before_cycle_0_a_variable_has_one_value() {
 #[test]
 fn free_values_are_constant_or_not() {
     gives(
-        "module top(input clk); wire [3:0] k = $anyconst, s = $anyseq; rand const logic [1:0] r; logic on = 0;
+        "module top(input clk); wire [3:0] k = $anyconst; reg [3:0] s = $anyseq; rand const logic [1:0] r; logic on = 0;
            always @(posedge clk) begin
              on <= 1;
              fixed: assert (!on || $stable(k) && $stable(r));
@@ -159,13 +159,23 @@ fn an_index_that_was_just_set_stands_for_its_number_in_the_past() {
 }
 
 #[test]
-fn text_that_has_no_effect_here_is_told() {
+fn text_that_may_not_do_what_it_seems_to_is_told() {
     for (items, others, code) in [
         ("final assert (0);", "", "unmodelled"),
         (
             "always @(posedge a) if ($isunknown(b)) $error;",
             "",
             "two-states",
+        ),
+        (
+            "wire [1:0] w = 0; narrow n(w);",
+            "module narrow(input a); endmodule",
+            "port-width",
+        ),
+        (
+            "logic r; wire d; always @(posedge a or posedge b) if (b) r <= d; else r <= 0;",
+            "",
+            "asynchronous-load",
         ),
         ("(* init = 0 *) logic r;", "", "ignored-attribute"),
         (

@@ -138,3 +138,37 @@ fn a_process_that_is_switched_off_has_no_clock() {
         "counts covered 3",
     );
 }
+
+#[test]
+fn any_test_of_a_process_sees_its_clock_after_the_edge() {
+    for process in [
+        "always @(posedge clk) if (clk && d) q <= 1;",
+        "always @(negedge clk) case (clk) 0: q <= d; endcase",
+        "always @(posedge clk or posedge rst) if (rst) q <= 0; else if (clk) q <= d;",
+    ] {
+        gives(
+            &format!(
+                "module top(input clk, rst, d); logic q = 0; {process} always_comb set: cover (q); endmodule"
+            ),
+            "set covered 1",
+        );
+    }
+    let ran = check(
+        "module top(input clk); logic on = 0, q; always @(posedge clk) begin q <= clk; on <= 1; end
+           always_comb if (on) begin old: cover (!q); fresh: cover (q); end
+         endmodule",
+        "",
+    );
+    has_verdicts(&ran, "old covered 1, fresh covered 1");
+    assert_eq!(codes(&ran), "reads-clock");
+}
+
+#[test]
+fn a_reset_runs_its_checks_while_the_clock_stands() {
+    gives(
+        "module top(input clk, other, rst); logic p, q; always @(posedge other) p <= 1; always_comb assume (!clk);
+           always @(posedge clk or posedge rst) if (rst) begin q <= 0; seen: assert (0); end else q <= 1;
+         endmodule",
+        "seen failed 0",
+    );
+}

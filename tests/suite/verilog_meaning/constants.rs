@@ -23,6 +23,7 @@ fn a_parameter_takes_its_declared_type_or_that_of_its_value() {
          parameter real R = 2.5; parameter Q = 7 / 2.0; localparam int T[2][2] = '{'{1, 2}, '{3, 4}};",
         &[
             "$bits(A) == 4 && B < 0 && C == -7 && D == 1 && E > 0",
+            "$isunknown(4'b10xx) && (4'b1111 & 4'b01zx) === 4'b01xx",
             "N == 16'h6162 && S == \"two\" && S != \"\"",
             "int'(R) == 3 && $rtoi(R) == 2 && Q > 3.4 && int'(-R) == -3",
             "$ceil($ln(1000) / $ln(2)) == 10 && $clog2(1024) == 10 && $clog2(0) == 0",

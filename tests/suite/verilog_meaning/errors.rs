@@ -87,6 +87,14 @@ fn each_kind_of_mistake_has_its_message() {
             "wire c, d, r = a | d; logic q; always @(posedge c or posedge a) if (r) q <= 0; else q <= 1;",
             "cannot be told from its resets",
         ),
+        (
+            "always_comb begin automatic int m = 1; int n = m; end",
+            "declare it `automatic`",
+        ),
+        (
+            "global clocking @(posedge a); endclocking",
+            "`global clocking`",
+        ),
         ("wire w = $allseq;", "`$allseq` is not supported"),
         ("(* allconst *) wire w;", "`allconst` is not supported"),
         ("top inner(.a, .a);", "given twice"),

@@ -11,7 +11,7 @@ fn ports_convert_as_assignments_do() {
          endmodule
          module old(.both({h, l}), y); input h, l; output y; reg y; always @* y = h && !l; endmodule
          module top(input signed [3:0] s); wire [3:0] minus; wire [1:0] one, two; wire y;
-           part u(.wide(s), .narrow(s), .minus, .pair('{one, two}));
+           part u(.wide(s), .narrow(s + 0), .minus, .pair('{one, two}));
            old o(.both(s[1:0]), .*);
            always_comb assert (u.wide[5] == s[3] && u.narrow == s[1:0] && u.given && minus == 15 && one == 1 && two == 2 && y == (s[1:0] == 2));
          endmodule",
@@ -183,4 +183,22 @@ fn the_names_that_yosys_gives_are_still_understood() {
     let ran =
         sandbox.line("check design.sv design.sere --json --property p --property genblk2.b.u.l");
     has_verdicts(&ran, "b.u.l proved, p proved");
+}
+
+#[test]
+fn a_monitor_has_its_ports_in_the_order_of_their_names() {
+    let sandbox = Sandbox::with("@assert p: always req -> next u.l.ack;");
+    sandbox.write(
+        "design.sv",
+        "interface link; logic ack; endinterface module user(link l); endmodule
+         module top(input req); link bus(); user u(bus); endmodule",
+    );
+    sandbox
+        .line("export design.sv design.sere -o monitor.v")
+        .expect(0);
+    let monitor = sandbox.read("monitor.v");
+    assert!(
+        monitor.find("ack").unwrap() < monitor.find("req").unwrap(),
+        "{monitor}"
+    );
 }

@@ -24,7 +24,7 @@ fn runaway_text_is_refused() {
         ),
         (
             "int n; always_comb begin n = 0; while (n < a) n++; end",
-            "8192 turns",
+            "1024 turns",
         ),
         ("logic [2000000:0] v;", "1048576 bits"),
         ("logic [31:0] m [1000000];", "8388608 bits"),

@@ -112,3 +112,14 @@ fn a_register_may_hold_a_z() {
          endmodule",
     );
 }
+
+#[test]
+fn a_z_and_a_pull_pass_through_assignments_and_ports() {
+    proves(
+        "module drain(input on, output o); pullup (o); assign o = on ? 1'b0 : 1'bz; endmodule
+         module top(input a, b, c); wire line; drain one(a, line), two(b, line);
+           wire inner = a ? b : 1'bz; tri1 outer = c ? inner : 1'bz;
+           always_comb assert (line == !(a || b) && outer == (!(a && c) || b));
+         endmodule",
+    );
+}

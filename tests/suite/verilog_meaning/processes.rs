@@ -14,7 +14,7 @@ fn what_is_undefined_is_any_value_and_one_value() {
              inside_it: assert (i > 2 || m[i] == 0);
              by_zero: assert (4'd0 / d == 0);
              partly: assert (i != 3 || d[i +: 2] < 2);
-             no_wildcard: assert (m[7] !== 1 && (4'd1 / 0) !== 1);
+             no_wildcard: assert (m[7] !== 1 && (d / 0) !== 1);
              undriven: cover (nobody == 9);
            end
          endmodule",
@@ -208,5 +208,53 @@ fn keeping_a_value_is_an_assignment_like_any_other() {
            always_comb begin stays: assert (!kept); loses: cover (!$initstate && !raced); end
          endmodule",
         "stays proved, loses covered 1",
+    );
+}
+
+#[test]
+fn loops_and_recursions_end_where_no_run_goes_on() {
+    proves(
+        "module top(input [3:0] x, y); integer i; logic [3:0] lowest, down, rest;
+           function automatic int factorial(logic [2:0] n); return n == 0 ? 1 : n * factorial(n - 1); endfunction
+           always_comb begin
+             lowest = 4; down = 0; rest = x;
+             for (i = 0; i < 4; i++) if (x[i]) begin lowest = i; i = 4; end
+             for (int k = x; k > 0; k--) down++;
+             while (y != 0 && rest >= y) rest -= y;
+             assert ((x == 0 ? lowest == 4 : (x & -x) == 1 << lowest) && down == x && (y == 0 || rest == x % y));
+             assert (x != 5 || factorial(x) == 120);
+           end
+         endmodule",
+    );
+}
+
+#[test]
+fn a_variable_that_starts_at_a_counter_is_automatic() {
+    proves(
+        "module top(input [3:0] x); logic [3:0] y;
+           always_comb for (int i = 0; i < 2; i++) begin int k = 2 * i; y[k +: 2] = x[k +: 2]; end
+           always_comb assert (x == y);
+         endmodule",
+    );
+}
+
+#[test]
+fn references_to_different_parts_are_swapped() {
+    proves(
+        "module top(input [1:0] x); logic m [2];
+           function automatic void swap(ref logic a, b); {a, b} = {b, a}; endfunction
+           always_comb begin m = '{x[1], x[0]}; swap(m[0], m[1]); assert (m[0] == x[0] && m[1] == x[1]); end
+         endmodule",
+    );
+}
+
+#[test]
+fn an_initial_block_does_not_see_what_it_assigns_later() {
+    gives(
+        "module top; logic r, old, s; logic m [2];
+           initial begin old = r; r = 1; s <= 1; too_soon: assert (s); m[0] = 0; assume (m[1]); end
+           always_comb begin unknown: assert (old); assumed: assert (m[1] && r && s); end
+         endmodule",
+        "too_soon failed 0, unknown failed 0, assumed proved",
     );
 }

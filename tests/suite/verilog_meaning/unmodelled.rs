@@ -3,10 +3,12 @@
 use super::{check, codes};
 
 /// Each may assign `v`, and leaves `n` alone.
-const SPOILERS: [&str; 17] = [
+const SPOILERS: [&str; 19] = [
     "always @(posedge clk) $sformat(v, \"%d\", n);",
     "initial begin v = 0; #5 v = 1; end",
     "initial v <= #5 1;",
+    "for (genvar i = 0; i < 2; i++) begin : g int r = 0; end initial fork g[1].r = 1; join assign v = g[1].r;",
+    "initial fork shared::r = 1; join assign v = shared::r;",
     "always @(posedge clk) begin v <= 0; @(posedge clk); v <= 1; end",
     "always @(posedge clk) begin #1; v <= n; end",
     "link l(); virtual link h; initial begin h = l; h.r = 1; end assign v = l.r;",
@@ -29,7 +31,8 @@ fn design(items: &str, check: &str) -> String {
            {items}
            always_comb p: assert ({check});
          endmodule
-         interface link; int r = 0; endinterface"
+         interface link; int r = 0; endinterface
+         package shared; int r = 0; endpackage"
     )
 }
 
@@ -84,5 +87,15 @@ fn what_only_prints_is_no_warning_but_keeps_its_side_effects() {
     assert_eq!(
         (ran.verdicts(), codes(&ran)),
         ("p failed 4".into(), String::new())
+    );
+}
+
+#[test]
+fn a_wait_spoils_only_what_comes_after_it() {
+    let items = "integer i; logic [3:0] m; always_comb for (i = 0; i < 4; i++) m[i] = 1;
+        initial begin v = 3; #5 for (i = 0; i < 4; i++) $display(i); end";
+    assert_eq!(
+        check(&design(items, "v == 3 && m == 15"), "").verdicts(),
+        "p proved"
     );
 }

@@ -3,6 +3,7 @@
 use super::cursor::Parser;
 use super::expressions::{assigns, is_operator};
 use super::recovery::ends_unit;
+use crate::source::Diagnostic;
 use crate::source::Fallible;
 use crate::verilog::syntax::ast::{AssertionKeyword, Item, Name, Skipped, StatementKind};
 use crate::verilog::syntax::token::Kind;
@@ -202,12 +203,12 @@ impl Parser<'_> {
     fn mention(&mut self, start: usize, construct: usize) -> Option<Vec<Name>> {
         let before = self.spelling_at(start - 1);
         let is_name = self.is_name_at(start) || self.token_at(start).text == "$root";
-        if !is_name || before == "." {
+        if !is_name || matches!(before, "." | "::") {
             return None;
         }
         let mut parts = vec![start];
         let mut end = self.past_dimensions(start + 1);
-        while self.spelling_at(end) == "." && self.is_name_at(end + 1) {
+        while matches!(self.spelling_at(end), "." | "::") && self.is_name_at(end + 1) {
             parts.push(end + 1);
             end = self.past_dimensions(end + 2);
         }
@@ -232,7 +233,10 @@ impl Parser<'_> {
     pub(super) fn temporal_item(&mut self, items: &mut Vec<Item>) -> Fallible<()> {
         let (start, first) = (self.position, self.span());
         let is_default = self.eat("default");
-        self.eat("global");
+        if self.at("global") {
+            return Err(Diagnostic::at(first, "`global clocking` is not supported")
+                .help("without it, `$global_clock` ticks in every cycle"));
+        }
         let name = self
             .is_name_at(self.position + 1)
             .then_some(self.position + 1);

@@ -6,6 +6,9 @@ use super::state::{Dialect, Generator, Rules, Scope};
 use crate::oracles::tape::Tape;
 use crate::random_verilog::design::{Cycle, Design, Input, Output, Role};
 
+/// Without a register, a clock would be an input like any other.
+const HEARTBEAT: &str = "reg beat = 0;\nalways @(posedge clk) beat <= !beat;\n";
+
 /// A clock gate with its latch, and a divider.
 const DERIVED_CLOCKS: &str = "\
     reg open = 0, divided = 0;\n\
@@ -114,7 +117,7 @@ impl<'t> Generator<'t> {
         self.add_control("rst", Role::Reset { idle: '0' });
         self.add_control("rst_n", Role::Reset { idle: '1' });
         self.add_control("set", Role::Reset { idle: '0' });
-        let mut body = String::new();
+        let mut body = HEARTBEAT.to_owned();
         if self.cycle == Cycle::Step {
             self.add_control("clk2", Role::Clock);
             self.add_control("started", Role::Started);

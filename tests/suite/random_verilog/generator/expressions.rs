@@ -73,6 +73,10 @@ impl Generator<'_> {
         } else {
             self.expression(rules)
         };
+        // Icarus 11 takes all of a signed ascending vector, as in `k[0:2]`, for a negative amount.
+        if amount.ends_with(']') && !self.is_systemverilog() {
+            return format!("({value} {operator} {{{amount}}})");
+        }
         format!("({value} {operator} {amount})")
     }
 
@@ -102,8 +106,8 @@ impl Generator<'_> {
             return format!("({base} ** $unsigned({exponent}))");
         }
         // Zero to a negative power is `x`. Icarus 11 sees the exponent's sign only if the base
-        // has one too.
-        let width = self.width();
+        // has one too, and gets the negative powers of -1 wrong past 32 bits.
+        let width = self.width().min(32);
         format!("{width}'(($signed(3'({base})) | 2'sd1) ** {exponent})")
     }
 
