@@ -1,8 +1,8 @@
 //! From an elaborated design to its circuit, with the signals and checks that users see.
 //!
 //! Each bit of each variable starts as a placeholder. The processes are run one by one, and say
-//! what they assign. Only then is it known what a cycle is, and each bit gets its meaning: a gate, a
-//! latch, a flip-flop or an input. Linking last puts the meanings in place of the placeholders.
+//! what they assign. Only then is it known what a cycle is, and each bit gets its meaning: a gate,
+//! a latch, a flip-flop or an input. Linking last puts the meanings in place of the placeholders.
 //!
 //! | file | its job |
 //! |---|---|
@@ -10,8 +10,9 @@
 //! | `processes`, `clocked`, `resets` | run the processes |
 //! | `nets`, `buses`, `registers` | give each bit its meaning |
 //! | `clocks` | what a cycle is |
-//! | `checks`, `signals`, `leaves`, `journal` | what users see |
+//! | `checks`, `signals`, `aliases`, `leaves`, `journal` | what users see |
 
+mod aliases;
 mod build;
 mod buses;
 mod checks;

@@ -1,4 +1,5 @@
-//! Gives a meaning to the bits that no clock drives: nets, logic, latches, and those with no driver.
+//! Gives a meaning to the bits that no clock drives: nets, logic, latches, and those with no
+//! driver.
 
 use rustc_hash::FxHashSet;
 

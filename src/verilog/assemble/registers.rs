@@ -100,8 +100,8 @@ fn applied(draft: &mut Draft, cell: Cell, old: Lit) -> Lit {
 }
 
 impl Netlist<'_> {
-    /// A register that may be assigned `z` gets a second flip-flop, for whether it floats. The buses
-    /// that it drives must know of that before it is built.
+    /// A register that may be assigned `z` gets a second flip-flop, for whether it floats. The
+    /// buses that it drives must know of that before it is built.
     pub(super) fn promise_floating_registers(&mut self) {
         for position in 0..self.updates.len() {
             let Update {

@@ -28,6 +28,8 @@ pub enum Shape {
     Array(Rc<Array>),
     Record(Rc<Record>),
     Enum(Rc<Enum>),
+    /// The bytes of a `string` parameter, which may be none.
+    String,
     /// The 64 bits of an `f64`. They must be constants.
     Real,
     Void,
@@ -218,6 +220,13 @@ impl Type {
             Shape::Array(array) => Some((array.bounds, array.element.clone())),
             Shape::Vector(bounds) => Some((*bounds, bit)).filter(|_| self.width > 0),
             Shape::Enum(definition) => definition.base.rows(),
+            Shape::String => {
+                let right = (self.width / 8).checked_sub(1)? as i64;
+                Some((
+                    Bounds { left: 0, right },
+                    Type::vector(8, Signedness::Signed),
+                ))
+            }
             _ if self.is_integral() => Some((Bounds::down_to_zero(self.width), bit)),
             _ => None,
         }

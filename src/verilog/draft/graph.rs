@@ -300,7 +300,8 @@ impl Draft {
         self.tristates.insert(placeholder, drive);
     }
 
-    /// As [`Draft::drive_of`], for a value that may come from a net whose drivers are not known yet.
+    /// As [`Draft::drive_of`], for a value that may come from a net whose drivers are not known
+    /// yet.
     fn promised_drive(&mut self, lit: Lit) -> Drive {
         let mut drive = self.drive_of(lit);
         if drive.floats == Lit::FALSE

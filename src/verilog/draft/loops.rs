@@ -1,9 +1,10 @@
 //! Links a draft, and takes out the loops that are never closed.
 //!
-//! A clock gate whose enable comes from its own domain is a loop of gates, and yet no bit depends on
-//! itself: the latch holds while the clock is high. So a loop is evaluated in three values, round by
-//! round, from an unknown start. If a solver shows that the value at a cut is then known for all
-//! inputs and states, as many rounds in two values give the same, from any start, and have no loop.
+//! A clock gate whose enable comes from its own domain is a loop of gates, and yet no bit depends
+//! on itself: the latch holds while the clock is high. So a loop is evaluated in three values,
+//! round by round, from an unknown start. If a solver shows that the value at a cut is then known
+//! for all inputs and states, as many rounds in two values give the same, from any start, and have
+//! no loop.
 
 use super::prover::Prover;
 use rustc_hash::FxHashMap;

@@ -1,4 +1,5 @@
-//! Arithmetic at a fixed width. Operands must be settled, and of one width unless it says otherwise.
+//! Arithmetic at a fixed width. Operands must be settled, and of one width unless it says
+//! otherwise.
 //!
 //! Gates on constants fold, so the same code evaluates parameters. Loop counters are so common
 //! that small constants take a shorter way.

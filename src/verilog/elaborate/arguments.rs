@@ -5,7 +5,8 @@ use super::scopes::ScopeId;
 use crate::source::{Diagnostic, Span};
 use crate::verilog::syntax::ast::{self, Argument, Name};
 
-/// For each formal argument, its text and the scope of that: the caller's, or for a default its own.
+/// For each formal argument, its text and the scope of that: the caller's, or for a default its
+/// own.
 pub(super) fn actuals<'a>(
     formals: &[&'a ast::Declarator],
     arguments: &'a [Argument],

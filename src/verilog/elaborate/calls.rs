@@ -192,6 +192,18 @@ impl<'a> Elaborator<'a> {
         if let Shape::Enum(definition) = value.ty.shape.clone() {
             return self.enum_method(scope, (value, &definition), name, arguments);
         }
+        match (&value.ty.shape, &*name.text) {
+            (Shape::String, "len") => {
+                return Ok(Expr::integer(value.ty.width as i64 / 8, name.span));
+            }
+            (Shape::String, other) => {
+                return Err(Fault::unmodelled(
+                    name.span,
+                    &format!("the method `{other}`"),
+                ));
+            }
+            _ => {}
+        }
         let Some(array) = value.ty.unpacked_array() else {
             let owner = self.sources.quote(value.span);
             return Err(Fault::at(

@@ -14,12 +14,13 @@
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
 //! | `unmodelled`, `reach`, `trees` | what is not modelled |
-//! | `process`, `ports`, `gates` | processes |
+//! | `process`, `ports`, `collapse`, `gates` | processes |
 
 mod arguments;
 mod binds;
 mod blocks;
 mod calls;
+mod collapse;
 mod declare;
 mod elaborator;
 mod enums;

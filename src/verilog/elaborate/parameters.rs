@@ -4,9 +4,10 @@ use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::scopes::{Pending, ScopeId, Scopes, State, Symbol};
 use super::sizing::converted;
-use crate::aig::Signedness;
-use crate::source::Diagnostic;
+use crate::aig::{Lit, Signedness};
+use crate::source::{Diagnostic, Span};
 use crate::verilog::design::{Expr, Shape, Type};
+use crate::verilog::draft::{Bits, resized};
 use crate::verilog::syntax::ast::{self, BaseType, TypeKeyword, UnitKind};
 
 impl<'a> Elaborator<'a> {
@@ -44,7 +45,10 @@ impl<'a> Elaborator<'a> {
             let ty = self.with_unpacked(scope, element, &declarator.unpacked)?;
             (self.assigned(home, value, &ty)?, ty)
         };
-        let constant = self.folded(&value, ty)?;
+        let constant = match is_string {
+            true => string(&self.evaluate(&value)?, value.span),
+            false => self.folded(&value, ty)?,
+        };
         self.offer_constant(scope, &declarator.name.text, &constant);
         Ok(Symbol::Value(constant))
     }
@@ -152,4 +156,17 @@ fn takes_string(parameters: &ast::Parameters, declarator: &ast::Declarator) -> b
     let default = declarator.value.as_ref().map(|value| &value.kind);
     matches!(base, Some(BaseType::Keyword(TypeKeyword::String)))
         || matches!(default, Some(ast::ExprKind::String(_)))
+}
+
+/// A string has no zero bytes.
+fn string(bits: &[Lit], span: Span) -> Expr {
+    let bytes = bits.chunks(8).filter(|byte| byte.contains(&Lit::TRUE));
+    let bits: Bits = bytes
+        .flat_map(|byte| resized(byte.to_vec(), 8, Signedness::Unsigned))
+        .collect();
+    let ty = Type {
+        shape: Shape::String,
+        ..Type::unsigned(bits.len())
+    };
+    Expr::constant(bits, ty, span)
 }

@@ -3,18 +3,14 @@
 //! An input or an output is a continuous assignment. An `inout` is one net with what it is
 //! connected to.
 
-use rustc_hash::FxHashSet;
-
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::scopes::{Connection, Element, ScopeId, Symbol};
 use super::sizing::{converted, sealed};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{
-    Expr, ExprKind, Origin, ProcessKind, Purity, Strength, Type, VariableId,
-};
-use crate::verilog::syntax::ast::{self, Direction, Name, NetKind, Pattern};
+use crate::verilog::design::{Expr, ExprKind, ProcessKind, Purity, Strength, Type};
+use crate::verilog::syntax::ast::{self, Direction, Name, Pattern};
 
 /// One port's connection, with where it is written.
 pub(super) struct Actual<'a> {
@@ -248,47 +244,6 @@ impl<'a> Elaborator<'a> {
             );
             self.findings
                 .warn("port-width", self.scopes[scope].location.explain(warning));
-        }
-    }
-
-    /// The net that it is a part of, unless the outside drives that.
-    fn net_of(&self, expr: &Expr) -> Option<VariableId> {
-        let ExprKind::Variable(id) = expr.root().kind else {
-            return None;
-        };
-        let variable = self.design.variable(id);
-        let has_fixed_place = !expr.has(|kind| matches!(kind, ExprKind::Select(select) if select.index.purity != Purity::Constant));
-        (variable.net.is_some() && variable.origin == Origin::Design && has_fixed_place)
-            .then_some(id)
-    }
-
-    /// An assignment would make a pull strong. So the nets on both sides of a port become one if
-    /// either has a pull, or a kind of its own, as in a simulator.
-    pub(super) fn collapse_ports(&mut self) {
-        let variables = self.design.variables.iter().enumerate();
-        let special = variables
-            .filter(|(_, variable)| variable.net.is_some_and(|kind| kind != NetKind::Wire));
-        let mut special: FxHashSet<VariableId> =
-            special.map(|(position, _)| VariableId(position)).collect();
-        for process in &self.design.processes {
-            if let ProcessKind::Continuous(body, Strength::Pull) = &process.kind {
-                special.extend(&body.summary.assigned);
-            }
-        }
-        let mut ports = std::mem::take(&mut self.layout.net_ports);
-        loop {
-            let is_special =
-                |side: &Expr| self.net_of(side).is_some_and(|id| special.contains(&id));
-            let joined: Vec<_> = ports
-                .extract_if(.., |(_, sides)| sides.iter().any(is_special))
-                .collect();
-            if joined.is_empty() {
-                return;
-            }
-            for (process, [outer, inner]) in joined {
-                special.extend(self.net_of(&outer).into_iter().chain(self.net_of(&inner)));
-                self.design.processes[process].kind = ProcessKind::Join(outer, inner);
-            }
         }
     }
 

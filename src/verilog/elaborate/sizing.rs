@@ -9,7 +9,7 @@ use crate::aig::{Lit, Signedness};
 use crate::limits;
 use crate::source::{Diagnostic, Span};
 use crate::stack::with_room;
-use crate::verilog::design::{Builtin, Expr, ExprKind, Type};
+use crate::verilog::design::{Builtin, Expr, ExprKind, Shape, Type};
 use crate::verilog::draft::resized;
 use crate::verilog::syntax::ast::{BinaryOp, UnaryOp};
 
@@ -187,6 +187,12 @@ pub fn binary(operator: BinaryOp, left: Expr, right: Expr, span: Span) -> Bound<
     if !matches!(operator, Equal | Unequal | Identical | NotIdentical) {
         ensure_number(&left)?;
         ensure_number(&right)?;
+    }
+    let has_string = [&left, &right]
+        .iter()
+        .any(|side| matches!(side.ty.shape, Shape::String));
+    if has_string && matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual) {
+        return Err(Fault::unmodelled(span, "the order of strings"));
     }
     let (operands, ty) = match operator {
         LogicalAnd | LogicalOr | Implies | Equivalent => ([sealed(left), sealed(right)], Type::BIT),

@@ -22,7 +22,8 @@ pub struct Effects {
     pub samples: Vec<Sample>,
     /// The inputs that stand in for what is not modelled.
     pub spoilt: Vec<(Bits, Diagnostic)>,
-    /// What a combinational or `initial` block reads of its own bits before it has assigned them, by address.
+    /// What a combinational or `initial` block reads of its own bits before it has assigned them,
+    /// by address.
     pub early_reads: IndexMap<usize, EarlyRead, FxBuildHasher>,
     /// Where it first reads its own clock as data.
     pub reads_own_clock: Option<Span>,

@@ -10,8 +10,8 @@ use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::Loop;
 use crate::verilog::draft::Prover;
 
-/// Up to here the solver is asked after each turn whose test data decides. Later, and for turns that
-/// only a jump ends, it is asked at each power of two.
+/// Up to here the solver is asked after each turn whose test data decides. Later, and for turns
+/// that only a jump ends, it is asked at each power of two.
 const WATCHED_TURNS: usize = 64;
 
 impl Executor<'_> {

@@ -1,8 +1,9 @@
 //! What a process has assigned so far, bit by bit, with a log by which an arm is taken back.
 //!
 //! A cell holds no default. It says *when* it has been written, so a register's old value enters
-//! once, at the very end, and a combinational block is a latch just where a cell may stay unwritten.
-//! The cost of a branch is that of the bits which it changes, however large the memories are.
+//! once, at the very end, and a combinational block is a latch just where a cell may stay
+//! unwritten. The cost of a branch is that of the bits which it changes, however large the memories
+//! are.
 
 use crate::aig::Lit;
 use crate::verilog::draft::Draft;

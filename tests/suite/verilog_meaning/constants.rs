@@ -19,11 +19,12 @@ fn hold(declarations: &str, facts: &[&str]) {
 fn a_parameter_takes_its_declared_type_or_that_of_its_value() {
     hold(
         "parameter A = 4'd9, B = -1; parameter signed C = 4'd9; parameter [2:0] D = 4'd9;
-         parameter int unsigned E = -1; parameter N = \"ab\"; parameter string S = \"two\";
+         parameter int unsigned E = -1; parameter N = \"ab\"; parameter string S = \"two\", NONE = \"\";
          parameter real R = 2.5; parameter Q = 7 / 2.0; localparam int T[2][2] = '{'{1, 2}, '{3, 4}};",
         &[
             "$bits(A) == 4 && B < 0 && C == -7 && D == 1 && E > 0",
             "$isunknown(4'b10xx) && (4'b1111 & 4'b01zx) === 4'b01xx",
+            "S.len() == 3 && S[0] == \"t\" && NONE == \"\" && {S, NONE} == \"two\"",
             "N == 16'h6162 && S == \"two\" && S != \"\"",
             "int'(R) == 3 && $rtoi(R) == 2 && Q > 3.4 && int'(-R) == -3",
             "$ceil($ln(1000) / $ln(2)) == 10 && $clog2(1024) == 10 && $clog2(0) == 0",

@@ -95,6 +95,10 @@ fn each_kind_of_mistake_has_its_message() {
             "global clocking @(posedge a); endclocking",
             "`global clocking`",
         ),
+        (
+            "parameter string S = \"ab\"; if (S < \"b\") wire w;",
+            "the order of strings",
+        ),
         ("wire w = $allseq;", "`$allseq` is not supported"),
         ("(* allconst *) wire w;", "`allconst` is not supported"),
         ("top inner(.a, .a);", "given twice"),
