@@ -43,6 +43,9 @@ pub fn assemble(
         link(&netlist.draft, roots).map_err(|through| vec![netlist.describe_loop(&through)])?;
 
     let mut signals = Signals::of(&netlist, &linked, &schedule.hidden);
+    if !request.names_signals() {
+        signals.excuse_idle_inputs(&netlist, &linked, checks.iter().map(|check| check.fires));
+    }
     let mut foreign = Foreign::default();
     netlist.name_checks(checks, &linked, &signals, &mut foreign);
     let journal = netlist.journal(&schedule, &linked, &mut signals);

@@ -74,6 +74,38 @@ impl Signals {
         signals
     }
 
+    /// A clock that only left-out assertions read looks like any other input. So a table need not
+    /// set a single bit on which no register, check or output depends.
+    pub fn excuse_idle_inputs(
+        &mut self,
+        netlist: &Netlist,
+        linked: &Linked,
+        checks: impl Iterator<Item = Lit>,
+    ) {
+        let variables = netlist.design.variables.iter();
+        let outputs = variables
+            .filter(|variable| netlist.is_top_port(variable) && variable.origin != Origin::Outside);
+        let bits = outputs
+            .flat_map(Variable::addresses)
+            .map(Draft::variable_bit);
+        let latches = linked.aig.latches().iter().map(|latch| latch.next);
+        let is_used = linked.aig.cone(
+            bits.chain(checks)
+                .map(|lit| linked.image(lit))
+                .chain(latches),
+        );
+        for signal in self
+            .design
+            .signals
+            .iter_mut()
+            .filter(|signal| signal.role == Role::Input)
+        {
+            if matches!(signal.free_bits[..], [bit] if !is_used[bit.var()]) {
+                signal.role = Role::Wire;
+            }
+        }
+    }
+
     /// Those that hold one of these bits, each once.
     pub fn touched_by(&self, ranges: &[Range<usize>]) -> Vec<SignalId> {
         let touched = ranges.iter().flat_map(|range| {

@@ -13,7 +13,7 @@
 //! | `parameters`, `variables`, `types`, `enums`, `interfaces`, `subroutines` | declarations |
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
-//! | `unmodelled`, `reach`, `trees` | what is not modelled |
+//! | `unmodelled`, `reach` | what is not modelled |
 //! | `process`, `ports`, `collapse`, `gates` | processes |
 
 mod arguments;
@@ -49,7 +49,6 @@ mod system;
 mod targets;
 mod tasks;
 mod top;
-mod trees;
 mod types;
 mod unmodelled;
 mod variables;

@@ -1,6 +1,7 @@
 //! What a cycle is.
 
 use super::{check, codes, gives, has_verdicts};
+use crate::support::Sandbox;
 
 const GATED: &str = "module top(input clk); logic [1:0] n = 0; logic open = 1;
       wire gated = clk & open;
@@ -171,4 +172,21 @@ fn a_reset_runs_its_checks_while_the_clock_stands() {
          endmodule",
         "seen failed 0",
     );
+}
+
+#[test]
+fn a_table_may_leave_out_a_clock_that_nothing_uses() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "top.sv",
+        "module top(input clk, a, b, output y); wire unused = !clk; assign y = a & b; endmodule",
+    );
+    sandbox
+        .write("both.csv", "a,b\n1,1\n")
+        .write("one.csv", "clk,a\n0,1\n");
+    let ran = sandbox.line("simulate top.sv --inputs both.csv --json");
+    assert_eq!(ran.json()["trace"]["y"][0], 1);
+    sandbox
+        .line("simulate top.sv --inputs one.csv")
+        .rejected(&["`b` has no column"]);
 }

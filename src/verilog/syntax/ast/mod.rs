@@ -3,6 +3,7 @@
 //! Where only a name's meaning tells a type from a value, the tree has an [`Expr`], which the
 //! elaborator settles. No tree nests deeper than [`limits::NESTING`](crate::limits::NESTING).
 
+mod children;
 mod expr;
 mod item;
 mod name;

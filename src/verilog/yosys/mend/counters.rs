@@ -67,7 +67,7 @@ fn find<'a>(items: &'a [Item], weight: usize, by_counter: &mut IndexMap<&'a str,
                 }
             }
             Item::Generate(generate) => {
-                for block in tree::blocks(generate) {
+                for block in generate.blocks() {
                     find(&block.items, 2, by_counter);
                 }
             }

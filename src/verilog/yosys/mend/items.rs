@@ -62,7 +62,7 @@ fn item<'a>(mending: &mut Mending<'a>, item: &'a Item) {
         }
         Item::Generate(generate) => {
             let outer = mending.here.clone();
-            for block in tree::blocks(generate) {
+            for block in generate.blocks() {
                 mending.here.is_in_generate_loop |= matches!(**generate, Generate::Loop(_));
                 generate_block(mending, block);
                 mending.here = outer.clone();

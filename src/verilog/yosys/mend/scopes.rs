@@ -52,7 +52,7 @@ impl<'a> Scopes<'a> {
                     }
                 }
                 Item::Generate(generate) => {
-                    unseen.extend(tree::blocks(generate).iter().flat_map(|block| &block.items));
+                    unseen.extend(generate.blocks().iter().flat_map(|block| &block.items));
                 }
                 _ => {}
             }

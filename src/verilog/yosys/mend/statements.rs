@@ -5,8 +5,8 @@ use super::mending::{Mark, Mending};
 use super::{selects, tree, unknowns};
 use crate::source::Span;
 use crate::verilog::syntax::ast::{
-    Assertion, AssertionKeyword, Block, Case, Claims, Expr, ExprKind, For, Matching, Statement,
-    StatementKind, Wait,
+    Assertion, AssertionKeyword, Block, Case, Choice, Claims, Expr, ExprKind, For, Matching,
+    Statement, StatementKind, Wait,
 };
 
 /// How the names start of the system tasks that have no effect on the circuit.
@@ -134,7 +134,7 @@ fn case<'a>(mending: &mut Mending<'a>, case: &'a Case) {
     selects::read(mending, &case.subject);
     mending.notes.fragile_constructs += usize::from(case.matching != Matching::Exact);
     for (choices, arm) in &case.arms {
-        for (position, label) in choices.iter().flat_map(tree::bounds).enumerate() {
+        for (position, label) in choices.iter().flat_map(Choice::exprs).enumerate() {
             // Yosys finds the wildcards of a literal, and of the first label if that is constant.
             let is_searched = position == 0 && !mending.scopes.varies(label);
             let is_literal = matches!(label.kind, ExprKind::Number(_));

@@ -3,9 +3,8 @@
 
 use super::mending::Mending;
 use super::suspects::Suspects;
-use super::tree;
 use crate::aig::Signedness;
-use crate::verilog::syntax::ast::{BinaryOp, Case, Digit, Expr, ExprKind, Matching};
+use crate::verilog::syntax::ast::{BinaryOp, Case, Choice, Digit, Expr, ExprKind, Matching};
 
 const BOTH: &[Digit] = &[Digit::X, Digit::Z];
 
@@ -19,7 +18,7 @@ pub fn case(mending: &mut Mending, case: &Case) {
         Matching::Casex | Matching::Inside => return,
     };
     let labels = case.arms.iter().flat_map(|(labels, _)| labels);
-    for label in labels.flat_map(tree::bounds) {
+    for label in labels.flat_map(Choice::exprs) {
         if !Suspects::is_literal_with(label, unmatched) || !mending.scopes.varies(subject) {
             mending.notes.suspects.forbid(label, unmatched);
             continue;

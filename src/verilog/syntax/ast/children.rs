@@ -1,12 +1,11 @@
 //! The children of the nodes of a syntax tree, for walks that need no types.
 
-use crate::verilog::syntax::ast::{
-    Block, Choice, Declaration, Expr, ExprKind, Generate, GenerateBlock, Pattern, Statement,
-    StatementKind, Variables,
-};
+use super::expr::{Choice, Expr, ExprKind, Pattern};
+use super::item::{Generate, GenerateBlock};
+use super::statement::{Block, Declaration, Statement, StatementKind, Variables};
 
 impl Choice {
-    fn exprs(&self) -> Vec<&Expr> {
+    pub fn exprs(&self) -> Vec<&Expr> {
         match self {
             Choice::Value(value) => vec![value],
             Choice::Range(low, high) => vec![low, high],
@@ -16,7 +15,7 @@ impl Choice {
 
 impl Expr {
     /// The base of a selection comes first. Types, sizes and keys are left out.
-    pub(super) fn operands(&self) -> Vec<&Expr> {
+    pub fn operands(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
             Member(operand, _) | Unary(_, operand) | SignCast(_, operand) | Step(_, _, operand) => {
@@ -52,7 +51,7 @@ impl Expr {
 }
 
 impl Block {
-    pub(super) fn variables(&self) -> impl Iterator<Item = &Variables> {
+    pub fn variables(&self) -> impl Iterator<Item = &Variables> {
         self.declarations
             .iter()
             .filter_map(|declaration| match declaration {
@@ -71,7 +70,7 @@ fn initialisers<'a>(
 }
 
 impl Statement {
-    pub(super) fn is_assignment(&self) -> bool {
+    pub fn is_assignment(&self) -> bool {
         match &self.kind {
             StatementKind::Expression(expr) => matches!(expr.kind, ExprKind::Assignment(..)),
             kind => matches!(kind, StatementKind::NonBlocking(_)),
@@ -79,7 +78,7 @@ impl Statement {
     }
 
     /// Its own expressions, without those of the statements in it, and without an assertion's.
-    pub(super) fn exprs(&self) -> Vec<&Expr> {
+    pub fn exprs(&self) -> Vec<&Expr> {
         use StatementKind::*;
         match &self.kind {
             Block(block) => initialisers(block.variables()).collect(),
@@ -109,7 +108,7 @@ impl Statement {
     }
 
     /// The statements directly in it, but for action blocks.
-    pub(super) fn inner(&self) -> Vec<&Statement> {
+    pub fn inner(&self) -> Vec<&Statement> {
         use StatementKind::*;
         match &self.kind {
             Block(block) => block.statements.iter().collect(),
@@ -140,7 +139,7 @@ impl Statement {
 }
 
 impl Generate {
-    pub(super) fn blocks(&self) -> Vec<&GenerateBlock> {
+    pub fn blocks(&self) -> Vec<&GenerateBlock> {
         match self {
             Generate::Loop(header) => vec![&header.body],
             Generate::If(arms, rest) => arms.iter().map(|(_, block)| block).chain(rest).collect(),
