@@ -245,7 +245,9 @@ fn nothing_else_needs_to_be_installed() {
     run("check examples/counter.sere").expect(0);
     run("check examples/counter.sere --cross-check")
         .rejected(&["ABC is not on the PATH", "berkeley-abc"]);
-    run("check examples/fifo.v examples/fifo.sere").rejected(&["Yosys is not on the PATH"]);
+    run("check examples/fifo.v examples/fifo.sere --reset rst -D FIXED=1").expect(0);
+    run("check examples/fifo.v examples/fifo.sere --frontend yosys")
+        .rejected(&["Yosys is not on the PATH"]);
 }
 
 #[cfg(unix)]
