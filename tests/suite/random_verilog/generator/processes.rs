@@ -91,7 +91,8 @@ impl Generator<'_> {
     pub fn clocked(&mut self) -> String {
         let targets = self.some(3, |this| Target {
             variable: this.storage("r"),
-            timing: if this.tape.chance(25) {
+            // Through a port, a blocking assignment would race with a process on another clock.
+            timing: if this.tape.chance(25) && this.cycle == Cycle::Edge {
                 Timing::Blocking
             } else {
                 Timing::NonBlocking
