@@ -258,3 +258,18 @@ fn an_initial_block_does_not_see_what_it_assigns_later() {
         "too_soon failed 0, unknown failed 0, assumed proved",
     );
 }
+
+/// IEEE 1800, 10.9: the pattern stands for a variable of its type. Verilator extends with zeros.
+#[test]
+fn a_typed_pattern_has_the_sign_of_its_type() {
+    proves(
+        "module top(input [3:0] low); logic [15:0] extended, padded;
+           typedef struct packed signed { logic [3:0] h, l; } with_sign;
+           typedef struct packed { logic [3:0] h, l; } without;
+           always_comb begin
+             extended = with_sign'{h: 8, l: low}; padded = without'{h: 8, l: low};
+             assert (extended == {12'hff8, low} && padded == {12'h008, low});
+           end
+         endmodule",
+    );
+}
