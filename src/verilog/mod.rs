@@ -16,6 +16,7 @@ mod design;
 mod draft;
 mod elaborate;
 mod execute;
+mod literal;
 mod native;
 mod reader;
 mod syntax;

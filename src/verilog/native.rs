@@ -1,9 +1,8 @@
 //! Our own reader: text to trees, trees to a typed design, and that to a circuit.
 
-use num_bigint::BigInt;
-
 use super::assemble::assemble;
 use super::elaborate::{Define, Elaborated, Settings, elaborate};
+use super::literal::plain_number;
 use super::syntax::{self, Syntax};
 use crate::reader::{Foreign, InputFile, Request};
 use crate::source::{Diagnostic, Fallible, Sources, parse_integer};
@@ -83,13 +82,6 @@ fn define(name: &str, value: &str, sources: &mut Sources) -> Define {
         quoted: is_bare
             .then(|| parse(&format!("\"{}\"", value.replace('\\', "\\\\"))).ok())
             .flatten(),
-        value: parse(&number.map_or_else(|| value.to_owned(), |number| literal(&number))),
+        value: parse(&number.map_or_else(|| value.to_owned(), |number| plain_number(&number))),
     }
-}
-
-/// A plain number has at least 32 bits, and is signed like an `integer`.
-fn literal(number: &BigInt) -> String {
-    let width = (number.bits() + 1).max(32);
-    let twos_complement = number & ((BigInt::from(1) << width) - 1);
-    format!("{width}'sh{twos_complement:x}")
 }

@@ -6,7 +6,6 @@
 
 mod check_names;
 mod first_edition;
-mod literal;
 mod mend;
 mod netlist;
 mod program;

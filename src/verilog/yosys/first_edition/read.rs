@@ -7,7 +7,7 @@ use super::files::Reading;
 use super::{checks, defines};
 use crate::reader::{Foreign, InputFile, Request};
 use crate::source::{Diagnostic, Fallible};
-use crate::verilog::yosys::literal::literal;
+use crate::verilog::literal::literal;
 use crate::verilog::yosys::netlist::json::{entries, kind, top_module};
 use crate::verilog::yosys::netlist::{self, Declarations};
 use crate::verilog::yosys::program::{plain_top, several_tops};

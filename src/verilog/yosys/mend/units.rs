@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::tree;
 use crate::reader::Request;
 use crate::source::{Diagnostic, ErrorKind, Fallible, Span};
+use crate::verilog::literal::literal;
 use crate::verilog::syntax::ast::{Bind, Compilation, Declaration, Item, Unit, UnitKind};
-use crate::verilog::yosys::literal::literal;
 use crate::verilog::yosys::program::{plain_top, several_tops};
 
 const OPENINGS: [&str; 7] = [

@@ -4,8 +4,7 @@ use num_bigint::BigInt;
 
 use crate::source::{Diagnostic, ErrorKind, Fallible, parse_integer};
 
-/// A parameter's value in Verilog. A plain number has at least 32 bits, and is signed like an
-/// `integer`.
+/// For Yosys, which takes only numbers.
 pub fn literal(name: &str, value: &str) -> Fallible<String> {
     let is_in_literal =
         |character: char| character.is_ascii_alphanumeric() || "'_".contains(character);
@@ -18,7 +17,12 @@ pub fn literal(name: &str, value: &str) -> Fallible<String> {
         ))
         .of_kind(ErrorKind::Usage));
     };
+    Ok(plain_number(&number))
+}
+
+/// It has at least 32 bits, and is signed like an `integer`.
+pub fn plain_number(number: &BigInt) -> String {
     let width = (number.bits() + 1).max(32);
     let twos_complement = number & ((BigInt::from(1) << width) - 1);
-    Ok(format!("{width}'sh{twos_complement:x}"))
+    format!("{width}'sh{twos_complement:x}")
 }
