@@ -227,7 +227,7 @@ impl Aig {
             }
         };
         if self.gates.len() == self.gates.capacity() {
-            self.reserve(self.gates.len().max(1));
+            self.grow_table();
         }
         let is_same = |gate: &Var| self.nodes[gate.index()] == node;
         let rehash = |gate: &Var| hash(self.nodes[gate.index()]);
@@ -240,10 +240,10 @@ impl Aig {
         }
     }
 
-    /// Makes room for `more` gates. The table would grow by itself, but it would then look the nodes
+    /// Doubles the room for gates. The table would grow by itself, but it would then look the nodes
     /// up in its own order, and miss the cache for each.
-    fn reserve(&mut self, more: usize) {
-        let mut gates = HashTable::with_capacity(self.gates.len() + more);
+    fn grow_table(&mut self) {
+        let mut gates = HashTable::with_capacity((2 * self.gates.len()).max(1));
         for (var, left, right) in self.gates() {
             gates.insert_unique(hash(Node::And(left, right)), var, |&gate| {
                 hash(self.node(gate))

@@ -23,7 +23,7 @@ pub fn integer_bits(value: &BigInt, width: usize) -> Bits {
 
 /// Its value, if it is a constant.
 pub fn to_integer(bits: &[Lit], signedness: Signedness) -> Option<BigInt> {
-    Word::new(bits.to_vec(), signedness).constant()
+    word(bits, signedness).constant()
 }
 
 /// Its value, if it is a constant that fits.

@@ -21,8 +21,10 @@ pub fn asks_for_a_type(function: &str) -> bool {
         "$low",
         "$high",
         "$increment",
+        "$dimensions",
+        "$unpacked_dimensions",
     ];
-    queries.contains(&function) || matches!(function, "$dimensions" | "$unpacked_dimensions")
+    queries.contains(&function)
 }
 
 /// `expr`, its operands, theirs, and so on.
