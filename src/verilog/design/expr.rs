@@ -16,6 +16,9 @@ pub struct VariableId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FunctionId(pub usize);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SequenceId(pub usize);
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -65,6 +68,7 @@ pub enum ExprKind {
     Target,
     Builtin(Builtin, Vec<Expr>),
     Past(Box<Past>),
+    Triggered(SequenceId),
     /// An error, but only if it is evaluated. Parameters often switch such text off.
     Refused(Box<Diagnostic>),
 }
@@ -174,6 +178,7 @@ impl Expr {
             ExprKind::Variable(_) | ExprKind::Local(_) | ExprKind::Target | ExprKind::Past(_) => {
                 Purity::Reads
             }
+            ExprKind::Triggered(_) => Purity::Reads,
             ExprKind::Builtin(AnyConstant | AnySequence | Random | FirstCycle | GlobalClock, _) => {
                 Purity::Reads
             }
@@ -325,6 +330,7 @@ impl ExprKind {
             | ExprKind::Variable(_)
             | ExprKind::Local(_)
             | ExprKind::Target
+            | ExprKind::Triggered(_)
             | ExprKind::Refused(_) => {}
             ExprKind::Part(operand, _)
             | ExprKind::Unary(_, operand)

@@ -3,13 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::edge::Edge;
 use super::expr::{Expr, FunctionId, VariableId};
 use super::statement::Statement;
 use super::summary::Summary;
+use super::temporal::Triggered;
 use super::types::Type;
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::syntax::ast::{Change, Direction, NetKind};
+use crate::verilog::syntax::ast::{Direction, NetKind};
 
 #[derive(Default)]
 pub struct Design {
@@ -17,6 +19,8 @@ pub struct Design {
     pub variables: Vec<Variable>,
     /// There is none yet for one that is being elaborated.
     pub functions: Vec<Option<Function>>,
+    /// Those that `.triggered` reads, one for each place where it does.
+    pub sequences: Vec<Triggered>,
     pub processes: Vec<Process>,
     /// The path of each interface port, with that of its interface.
     pub interface_ports: Vec<(String, Text)>,
@@ -106,14 +110,6 @@ pub enum Strength {
     Pull,
     Strong,
     Supply,
-}
-
-pub struct Edge {
-    /// `Any` is for the global clock alone.
-    pub change: Change,
-    pub signal: Expr,
-    /// After `iff`.
-    pub condition: Option<Expr>,
 }
 
 impl Location {

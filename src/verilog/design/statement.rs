@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::expr::{Assignment, Expr, ExprKind, Label, VariableId};
+use super::temporal::Formula;
 use super::types::States;
 use crate::aig::Lit;
 use crate::source::{Diagnostic, Span, Text};
@@ -30,6 +31,7 @@ pub enum StatementKind {
     Leavable(ExitId, Box<Statement>),
     Leave(ExitId),
     Check(Rc<Check>),
+    Assertion(Rc<Assertion>),
     /// It is skipped in a constant function.
     WhenRunning(Box<Statement>),
     /// Stands for text that is not modelled. It gives any value to all that the text may assign.
@@ -68,6 +70,22 @@ pub struct Check {
     pub kind: CheckKind,
     pub label: Option<Text>,
     pub condition: Expr,
+    /// Whether it stands in an arm that parameters rule out.
+    pub is_switched_off: bool,
+    pub span: Span,
+}
+
+/// A concurrent assertion. It starts an attempt at each tick of its clock at which control reaches it.
+///
+/// One that stands in a module is the body of a combinational process. In an `initial` process it
+/// is one attempt, at the first tick. In a loop, each turn makes an assertion of its own.
+#[derive(Debug)]
+pub struct Assertion {
+    /// `Assert`, `Assume` or `Cover`.
+    pub kind: CheckKind,
+    pub label: Option<Text>,
+    /// Or why it cannot be modelled. That is an error only without `--skip-unsupported`.
+    pub formula: Result<Formula, Diagnostic>,
     /// Whether it stands in an arm that parameters rule out.
     pub is_switched_off: bool,
     pub span: Span,
@@ -148,6 +166,11 @@ impl Statement {
                 labels.flat_map(Label::exprs).for_each(visit);
             }
             StatementKind::Check(check) => visit(&check.condition),
+            StatementKind::Assertion(assertion) => {
+                if let Ok(formula) = &assertion.formula {
+                    formula.for_each_expr(&mut visit);
+                }
+            }
             StatementKind::Spoil(targets, _) => targets.iter().for_each(visit),
             _ => {}
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::expr::{Expr, ExprKind, FunctionId, Purity, VariableId};
-use super::statement::{Check, Statement, StatementKind};
+use super::statement::{Assertion, Check, Statement, StatementKind};
 
 #[derive(Debug, Default)]
 pub struct Summary {
@@ -14,6 +14,7 @@ pub struct Summary {
     /// Those that it assigns or reads, sorted.
     pub touched: Vec<VariableId>,
     pub checks: Vec<Rc<Check>>,
+    pub assertions: Vec<Rc<Assertion>>,
 }
 
 impl Summary {
@@ -29,6 +30,10 @@ impl Summary {
                 StatementKind::Check(check) => {
                     summary.purity = Purity::Acts;
                     summary.checks.push(check.clone());
+                }
+                StatementKind::Assertion(assertion) => {
+                    summary.purity = Purity::Acts;
+                    summary.assertions.push(assertion.clone());
                 }
                 _ => {}
             }
@@ -53,7 +58,9 @@ impl Summary {
                 self.purity = self.purity.max(Purity::Reads);
                 self.touched.push(*id);
             }
-            ExprKind::Past(_) => self.purity = self.purity.max(Purity::Reads),
+            ExprKind::Past(_) | ExprKind::Triggered(_) => {
+                self.purity = self.purity.max(Purity::Reads);
+            }
             ExprKind::Builtin(_, operands) if operands.is_empty() => {
                 self.purity = self.purity.max(Purity::Reads);
             }

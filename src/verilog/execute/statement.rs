@@ -48,6 +48,7 @@ impl Executor<'_> {
             StatementKind::WhenRunning(_) if self.is_constant() => Ok(()),
             StatementKind::WhenRunning(body) => self.execute(body),
             StatementKind::Check(check) => self.check(check),
+            StatementKind::Assertion(_) => Err(Diagnostic::at(span, "this is not supported")),
             StatementKind::Spoil(targets, reason) => self.spoil(targets, reason, span),
         })
     }
