@@ -55,6 +55,8 @@ pub const LITERAL_BITS: usize = 1 << 29;
 pub const AIGER_VARIABLES: usize = 32_000_000;
 pub const AUTOMATON_STATES: usize = 100_000;
 pub const AUTOMATON_EDGES: usize = 2_000_000;
+/// Of the alternating automaton of one property.
+pub const DUTY_OPERATORS: usize = 8_000_000;
 pub const DETERMINISED_STATES: usize = 20_000;
 /// Of a monitor that keeps the attempts of one sequence apart by their age.
 pub const ATTEMPT_LATCHES: usize = 200_000;

@@ -69,6 +69,22 @@ impl Graph<'_> {
                     self.property(name, part);
                 }
             }
+            Property::Not(_) | Property::Joined(..) => self.operands(name, property),
+        }
+    }
+
+    /// Under a negation or a connective, a sequence has no one role.
+    fn operands(&mut self, name: &str, property: &Property) {
+        if let Property::Matches(automaton, _)
+        | Property::Implies {
+            left: automaton, ..
+        } = property
+            && automaton.span.is_some()
+        {
+            self.automaton(name, "an operand", automaton, Paths::All);
+        }
+        for part in property.parts() {
+            self.operands(name, part);
         }
     }
 

@@ -99,7 +99,7 @@ impl Assembly {
         let mut triggers = Vec::from_iter(directive.reached);
         let mut check = match &directive.body {
             Body::Property(property) if directive.kind == DirectiveKind::Assume => {
-                return self.assume(&directive, property);
+                return self.assume(&directive, property, style.for_assumptions());
             }
             Body::Property(property) => {
                 let monitor = Monitor::new(aig, property, directive.start, style)?;
@@ -139,7 +139,7 @@ impl Assembly {
         Ok(())
     }
 
-    fn assume(&mut self, directive: &Directive, property: &Property) -> Fallible<()> {
+    fn assume(&mut self, directive: &Directive, property: &Property, style: Style) -> Fallible<()> {
         let Miter {
             aig,
             constraints,
@@ -147,7 +147,7 @@ impl Assembly {
             ..
         } = &mut self.miter;
         let older = aig.node_count();
-        let monitor = Monitor::new(aig, property, directive.start, Style::Exact)?;
+        let monitor = Monitor::new(aig, property, directive.start, style)?;
         // A value that was cut off must not break an assumption, and so hide the cut.
         let is_broken = aig.and(monitor.fails, !directive.spoilt);
         let driven = directive.clock.map(|edge| edge.drive(aig, older));

@@ -3,86 +3,12 @@
 //! Attempts with the same future are one, and the oldest speaks for them.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
-use std::sync::Arc;
 
 use super::automaton::{Automaton, State, StateId};
 use super::form::{Property, Strength};
-use super::term::{Label, Term};
+use super::general::Story;
+use super::standing::{Attempt, Standing};
 use crate::aig::Lit;
-
-/// One cycle of an attempt, and the terms that held in it.
-pub struct Step {
-    pub cycle: usize,
-    pub terms: Arc<[Term]>,
-    earlier: Option<Rc<Step>>,
-}
-
-#[derive(Clone)]
-pub struct Attempt {
-    pub started: usize,
-    last: Option<Rc<Step>>,
-}
-
-impl Attempt {
-    fn new(started: usize) -> Attempt {
-        Attempt {
-            started,
-            last: None,
-        }
-    }
-
-    fn extended(&self, cycle: usize, label: &Label) -> Attempt {
-        if label.terms.is_empty() {
-            return self.clone();
-        }
-        let step = Step {
-            cycle,
-            terms: label.terms.clone(),
-            earlier: self.last.clone(),
-        };
-        Attempt {
-            started: self.started,
-            last: Some(Rc::new(step)),
-        }
-    }
-
-    /// What has matched so far, oldest first.
-    pub fn steps(&self) -> Vec<&Step> {
-        let mut steps = vec![];
-        let mut next = &self.last;
-        while let Some(step) = next {
-            steps.push(&**step);
-            next = &step.earlier;
-        }
-        steps.reverse();
-        steps
-    }
-}
-
-/// An attempt, with the labels of which one must hold for it to go on.
-pub struct Standing<'a> {
-    pub attempt: Attempt,
-    pub expects: Vec<&'a Label>,
-    /// What it owes: nothing while it is in the left side of an implication.
-    pub owes: Option<Strength>,
-}
-
-impl<'a> Standing<'a> {
-    fn new(
-        attempt: Attempt,
-        automaton: &'a Automaton,
-        states: &[StateId],
-        owes: Option<Strength>,
-    ) -> Standing<'a> {
-        let labels = states.iter().map(|&id| &automaton.state(id).label);
-        Standing {
-            attempt,
-            expects: labels.collect(),
-            owes,
-        }
-    }
-}
 
 /// Mirrors a [`Property`].
 pub struct Follower<'a> {
@@ -90,6 +16,8 @@ pub struct Follower<'a> {
     /// The attempts under way, by the states that they may enter next.
     open: BTreeMap<Vec<StateId>, Attempt>,
     parts: Vec<Follower<'a>>,
+    /// For a general form, in place of those two.
+    story: Option<Story>,
 }
 
 /// One cycle of the run.
@@ -110,20 +38,22 @@ impl Now<'_> {
 
 impl<'a> Follower<'a> {
     pub fn new(property: &'a Property) -> Follower<'a> {
-        let parts = match property {
-            Property::Matches(..) => vec![],
-            Property::Implies { then: inner, .. }
-            | Property::Always(inner)
-            | Property::Abort(inner, _) => {
-                vec![Follower::new(inner)]
-            }
-            Property::All(parts) => parts.iter().map(Follower::new).collect(),
+        let (parts, story) = match property {
+            Property::Not(_) | Property::Joined(..) => (&[][..], Story::new(property)),
+            _ => (property.parts(), None),
         };
         Follower {
             property,
             open: BTreeMap::new(),
-            parts,
+            parts: parts.iter().map(Follower::new).collect(),
+            story,
         }
+    }
+
+    fn forget(&mut self) {
+        self.open.clear();
+        self.parts.iter_mut().for_each(Follower::forget);
+        self.story.iter_mut().for_each(Story::forget);
     }
 
     /// Goes through `cycle`, in which an attempt `begins` or not. Gives the attempts that fail in
@@ -172,10 +102,16 @@ impl<'a> Follower<'a> {
             Property::Implies { left, .. } => self.step_premise(left, now, new),
             Property::Always(_) => self.step_always(now, new),
             Property::Abort(_, condition) if (now.holds)(condition.holds) => {
-                *self = Follower::new(self.property);
+                self.forget();
                 return;
             }
             Property::All(_) | Property::Abort(..) => new,
+            Property::Not(_) | Property::Joined(..) => {
+                if let Some(story) = &mut self.story {
+                    failures.extend(story.advance(now.cycle, new, now.holds));
+                }
+                None
+            }
         };
         for part in &mut self.parts {
             part.step(now, handed_on.clone(), failures);
@@ -206,7 +142,10 @@ impl<'a> Follower<'a> {
             }
             next.sort_unstable();
             next.dedup();
-            self.keep(next, attempt.extended(now.cycle, &furthest.label));
+            self.keep(
+                next,
+                attempt.extended(now.cycle, furthest.label.terms.clone()),
+            );
         }
         dead
     }
@@ -222,7 +161,7 @@ impl<'a> Follower<'a> {
         let mut matched: Option<Attempt> = None;
         for (states, attempt) in self.take_open(left, new) {
             for state in now.entered(left, &states) {
-                let attempt = attempt.extended(now.cycle, &state.label);
+                let attempt = attempt.extended(now.cycle, state.label.terms.clone());
                 let is_shorter = |known: &Attempt| known.started < attempt.started;
                 if state.accepting && matched.as_ref().is_none_or(is_shorter) {
                     matched = Some(attempt.clone());
@@ -241,7 +180,7 @@ impl<'a> Follower<'a> {
             self.keep(vec![], new);
         }
         let first = self.open.values().next()?;
-        if first.last.is_none() {
+        if first.is_blank() {
             // With nothing before it, each cycle is an attempt of its own.
             return Some(Attempt::new(now.cycle));
         }
@@ -255,7 +194,7 @@ impl<'a> Follower<'a> {
             Property::Implies { left, .. } => Some((left, None)),
             _ => None,
         };
-        let mut standings = vec![];
+        let mut standings = self.story.as_ref().map_or(vec![], Story::standings);
         if let Some((automaton, owes)) = followed {
             for (states, attempt) in &self.open {
                 standings.push(Standing::new(attempt.clone(), automaton, states, owes));

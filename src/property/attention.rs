@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, StateId};
 use super::directive::Body;
-use super::form::Property;
+use super::form::{Connective, Property};
 use super::matcher::Start;
 use super::term::Term;
 use crate::aig::{Aig, Lit, Reset};
@@ -81,12 +81,12 @@ impl Attention {
                 let begins = start.ever_since(aig);
                 self.property(aig, inner, Start { begins, ..start })
             }
-            Property::All(parts) => {
-                let each: Vec<Lit> = parts
-                    .iter()
-                    .map(|part| self.property(aig, part, start))
-                    .collect();
-                aig.any(each)
+            Property::Joined(Connective::Until(..), sides) => {
+                let begins = start.ever_since(aig);
+                self.all(aig, &sides[..], Start { begins, ..start })
+            }
+            Property::All(_) | Property::Not(_) | Property::Joined(..) => {
+                self.all(aig, property.parts(), start)
             }
             Property::Abort(inner, condition) => {
                 let aborted = aig.or(start.aborted, condition.holds);
@@ -96,6 +96,12 @@ impl Attention {
                 is_under_way
             }
         }
+    }
+
+    fn all(&mut self, aig: &mut Aig, parts: &[Property], start: Start) -> Lit {
+        let each = parts.iter().map(|part| self.property(aig, part, start));
+        let each: Vec<Lit> = each.collect();
+        aig.any(each)
     }
 
     fn sequence(

@@ -58,6 +58,41 @@ impl Automaton {
         self.ids().any(leads_back)
     }
 
+    /// The states on the longest path, and at least one. A loop means that there is no longest.
+    pub fn longest_match(&self) -> Option<usize> {
+        let mut entries = vec![0usize; self.states.len()];
+        for successor in self.states.iter().flat_map(|state| &state.successors) {
+            entries[successor.index()] += 1;
+        }
+        // Peel off the states that nothing leads to any more, a layer at a time.
+        let mut layer: Vec<StateId> = self.ids().filter(|id| entries[id.index()] == 0).collect();
+        let mut layers = 0;
+        while !layer.is_empty() {
+            layers += 1;
+            for id in std::mem::take(&mut layer) {
+                for &successor in &self.state(id).successors {
+                    entries[successor.index()] -= 1;
+                    if entries[successor.index()] == 0 {
+                        layer.push(successor);
+                    }
+                }
+            }
+        }
+        let has_loop = entries.iter().any(|&left| left > 0);
+        (!has_loop).then_some(layers.max(1))
+    }
+
+    /// Whether an attempt can stay in it for ever.
+    pub fn has_loop(&self) -> bool {
+        self.longest_match().is_none()
+    }
+
+    /// Whether it is one row of states, so that an attempt has at most one match.
+    pub fn is_one_path(&self) -> bool {
+        let is_link = |state: &State| state.successors.len() == usize::from(!state.accepting);
+        self.initial.len() == 1 && self.states.iter().all(is_link)
+    }
+
     pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
         for label in self.states.iter_mut().map(|state| &mut state.label) {
             visit(&mut label.holds);

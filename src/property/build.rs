@@ -1,18 +1,11 @@
 //! The temporal operators in terms of the core form. A reader lowers its syntax to these.
 
 use super::automaton::Automaton;
-use super::form::{Property, Strength};
+use super::form::{Overlap, Property, Strength};
 use super::sere::{Sere, Times};
 use super::term::{Label, Term};
 use crate::aig::Aig;
 use crate::source::{Fallible, Span};
-
-/// Whether an operator's left side must also hold in the cycle of its right side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overlap {
-    Exclusive,
-    Inclusive,
-}
 
 /// The cycles of which a `next` operator speaks.
 #[derive(Clone, Copy)]
@@ -76,6 +69,11 @@ impl Builder<'_> {
         })
     }
 
+    /// Some match of `left` starts now, and `then` holds in its last cycle.
+    pub fn followed_by(&mut self, left: &Sere, then: Property) -> Fallible<Property> {
+        Ok(self.after(left, then.negated())?.negated())
+    }
+
     pub fn never(&mut self, sere: &Sere) -> Fallible<Property> {
         let forbidden = Property::forbids(self.automaton(sere)?);
         Ok(Property::Always(Box::new(forbidden)))
@@ -99,6 +97,21 @@ impl Builder<'_> {
             // Runs are endless, so a later cycle always comes.
             None => Ok(in_each),
         }
+    }
+
+    /// `then` holds from one of the cycles.
+    pub fn next_some(
+        &mut self,
+        ahead: Ahead,
+        then: Property,
+        strength: Strength,
+    ) -> Fallible<Property> {
+        // If it is weak, it also holds when the last event never comes.
+        let dual = match strength {
+            Strength::Weak => Strength::Strong,
+            Strength::Strong => Strength::Weak,
+        };
+        Ok(self.next_all(ahead, then.negated(), dual)?.negated())
     }
 
     /// `term` holds in one of the cycles.

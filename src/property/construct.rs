@@ -124,6 +124,10 @@ impl Builder<'_> {
                 return Ok(Fragment::single(state));
             }
             Sere::Repeat { body, fewest, most } => return self.repeat(body, *fewest, *most),
+            Sere::Built(automaton) => return self.copy(automaton),
+            Sere::FirstMatch(_) => {
+                return Err(Diagnostic::at(self.span, "`first_match` is not supported"));
+            }
             Sere::Concat(parts) => (parts, Self::concat),
             Sere::Either(parts) => (parts, Self::either),
             Sere::Fuse(parts) => (parts, Self::fuse),
@@ -136,6 +140,24 @@ impl Builder<'_> {
             whole = combine(self, whole, right)?;
         }
         Ok(whole)
+    }
+
+    fn copy(&mut self, automaton: &Automaton) -> Fallible<Fragment> {
+        let base = self.states.len() as u32;
+        let moved = |ids: &[StateId]| Vec::from_iter(ids.iter().map(|id| StateId(base + id.0)));
+        let mut last = vec![];
+        for state in &automaton.states {
+            let id = self.add_state(state.label.clone())?;
+            self.connect(&[id], &moved(&state.successors))?;
+            if state.accepting {
+                last.push(id);
+            }
+        }
+        Ok(Fragment {
+            first: moved(&automaton.initial),
+            last,
+            nullable: false,
+        })
     }
 
     fn concat(&mut self, mut left: Fragment, mut right: Fragment) -> Fallible<Fragment> {

@@ -5,7 +5,7 @@
 
 use super::automaton::{Automaton, State, StateId};
 use super::directive::Body;
-use super::form::Property;
+use super::form::{Connective, Property};
 use super::term::Label;
 use crate::aig::{Aig, Lit};
 
@@ -37,7 +37,7 @@ impl Body {
     pub fn duration(&self) -> Option<usize> {
         match self {
             Body::Property(property) => duration(property),
-            Body::Guarantee { parts, .. } => longest(parts.iter().map(longest_match)),
+            Body::Guarantee { parts, .. } => longest(parts.iter().map(Automaton::longest_match)),
             Body::Hazard(..) => Some(1),
         }
     }
@@ -87,42 +87,14 @@ fn add_alternative(union: &mut Automaton, begins: Lit, part: &Automaton, aig: &m
 
 fn duration(property: &Property) -> Option<usize> {
     match property {
-        Property::Matches(automaton, _) => longest_match(automaton),
+        Property::Matches(automaton, _) => automaton.longest_match(),
         // The two sides share a cycle.
-        Property::Implies { left, then, .. } => Some(longest_match(left)? + duration(then)? - 1),
-        Property::Always(_) => None,
-        Property::All(parts) => longest(parts.iter().map(duration)),
-        Property::Abort(inner, _) => duration(inner),
+        Property::Implies { left, then, .. } => Some(left.longest_match()? + duration(then)? - 1),
+        Property::Always(_) | Property::Joined(Connective::Until(..), _) => None,
+        _ => longest(property.parts().iter().map(duration)),
     }
 }
 
 fn longest(mut durations: impl Iterator<Item = Option<usize>>) -> Option<usize> {
     durations.try_fold(1, |longest, duration| Some(longest.max(duration?)))
-}
-
-/// The states on the longest path, and at least one. A loop means that there is no longest.
-fn longest_match(automaton: &Automaton) -> Option<usize> {
-    let mut entries = vec![0usize; automaton.states.len()];
-    for successor in automaton.states.iter().flat_map(|state| &state.successors) {
-        entries[successor.index()] += 1;
-    }
-    // Peel off the states that nothing leads to any more, a layer at a time.
-    let mut layer: Vec<StateId> = automaton
-        .ids()
-        .filter(|id| entries[id.index()] == 0)
-        .collect();
-    let mut layers = 0;
-    while !layer.is_empty() {
-        layers += 1;
-        for id in std::mem::take(&mut layer) {
-            for &successor in &automaton.state(id).successors {
-                entries[successor.index()] -= 1;
-                if entries[successor.index()] == 0 {
-                    layer.push(successor);
-                }
-            }
-        }
-    }
-    let has_loop = entries.iter().any(|&left| left > 0);
-    (!has_loop).then_some(layers.max(1))
 }

@@ -4,38 +4,45 @@
 //! |---|---|
 //! | `term`, `sere`, `form` | the core form of Booleans, sequences and properties |
 //! | `build` | every temporal operator in terms of it, for the readers |
+//! | `cheapest`, `cover` | a property in the form with the cheapest monitor; the success of one |
 //! | `directive`, `copies` | a property with its name and its start |
 //! | `automaton`, `construct` | a [`Sere`] as one state for each term |
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
 //! | `obligation` | circuits that notice when an attempt to match dies |
+//! | `general` | circuits for negation and the connectives, on any operands |
 //! | `monitor` | those circuits wired together for a whole property |
 //! | `clock` | the same circuits, advanced only by the edges of a signal |
 //! | `attention` | circuits that say when a Boolean is looked at |
-//! | `attempts` | the attempts followed on one known run, to explain it |
+//! | `attempts`, `standing` | the attempts followed on one known run, to explain it |
 
 mod attempts;
 mod attention;
 mod automaton;
 mod build;
+mod cheapest;
 mod clock;
 mod construct;
 mod copies;
+mod cover;
 mod directive;
 mod form;
+mod general;
 mod matcher;
 mod monitor;
 mod obligation;
 mod sere;
+mod standing;
 mod term;
 
-pub use attempts::{Follower, Standing};
+pub use attempts::Follower;
 pub use attention::Attention;
 pub use automaton::{Automaton, StateId};
-pub use build::{Ahead, Builder, Overlap};
+pub use build::{Ahead, Builder};
 pub use clock::{Driven, Edge, FlipFlop, changes};
 pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
-pub use form::{Property, Strength};
+pub use form::{Connective, Overlap, Property, Strength};
 pub use matcher::{Encoding, Start, choice_bits, every_match};
 pub use monitor::{Event, Monitor, Style, Trigger};
 pub use sere::{Sere, Times};
+pub use standing::Standing;
 pub use term::{Label, Phrase, Term};

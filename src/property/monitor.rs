@@ -3,9 +3,10 @@
 //! Invariant: `fails` rises only in a cycle in which an attempt of the property fails. An exact
 //! monitor rises in each such cycle. One that searches does for some values of its free inputs.
 
-use super::form::Property;
+use super::form::{Connective, Property};
+use super::general;
 use super::matcher::{Encoding, Start, every_match, some_match};
-use super::obligation::{all_attempts, one_attempt};
+use super::obligation::{Obligation, all_attempts, one_attempt};
 use crate::aig::{Aig, Lit};
 use crate::source::{Fallible, Span};
 
@@ -13,8 +14,21 @@ use crate::source::{Fallible, Span};
 pub enum Style {
     /// Free inputs pick one failure to look for. It is linear, but says nothing on its own.
     Search(Encoding),
-    /// No free inputs: it sees every failure. For assumptions, simulation and exported Verilog.
+    /// No free inputs: it sees every failure. For simulation and exported Verilog.
     Exact,
+    /// It follows every attempt, and is only good up to the first failure. Free inputs may say how
+    /// the attempts are met, and the monitor then stays quiet for some of their values.
+    Assumed,
+}
+
+impl Style {
+    /// That of the assumptions beside assertions of this style.
+    pub fn for_assumptions(self) -> Style {
+        match self {
+            Style::Search(_) | Style::Assumed => Style::Assumed,
+            Style::Exact => Style::Exact,
+        }
+    }
 }
 
 /// Something that must happen on some run, or else a pass means less than it seems to.
@@ -85,10 +99,21 @@ impl Monitor {
                 let obligation = match style {
                     Style::Search(_) => one_attempt(aig, automaton, *strength, start),
                     Style::Exact => all_attempts(aig, automaton, *strength, start)?,
+                    Style::Assumed => all_attempts(aig, automaton, *strength, start)
+                        .or_else(|_| general::assumed(aig, property, start))?,
                 };
-                self.fails = aig.or(self.fails, obligation.dies);
-                self.waits.extend(obligation.waits);
-                self.demands.push(start);
+                self.demand(aig, obligation, start);
+            }
+            Property::Not(_) | Property::Joined(..) => {
+                let obligation = match style {
+                    Style::Search(_) => general::sought(aig, property, start)?,
+                    Style::Exact => general::exact(aig, property, start)?,
+                    Style::Assumed => general::assumed(aig, property, start)?,
+                };
+                self.demand(aig, obligation, start);
+                if let Style::Search(_) = style {
+                    self.add_inner_triggers(aig, property, start);
+                }
             }
             Property::Implies {
                 left,
@@ -97,7 +122,7 @@ impl Monitor {
             } => {
                 let begins = match style {
                     Style::Search(encoding) => some_match(aig, left, start, encoding),
-                    Style::Exact => every_match(aig, left, start),
+                    Style::Exact | Style::Assumed => every_match(aig, left, start),
                 };
                 if let Some(span) = *written {
                     self.triggers.push(Trigger {
@@ -167,5 +192,33 @@ impl Monitor {
             }
         }
         Ok(())
+    }
+
+    fn demand(&mut self, aig: &mut Aig, obligation: Obligation, start: Start) {
+        self.fails = aig.or(self.fails, obligation.dies);
+        self.waits.extend(obligation.waits);
+        self.demands.push(start);
+    }
+
+    /// Those of the implications under a general form. Each part is taken to start whenever it
+    /// might, so a trigger may happen too often, but none is missed.
+    fn add_inner_triggers(&mut self, aig: &mut Aig, property: &Property, mut start: Start) {
+        match property {
+            Property::Implies { left, written, .. } => {
+                start.begins = every_match(aig, left, start);
+                self.triggers.extend(written.map(|span| Trigger {
+                    event: Event::Matched,
+                    span,
+                    happens: start.begins,
+                }));
+            }
+            Property::Always(_) | Property::Joined(Connective::Until(..), _) => {
+                start.begins = start.ever_since(aig);
+            }
+            _ => {}
+        }
+        for part in property.parts() {
+            self.add_inner_triggers(aig, part, start);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The core form of a sequence, and the derived operators in terms of it.
 
+use super::automaton::Automaton;
 use super::term::{Label, Term};
 
 /// The operators with lists group to the left.
@@ -20,6 +21,10 @@ pub enum Sere {
     Intersect(Vec<Sere>),
     /// All start together, and the longest ends the match.
     Both(Vec<Sere>),
+    /// Of the matches that start together, only those that end first.
+    FirstMatch(Box<Sere>),
+    /// The matches of an automaton, but for the empty one.
+    Built(Automaton),
 }
 
 /// How often something happens.

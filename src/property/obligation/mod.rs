@@ -26,3 +26,4 @@ mod tests;
 
 pub use all::all_attempts;
 pub use one::one_attempt;
+pub use outputs::Obligation;

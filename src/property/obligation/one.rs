@@ -38,6 +38,6 @@ pub fn one_attempt(
     let alive = aig.any(now);
     Obligation {
         dies: aig.all([due, !alive, !start.aborted]),
-        waits: if may_starve { vec![busy] } else { vec![] },
+        waits: Vec::from_iter((may_starve && automaton.has_loop()).then_some(busy)),
     }
 }

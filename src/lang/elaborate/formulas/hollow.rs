@@ -63,9 +63,8 @@ impl<'a> HollowSearch<'a> {
                 self.sequence(left);
                 self.property(then);
             }
-            Property::Always(inner) | Property::Abort(inner, _) => self.property(inner),
-            Property::All(parts) => {
-                for part in parts {
+            _ => {
+                for part in property.parts() {
                     self.property(part);
                 }
             }
