@@ -58,6 +58,8 @@ pub const AUTOMATON_EDGES: usize = 2_000_000;
 /// Of the alternating automaton of one property.
 pub const DUTY_OPERATORS: usize = 8_000_000;
 pub const DETERMINISED_STATES: usize = 20_000;
+/// The threads of one attempt that hold different values at once, where all are followed.
+pub const THREAD_GROUPS: usize = 32;
 /// Of a monitor that keeps the attempts of one sequence apart by their age.
 pub const ATTEMPT_LATCHES: usize = 200_000;
 /// Of all variables and nets of a Verilog design, and so of any one type.

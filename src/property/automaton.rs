@@ -5,10 +5,11 @@
 //! term, even `false`, as possible. So an attempt is dead exactly when it is in no state.
 //! Fusion, products and dropping states break this, and [`Automaton::restricted`] restores it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::term::Label;
-use crate::aig::Lit;
+use crate::aig::{Lit, Var};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,7 +100,15 @@ impl Automaton {
             for term in Arc::make_mut(&mut label.terms) {
                 visit(&mut term.holds);
             }
+            for assignment in Arc::make_mut(&mut label.assigns) {
+                visit(&mut assignment.bit);
+                visit(&mut assignment.value);
+            }
         }
+    }
+
+    pub(super) fn assigned(&self) -> BTreeSet<Var> {
+        assigned(&self.states)
     }
 
     /// Without what follows a match. An attempt that must match once is over by then.
@@ -149,6 +158,12 @@ impl Automaton {
             ..*self
         }
     }
+}
+
+/// The bits of local variables that `states` assign.
+pub fn assigned(states: &[State]) -> BTreeSet<Var> {
+    let assigns = states.iter().flat_map(|state| state.label.assigns.iter());
+    assigns.map(|assignment| assignment.bit.var()).collect()
 }
 
 /// For each state, the states that lead to it.

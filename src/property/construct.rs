@@ -6,6 +6,7 @@
 use indexmap::map::{Entry, IndexMap};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::apart::{Handover, keep_apart};
 use super::automaton::{Automaton, State, StateId, predecessors};
 use super::sere::Sere;
 use super::term::Label;
@@ -25,16 +26,7 @@ impl Automaton {
             steps: 0,
         };
         let whole = builder.build(sere)?;
-        for state in &whole.last {
-            builder.states[state.index()].accepting = true;
-        }
-        let automaton = Automaton {
-            states: builder.states,
-            initial: whole.first,
-            matches_empty: whole.nullable,
-            span: Some(span),
-        };
-        Ok(automaton.restricted(|_| true))
+        Ok(builder.automaton(0, whole))
     }
 }
 
@@ -125,21 +117,73 @@ impl Builder<'_> {
             }
             Sere::Repeat { body, fewest, most } => return self.repeat(body, *fewest, *most),
             Sere::Built(automaton) => return self.copy(automaton),
-            Sere::FirstMatch(_) => {
-                return Err(Diagnostic::at(self.span, "`first_match` is not supported"));
-            }
+            Sere::FirstMatch(operand) => return self.first_match(operand),
             Sere::Concat(parts) => (parts, Self::concat),
             Sere::Either(parts) => (parts, Self::either),
             Sere::Fuse(parts) => (parts, Self::fuse),
             Sere::Intersect(parts) => (parts, Self::intersect),
             Sere::Both(parts) => (parts, Self::both),
         };
+        let is_product = matches!(sere, Sere::Intersect(_) | Sere::Both(_));
+        let first = self.states.len();
         let mut whole = self.build(&parts[0])?;
         for part in &parts[1..] {
+            let middle = self.states.len();
             let right = self.build(part)?;
+            let mut handover = None;
+            if is_product {
+                self.steps += self.states.len() - first;
+                let (left, right) = self.states[first..].split_at_mut(middle - first);
+                handover = keep_apart(left, right, self.aig);
+            }
             whole = combine(self, whole, right)?;
+            if let Some(handover) = handover {
+                whole = self.handed_over(whole, handover)?;
+            }
         }
         Ok(whole)
+    }
+
+    fn handed_over(&mut self, product: Fragment, handover: Handover) -> Fallible<Fragment> {
+        let nullable = product.nullable;
+        let before = Fragment::single(self.add_state(handover.before)?);
+        let after = Fragment::single(self.add_state(handover.after)?);
+        let begun = self.fuse(before, product)?;
+        Ok(Fragment {
+            nullable,
+            ..self.fuse(begun, after)?
+        })
+    }
+
+    fn first_match(&mut self, operand: &Sere) -> Fallible<Fragment> {
+        let first = self.states.len();
+        let whole = self.build(operand)?;
+        let operand = self.automaton(first, whole);
+        let earliest = operand.first_match(self.span, self.aig)?;
+        self.steps += operand.states.len();
+        Ok(Fragment {
+            nullable: earliest.matches_empty,
+            ..self.copy(&earliest)?
+        })
+    }
+
+    /// Takes out the states from `first` on, which must be those of `whole`.
+    fn automaton(&mut self, first: usize, whole: Fragment) -> Automaton {
+        for state in &whole.last {
+            self.states[state.index()].accepting = true;
+        }
+        let mut automaton = Automaton {
+            states: self.states.split_off(first),
+            initial: whole.first,
+            matches_empty: whole.nullable,
+            span: Some(self.span),
+        };
+        let states = automaton.states.iter_mut();
+        let successors = states.flat_map(|state| &mut state.successors);
+        for id in successors.chain(&mut automaton.initial) {
+            id.0 -= first as u32;
+        }
+        automaton.restricted(|_| true)
     }
 
     fn copy(&mut self, automaton: &Automaton) -> Fallible<Fragment> {
@@ -218,11 +262,11 @@ impl Builder<'_> {
         })
     }
 
-    /// A new state, for a cycle in which the labels of both hold.
+    /// A new state, for a cycle in which the labels of both hold. `right` sees what `left` assigns.
     fn add_state_for_both(&mut self, left: StateId, right: StateId) -> Fallible<StateId> {
         let left = &self.states[left.index()].label;
         let right = &self.states[right.index()].label;
-        let label = left.and(right, self.aig);
+        let label = left.then(right, self.aig);
         self.add_state(label)
     }
 

@@ -7,6 +7,8 @@
 //! | `cheapest`, `cover` | a property in the form with the cheapest monitor; the success of one |
 //! | `directive`, `copies` | a property with its name and its start |
 //! | `automaton`, `construct` | a [`Sere`] as one state for each term |
+//! | `determinise` | the same with one path for each attempt, for `first_match` |
+//! | `bits`, `live`, `apart` | how local variables are read, needed and renamed |
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
 //! | `obligation` | circuits that notice when an attempt to match dies |
 //! | `general` | circuits for negation and the connectives, on any operands |
@@ -15,18 +17,22 @@
 //! | `attention` | circuits that say when a Boolean is looked at |
 //! | `attempts`, `standing` | the attempts followed on one known run, to explain it |
 
+mod apart;
 mod attempts;
 mod attention;
 mod automaton;
+mod bits;
 mod build;
 mod cheapest;
 mod clock;
 mod construct;
 mod copies;
 mod cover;
+mod determinise;
 mod directive;
 mod form;
 mod general;
+mod live;
 mod matcher;
 mod monitor;
 mod obligation;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bits::{Bits, Valuation};
 use crate::aig::{Aig, Lit};
 use crate::source::{Sources, Span};
 
@@ -65,18 +66,28 @@ impl std::ops::Not for Term {
     }
 }
 
+/// One bit of a local variable gets a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Assignment {
+    /// Its placeholder.
+    pub bit: Lit,
+    pub value: Lit,
+}
+
 /// What one cycle must satisfy: all of `terms`, which are looked at from left to right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
     pub holds: Lit,
     pub terms: Arc<[Term]>,
+    /// They are made all at once, after the terms are looked at. No monitor sees any.
+    pub assigns: Arc<[Assignment]>,
 }
 
 impl From<Term> for Label {
     fn from(term: Term) -> Label {
         Label {
-            holds: term.holds,
             terms: Arc::new([term]),
+            ..Label::unwritten(term.holds)
         }
     }
 }
@@ -90,8 +101,76 @@ impl Label {
     pub fn unwritten(holds: Lit) -> Label {
         Label {
             holds,
-            terms: Arc::new([]),
+            terms: Arc::default(),
+            assigns: Arc::default(),
         }
+    }
+
+    pub fn assigning(assigns: Vec<Assignment>) -> Label {
+        Label {
+            assigns: assigns.into(),
+            ..Label::anything()
+        }
+    }
+
+    /// Without its assignments.
+    pub(super) fn condition(&self) -> Label {
+        Label {
+            assigns: Arc::default(),
+            ..self.clone()
+        }
+    }
+
+    /// That it does not hold. There are words for that only if one term says it all.
+    pub(super) fn negated(&self) -> Label {
+        match self.terms.iter().find(|term| term.holds == self.holds) {
+            Some(&term) => Label::from(!term),
+            None => Label::unwritten(!self.holds),
+        }
+    }
+
+    pub(super) fn conditions(&self) -> impl Iterator<Item = Lit> {
+        let terms = self.terms.iter().map(|term| term.holds);
+        terms.chain([self.holds])
+    }
+
+    /// Its conditions, and the values that it assigns.
+    pub(super) fn reads(&self) -> impl Iterator<Item = Lit> {
+        let values = self.assigns.iter().map(|assignment| assignment.value);
+        self.conditions().chain(values)
+    }
+
+    pub(super) fn assigned(&self) -> Valuation {
+        let assigns = self.assigns.iter();
+        assigns.map(|each| (each.bit.var(), each.value)).collect()
+    }
+
+    /// The same, reading `valuation` in place of those of `bits` that it names.
+    pub(super) fn over(&self, valuation: &Valuation, bits: &mut Bits, aig: &mut Aig) -> Label {
+        if valuation.is_empty() {
+            return self.clone();
+        }
+        let images = bits.substitute(aig, self.reads(), valuation);
+        let term = |&term: &Term| Term {
+            holds: images.of(term.holds),
+            ..term
+        };
+        let assignment = |&Assignment { bit, value }: &Assignment| Assignment {
+            bit,
+            value: images.of(value),
+        };
+        Label {
+            holds: images.of(self.holds),
+            terms: self.terms.iter().map(term).collect(),
+            assigns: self.assigns.iter().map(assignment).collect(),
+        }
+    }
+
+    /// Both in one cycle, where `later` sees what this one assigns.
+    pub fn then(&self, later: &Label, aig: &mut Aig) -> Label {
+        let assigned = self.assigned();
+        let mut bits = Bits::new(assigned.keys().copied());
+        self.and(&later.over(&assigned, &mut bits, aig), aig)
     }
 
     /// As the user wrote it.
@@ -104,11 +183,16 @@ impl Label {
         }
     }
 
+    /// Both side by side. Where both assign a bit, `other` wins.
     pub fn and(&self, other: &Label, aig: &mut Aig) -> Label {
+        let overwritten = other.assigned();
+        let stays = |own: &&Assignment| !overwritten.contains_key(&own.bit.var());
+        let kept = self.assigns.iter().filter(stays);
         let new_terms = other.terms.iter().filter(|term| !self.terms.contains(term));
         Label {
             holds: aig.and(self.holds, other.holds),
             terms: self.terms.iter().chain(new_terms).copied().collect(),
+            assigns: kept.chain(other.assigns.iter()).copied().collect(),
         }
     }
 }

@@ -25,5 +25,7 @@ mod subsets;
 mod tests;
 
 pub use all::all_attempts;
+pub use dominance::Dominance;
+pub use letters::Letters;
 pub use one::one_attempt;
 pub use outputs::Obligation;
