@@ -285,7 +285,7 @@ impl Expr {
     }
 
     /// Where it lies in its root, unless an index decides that.
-    fn fixed_offset(&self) -> Option<usize> {
+    pub fn fixed_offset(&self) -> Option<usize> {
         match &self.kind {
             ExprKind::Part(base, offset) => Some(base.fixed_offset()? + offset),
             ExprKind::Select(_) => None,

@@ -19,18 +19,15 @@ impl<'a> Elaborator<'a> {
         arguments: &'a [Argument],
         span: Span,
     ) -> Bound<Expr> {
-        if let ast::ExprKind::Member(base, name) = &callee.kind
-            && let Symbol::Value(value) = self.meaning(scope, base)?
-        {
-            return self.method(
-                scope,
-                sealed(Expr {
-                    span: base.span,
-                    ..value
-                }),
-                name,
-                arguments,
-            );
+        if let ast::ExprKind::Member(base, name) = &callee.kind {
+            let symbol = self.meaning(scope, base)?;
+            if arguments.is_empty() && Self::is_end_point(&symbol, name) {
+                return self.triggered(scope, base, span);
+            }
+            if let Symbol::Value(value) = symbol {
+                let span = base.span;
+                return self.method(scope, sealed(Expr { span, ..value }), name, arguments);
+            }
         }
         let symbol = self.callee(scope, callee)?;
         self.apply(scope, symbol, arguments, span)
@@ -71,7 +68,7 @@ impl<'a> Elaborator<'a> {
             Symbol::Let(definition, home) => {
                 self.expand_let(scope, (definition, home), arguments, span)
             }
-            Symbol::Temporal => Err(Fault::concurrent(span)),
+            Symbol::Named(..) => Err(self.misfit(span, &callee, "a value")),
             other => Err(Fault::at(
                 span,
                 format!("{} cannot be called", other.describe()),

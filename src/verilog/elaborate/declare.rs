@@ -3,7 +3,7 @@
 use super::elaborator::Elaborator;
 use super::enums::member_names;
 use super::fault::Fault;
-use super::scopes::{Entry, Pending, Role, ScopeId, Scopes, State, Symbol};
+use super::scopes::{DefaultClock, Entry, Pending, Role, ScopeId, Scopes, State, Symbol};
 use crate::source::Diagnostic;
 use crate::verilog::syntax::ast::{self, BaseType, Declaration, Item, Name, Order, StatementKind};
 
@@ -38,13 +38,20 @@ impl<'a> Elaborator<'a> {
                     );
                 }
                 Item::Process(process) => self.declare_blocks(scope, &process.body),
-                Item::Temporal(name) => self.enter_symbol(scope, name, Symbol::Temporal),
-                Item::TemporalDefault(span) => {
-                    if let Some((id, _)) = self.scopes.instance(scope)
-                        && let Role::Instance(instance) = &mut self.scopes[id].role
-                    {
-                        instance.temporal_default = Some(*span);
-                    }
+                Item::Named(named) => {
+                    self.enter_symbol(scope, &named.name, Symbol::Named(named, scope));
+                }
+                Item::Clocking(block) => {
+                    let declared = self.declare_clocking(scope, block);
+                    self.attempt(scope, declared);
+                }
+                Item::DefaultClocking(name) => {
+                    let set = self.set_default_clock(scope, DefaultClock::Named(name));
+                    self.attempt(scope, set);
+                }
+                Item::DefaultDisable(condition) => {
+                    let set = self.set_default_disable(scope, condition);
+                    self.attempt(scope, set);
                 }
                 Item::Unit(unit) => self.enter_symbol(scope, &unit.name, Symbol::Unit(unit, scope)),
                 Item::Skipped(skipped) => {
@@ -212,7 +219,8 @@ impl<'a> Elaborator<'a> {
         }
         let is_visible_throughout = matches!(
             state,
-            State::Resolved(Ok(Symbol::Subroutine(..))) | State::Pending(Pending::Instance(..))
+            State::Resolved(Ok(Symbol::Subroutine(..) | Symbol::Named(..)))
+                | State::Pending(Pending::Instance(..))
         );
         let imported_from = match state {
             State::Pending(Pending::Import(package, _)) => Some(package),

@@ -7,8 +7,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Bound, Fault, Findings};
+use super::formula::OpenFormula;
 use super::routine::Routine;
-use super::scopes::{ScopeId, Scopes, Site};
+use super::scopes::{Clock, ScopeId, Scopes, Site};
 use crate::aig::Signedness;
 use crate::circuit::Freedom;
 use crate::limits;
@@ -80,6 +81,8 @@ pub struct Made<'a> {
     pub enums: FxHashMap<Site, Bound<Type>>,
     pub blocks: FxHashMap<Site, ScopeId>,
     pub signatures: FxHashMap<Site, Bound<Rc<Signature<'a>>>>,
+    /// Of all assertions, with their named parts written out.
+    pub formula_nodes: usize,
 }
 
 pub struct Signature<'a> {
@@ -103,6 +106,9 @@ pub struct Elaborator<'a> {
     pub layout: Layout<'a>,
     pub made: Made<'a>,
     pub routine: Routine,
+    pub formula: Option<OpenFormula<'a>>,
+    /// Of an `initial` process that only waits for it, and then asserts.
+    pub initial_clock: Option<Clock<'a>>,
     pub design: Design,
     pub findings: Findings,
     /// Of declarations, functions and `let`s that wait for each other.
@@ -120,6 +126,8 @@ impl<'a> Elaborator<'a> {
             layout: Layout::default(),
             made: Made::default(),
             routine: Routine::default(),
+            formula: None,
+            initial_clock: None,
             design: Design::default(),
             findings: Findings::default(),
             depth: 0,

@@ -29,13 +29,15 @@ impl<'a> Elaborator<'a> {
             Written::Fill(digit) => Ok(filling(digit_lit(*digit), span)),
             Written::Real(value) => Ok(Expr::constant(real_bits(*value), Type::REAL, span)),
             Written::String(bytes) => string_constant(bytes, span),
-            Written::Dollar => Err(Fault::unmodelled(span, "`$` as a value")),
             Written::Unmodelled(what) => Err(Fault::unmodelled(span, what)),
             Written::Name(_)
             | Written::Scoped(_)
             | Written::Member(..)
             | Written::Index(_)
             | Written::Slice(..)
+            | Written::Dollar
+            | Written::Temporal(_)
+            | Written::Events(_)
             | Written::Type(_) => {
                 let symbol = self.meaning(scope, expr)?;
                 self.value_of(scope, symbol, span)
@@ -140,7 +142,7 @@ impl<'a> Elaborator<'a> {
         match symbol {
             Symbol::Value(value) => Ok(Expr { span, ..value }),
             Symbol::Subroutine(..) | Symbol::Let(..) => self.apply(scope, symbol, &[], span),
-            Symbol::Temporal => Err(Fault::concurrent(span)),
+            Symbol::Unbounded => Err(Fault::unmodelled(span, "`$` as a value")),
             other => Err(self.misfit(span, &other, "a value")),
         }
     }
@@ -230,9 +232,9 @@ impl<'a> Elaborator<'a> {
                 }
             }
             Choice::Range(low, high) => {
-                let mut end = |end: &'a ast::Expr| match end.kind {
-                    Written::Dollar => Ok(None),
-                    _ => self.operand(scope, end, None).map(Some),
+                let mut end = |end: &'a ast::Expr| match self.is_unbounded(scope, end) {
+                    true => Ok(None),
+                    false => self.operand(scope, end, None).map(Some),
                 };
                 labels.push(Label::Range(end(low)?, end(high)?));
             }

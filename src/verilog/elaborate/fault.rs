@@ -32,12 +32,6 @@ impl Fault {
         Fault::Unmodelled(Box::new(reason))
     }
 
-    pub fn concurrent(span: Span) -> Fault {
-        Diagnostic::at(span, "concurrent assertions are not supported")
-            .help("write `always @(posedge clk) assert (…);`, or put it in a property file")
-            .into()
-    }
-
     pub fn into_diagnostic(self) -> Diagnostic {
         let (Fault::Error(diagnostic) | Fault::Unmodelled(diagnostic)) = self;
         *diagnostic

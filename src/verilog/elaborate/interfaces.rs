@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
+use super::named::is_system_call;
 use super::scopes::{Connection, Declared, Role, ScopeId, Symbol};
 use crate::circuit::Freedom;
 use crate::verilog::design::{Expr, ProcessKind, Purity, VariableId};
@@ -40,6 +41,11 @@ impl<'a> Elaborator<'a> {
                         _,
                     ) => Ok(Some(Symbol::Alias(expr, scope))),
                     (Some(actual), _) => self.meaning_of_actual(&actual).map(Some),
+                    (None, Some(default)) if is_system_call(default, "$inferred_clock") => {
+                        let outer = self.scopes.as_instance(scope).and_then(|own| own.outer);
+                        let clock = self.default_clock(outer.unwrap_or(scope))?;
+                        Ok(Some(Symbol::Clock(clock)))
+                    }
                     (None, Some(default)) => Ok(Some(Symbol::Alias(default, scope))),
                     (None, None) => Err(Fault::at(
                         name.span,

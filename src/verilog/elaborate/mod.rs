@@ -13,19 +13,23 @@
 //! | `parameters`, `variables`, `types`, `enums`, `interfaces`, `subroutines` | declarations |
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
+//! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled` | assertions |
 //! | `unmodelled`, `reach` | what is not modelled |
 //! | `process`, `ports`, `collapse`, `gates` | processes |
 
 mod arguments;
+mod assertions;
 mod binds;
 mod blocks;
 mod calls;
+mod clocks;
 mod collapse;
 mod declare;
 mod elaborator;
 mod enums;
 mod expr;
 mod fault;
+mod formula;
 mod gates;
 mod generate;
 mod hierarchy;
@@ -34,14 +38,18 @@ mod interfaces;
 mod lookup;
 mod loops;
 mod memory_file;
+mod named;
 mod parameters;
 mod patterns;
 mod ports;
 mod process;
+mod properties;
 mod reach;
 mod routine;
+mod sampled;
 mod scopes;
 mod select;
+mod sequences;
 mod sizing;
 mod statement;
 mod subroutines;

@@ -21,6 +21,9 @@ impl<'a> Elaborator<'a> {
         let Some(declared) = &parameters.ty else {
             return Ok(Symbol::Type(self.type_named(home, value)?));
         };
+        if self.is_unbounded(home, value) {
+            return Ok(Symbol::Unbounded);
+        }
         let is_string = matches!(declared.base, BaseType::Keyword(TypeKeyword::String));
         let is_untyped = matches!(declared.base, BaseType::Implicit) && declared.packed.is_empty();
         let (value, ty) = if (is_untyped || is_string) && declarator.unpacked.is_empty() {

@@ -1,15 +1,15 @@
 //! Turns the items that drive or check something into processes.
 
+use super::clocks::is_level;
 use super::elaborator::{Elaborator, Job};
 use super::fault::{Bound, Fault};
 use super::routine::{Routine, RoutineKind};
 use super::scopes::ScopeId;
-use super::sizing::converted;
 use crate::source::{Diagnostic, Span};
 use crate::verilog::design::{
-    Assignment, Builtin, Edge, Expr, ExprKind, ProcessKind, Statement, Strength, Type, VariableId,
+    Assignment, Builtin, Edge, Expr, ExprKind, ProcessKind, Statement, Strength, VariableId,
 };
-use crate::verilog::syntax::ast::{self, Change, Event, Item, StatementKind, Trigger};
+use crate::verilog::syntax::ast::{self, Claim, Item, StatementKind, Trigger};
 
 /// What an `always` waits for.
 enum Start {
@@ -20,6 +20,7 @@ enum Start {
 impl<'a> Elaborator<'a> {
     pub(super) fn run_job(&mut self, scope: ScopeId, job: Job<'a>) -> Bound<()> {
         self.routine = Routine::default();
+        self.initial_clock = None;
         match job {
             Job::Ports => self.connect_ports(scope),
             Job::UnknownBox(instance) => self.free_connections(scope, instance),
@@ -145,6 +146,13 @@ impl<'a> Elaborator<'a> {
     ) -> Bound<ProcessKind> {
         let mut opening_event = None;
         let start = match (process.kind, opening(&process.body)) {
+            (ast::ProcessKind::Initial, Some((Trigger::Events(events), span)))
+                if only_asserts(&process.body, span) =>
+            {
+                opening_event = Some(span);
+                self.initial_clock = self.written_clock(scope, events);
+                None
+            }
             (ast::ProcessKind::Initial, _) => None,
             (ast::ProcessKind::Always, Some((trigger, span))) => {
                 opening_event = Some(span);
@@ -168,6 +176,9 @@ impl<'a> Elaborator<'a> {
             Some(Start::Edges(_)) => RoutineKind::Clocked,
         });
         self.routine.opening_event = opening_event;
+        if let Some(Start::Edges(edges)) = &start {
+            self.routine.edges = edges.clone();
+        }
         self.routine.initial_block = start.is_none().then_some(process.body.span);
         let statement = self.statement(scope, &process.body)?;
         let body = self.body(statement);
@@ -182,37 +193,13 @@ impl<'a> Elaborator<'a> {
         let Trigger::Events(events) = trigger else {
             return Ok(Start::Levels(None));
         };
-        let mut edges = vec![];
-        let mut levels = vec![];
-        for Event {
-            change,
-            signal,
-            condition,
-        } in events
-        {
-            let signal = self.self_determined(scope, signal)?;
-            let condition = condition
-                .as_ref()
-                .map(|test| self.condition(scope, test))
-                .transpose()?;
-            let is_global = matches!(signal.kind, ExprKind::Builtin(Builtin::GlobalClock, _));
-            if *change != Change::Any || is_global {
-                // An edge is one of the lowest bit.
-                let signal = converted(signal, &Type::BIT)?;
-                edges.push(Edge {
-                    change: *change,
-                    signal,
-                    condition,
-                });
-            } else if condition.is_none() {
-                levels.push(signal);
-            } else {
-                return Err(Fault::unmodelled(
-                    signal.span,
-                    "`iff` on an event that is no edge",
-                ));
-            }
+        let (levels, edges): (Vec<_>, Vec<_>) =
+            self.edges(scope, events)?.into_iter().partition(is_level);
+        if let Some(level) = levels.iter().find(|level| level.condition.is_some()) {
+            let what = "`iff` on an event that is no edge";
+            return Err(Fault::unmodelled(level.signal.span, what));
         }
+        let levels: Vec<Expr> = levels.into_iter().map(|level| level.signal).collect();
         match (edges.is_empty(), levels.is_empty()) {
             (true, _) => Ok(Start::Levels(Some(levels))),
             (_, true) => Ok(Start::Edges(edges)),
@@ -244,4 +231,23 @@ fn opening(statement: &ast::Statement) -> Option<(&Trigger, Span)> {
         }
         _ => None,
     }
+}
+
+/// Whether it holds only concurrent assertions, apart from the event control at `opening`.
+fn only_asserts(statement: &ast::Statement, opening: Span) -> bool {
+    let mut rest = vec![statement];
+    while let Some(statement) = rest.pop() {
+        let is_harmless = match &statement.kind {
+            StatementKind::Assertion(assertion) => {
+                matches!(assertion.claim, Claim::Property(_) | Claim::Sequence(_))
+            }
+            StatementKind::OnEvent(..) => statement.span == opening,
+            kind => matches!(kind, StatementKind::Block(_) | StatementKind::Empty),
+        };
+        if !is_harmless {
+            return false;
+        }
+        rest.extend(statement.inner());
+    }
+    true
 }

@@ -28,7 +28,39 @@ pub struct Scope<'a> {
     /// How many of each it has numbered, for those that have no name.
     pub unnamed_blocks: usize,
     pub generate_constructs: usize,
+    pub default_clock: Option<DefaultClock<'a>>,
+    pub default_disable: Option<&'a ast::Expr>,
+    pub global_clock: Option<&'a ast::Clocking>,
     depth: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum DefaultClock<'a> {
+    Block(&'a ast::Clocking),
+    Named(&'a Name),
+}
+
+/// A clock of an assertion. It is typed only if something ticks on it.
+#[derive(Clone, Copy)]
+pub enum Clock<'a> {
+    /// That of the `always` around the assertion.
+    Process,
+    Written(&'a [ast::Event], ScopeId),
+    /// `$global_clock`, as it is asked for there.
+    Global(ScopeId, Span),
+}
+
+impl Clock<'_> {
+    /// Two that are written in two places may still be one signal.
+    pub fn is(self, other: Clock) -> bool {
+        match (self, other) {
+            (Clock::Process, Clock::Process) => true,
+            (Clock::Written(events, scope), Clock::Written(others, other_scope)) => {
+                std::ptr::eq(events, others) && scope == other_scope
+            }
+            _ => false,
+        }
+    }
 }
 
 pub enum Role<'a> {
@@ -46,6 +78,12 @@ pub enum Role<'a> {
     Modport,
     /// For text from elsewhere, such as a `bind`, which sees every declaration around it.
     Visitor,
+    Clocking(&'a ast::Clocking),
+    /// It holds the arguments and local variables of one use of a sequence or a property.
+    Expansion {
+        site: Site,
+        caller: ScopeId,
+    },
 }
 
 pub struct Instance<'a> {
@@ -58,8 +96,6 @@ pub struct Instance<'a> {
     pub connections: Vec<Option<Connection<'a>>>,
     pub element: Element,
     pub is_blackbox: bool,
-    /// A `default clocking` or `default disable iff` in it.
-    pub temporal_default: Option<Span>,
 }
 
 impl<'a> Instance<'a> {
@@ -72,7 +108,6 @@ impl<'a> Instance<'a> {
             connections: vec![None; unit.ports.len()],
             element: Element::ALONE,
             is_blackbox: false,
-            temporal_default: None,
         }
     }
 }
@@ -147,22 +182,34 @@ pub enum Symbol<'a> {
     Scope(ScopeId),
     /// An array of instances or generate blocks, from left to right.
     Scopes(Rc<IndexMap<i64, Symbol<'a>, FxBuildHasher>>),
-    /// These four have the scope in which their text is read.
+    /// These seven have the scope in which their text is read.
     Subroutine(&'a ast::Subroutine, ScopeId),
     Let(&'a ast::Let, ScopeId),
     Alias(&'a ast::Expr, ScopeId),
     Unit(&'a ast::Unit, ScopeId),
+    Named(&'a ast::Named, ScopeId),
+    /// An untyped argument of a sequence or a property.
+    Argument(&'a ast::Expr, ScopeId),
+    /// Text that is a sequence, a property or an event, and no value.
+    Formula(&'a ast::Expr, ScopeId),
+    /// What it samples, and its block.
+    ClockingInput(&'a ast::Expr, ScopeId),
+    /// What `$inferred_clock` has found.
+    Clock(Option<Clock<'a>>),
+    /// `$`
+    Unbounded,
     /// Outside its loop.
     Genvar,
-    /// A named sequence or property.
-    Temporal,
 }
 
 impl Symbol<'_> {
     /// For messages.
     pub fn describe(&self) -> &'static str {
         match self {
-            Symbol::Value(_) | Symbol::Alias(..) => "a value",
+            Symbol::Value(_)
+            | Symbol::Alias(..)
+            | Symbol::Argument(..)
+            | Symbol::ClockingInput(..) => "a value",
             Symbol::Type(_) => "a type",
             Symbol::Scope(_) => "an instance or a block",
             Symbol::Scopes(_) => "an array of instances or blocks",
@@ -170,7 +217,12 @@ impl Symbol<'_> {
             Symbol::Let(..) => "a `let`",
             Symbol::Unit(..) => "a module",
             Symbol::Genvar => "a genvar outside its loop",
-            Symbol::Temporal => "a sequence or a property",
+            Symbol::Named(named, _) if named.level == ast::Level::Sequence => "a sequence",
+            Symbol::Named(..) => "a property",
+            Symbol::Formula(text, _) if matches!(text.kind, ast::ExprKind::Events(_)) => "an event",
+            Symbol::Formula(..) => "a sequence or a property",
+            Symbol::Clock(_) => "an event",
+            Symbol::Unbounded => "`$`",
         }
     }
 }
@@ -190,6 +242,9 @@ impl<'a> Scopes<'a> {
             lifetime: Lifetime::Static,
             unnamed_blocks: 0,
             generate_constructs: 0,
+            default_clock: None,
+            default_disable: None,
+            global_clock: None,
             depth: 0,
         }])
     }
@@ -233,6 +288,9 @@ impl<'a> Scopes<'a> {
             lifetime: self[parent].lifetime,
             unnamed_blocks: 0,
             generate_constructs: 0,
+            default_clock: None,
+            default_disable: None,
+            global_clock: None,
             depth,
         });
         Ok(ScopeId(self.0.len() - 1))

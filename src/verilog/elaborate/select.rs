@@ -20,6 +20,9 @@ impl<'a> Elaborator<'a> {
             ast::ExprKind::Name(name) => self.lookup(scope, name),
             ast::ExprKind::Scoped(names) => self.scoped(scope, &names[0], &names[1]),
             ast::ExprKind::Member(base, name) => match self.meaning(scope, base)? {
+                symbol if Self::is_end_point(&symbol, name) => {
+                    self.triggered(scope, base, expr.span).map(Symbol::Value)
+                }
                 Symbol::Scope(inner) => match self.member(inner, name)? {
                     Symbol::Value(Expr {
                         kind: ExprKind::Local(_),
@@ -40,12 +43,23 @@ impl<'a> Elaborator<'a> {
             ast::ExprKind::Index(operands) => self.index(scope, operands, expr.span),
             ast::ExprKind::Slice(kind, operands) => self.slice(scope, *kind, operands, expr.span),
             ast::ExprKind::Type(ty) => self.data_type(scope, ty).map(Symbol::Type),
+            ast::ExprKind::Dollar => Ok(Symbol::Unbounded),
+            ast::ExprKind::Temporal(_) | ast::ExprKind::Events(_) => {
+                Ok(Symbol::Formula(expr, scope))
+            }
+            ast::ExprKind::Call(callee, _) if self.named_callee(scope, callee).is_some() => {
+                Ok(Symbol::Formula(expr, scope))
+            }
             _ => self.operand(scope, expr, None).map(Symbol::Value),
         })?;
         match symbol {
             Symbol::Alias(actual, home) => {
                 self.deeper(expr.span, |this| this.meaning(home, actual))
             }
+            Symbol::Argument(actual, home) => {
+                self.deeper(expr.span, |this| this.meaning_of_argument(home, actual))
+            }
+            Symbol::ClockingInput(sampled, block) => self.clocking_input(block, sampled, expr.span),
             _ => Ok(symbol),
         }
     }

@@ -6,7 +6,6 @@ use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::routine::{Jump, RoutineKind};
 use super::scopes::ScopeId;
-use super::system::past;
 use crate::aig::Lit;
 use crate::source::{Diagnostic, Span};
 use crate::stack::with_room;
@@ -14,9 +13,7 @@ use crate::verilog::design::{
     Body, Case, Check, CheckKind, Expr, ExprKind, If, Label, Purity, Statement, StatementKind,
     Summary,
 };
-use crate::verilog::syntax::ast::{
-    self, AssertionKeyword, Choice, Claim, StatementKind as Written, Wait,
-};
+use crate::verilog::syntax::ast::{self, Choice, StatementKind as Written, Wait};
 
 impl<'a> Elaborator<'a> {
     /// An error is noted, and the next statement is looked at too. So it fails only for text that
@@ -248,32 +245,6 @@ impl<'a> Elaborator<'a> {
         }
         statements.push(self.jump(Jump::Return, span)?);
         Ok(Statement::block(statements, span))
-    }
-
-    pub(super) fn assertion(
-        &mut self,
-        scope: ScopeId,
-        assertion: &'a ast::Assertion,
-    ) -> Bound<Statement> {
-        let span = assertion.span;
-        let has_default = self
-            .scopes
-            .instance(scope)
-            .is_some_and(|(_, instance)| instance.temporal_default.is_some());
-        let condition = match &assertion.claim {
-            Claim::Immediate(condition) => self.condition(scope, condition)?,
-            Claim::Boolean(condition) if !has_default => {
-                past(self.condition(scope, condition)?, 0, None, condition.span)
-            }
-            Claim::Boolean(_) | Claim::Concurrent => return Err(Fault::concurrent(span)),
-        };
-        self.pass_over_actions(scope, assertion)?;
-        let kind = match assertion.keyword {
-            AssertionKeyword::Assert => CheckKind::Assert,
-            AssertionKeyword::Assume | AssertionKeyword::Restrict => CheckKind::Assume,
-            AssertionKeyword::Cover => CheckKind::Cover,
-        };
-        Ok(self.check(kind, assertion.label.as_ref(), condition, span))
     }
 
     pub(super) fn check(

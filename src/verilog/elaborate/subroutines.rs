@@ -20,11 +20,13 @@ impl<'a> Elaborator<'a> {
             return known.clone();
         }
         let caller = std::mem::replace(&mut self.routine, Routine::new(RoutineKind::Subroutine));
+        let formula = self.formula.take();
         let errors_before = self.findings.count;
         let mut signature = self.deeper(subroutine.name.span, |this| {
             this.subroutine(home, subroutine)
         });
         self.routine = caller;
+        self.formula = formula;
         // Its body has gaps then, and what it computes would only mislead.
         if let Some(error) = self
             .findings

@@ -3,15 +3,13 @@
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::scopes::{ScopeId, Symbol};
-use super::sizing::{binary, cast, converted, ensure_integral, sealed, unary};
+use super::sizing::{cast, converted, unary};
 use crate::aig::{Lit, Signedness};
 use crate::limits;
-use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{
-    Bounds, Builtin, Expr, ExprKind, Packing, Past, RealFunction, Shape, Type,
-};
+use crate::source::Span;
+use crate::verilog::design::{Bounds, Builtin, Expr, ExprKind, Packing, RealFunction, Shape, Type};
 use crate::verilog::draft::X;
-use crate::verilog::syntax::ast::{self, Argument, BinaryOp, Name, UnaryOp};
+use crate::verilog::syntax::ast::{self, Argument, Name, UnaryOp};
 
 const MATH: &[(&str, RealFunction)] = &[
     ("$ln", |x, _| x.ln()),
@@ -137,8 +135,22 @@ impl<'a> Elaborator<'a> {
             | "$increment"
             | "$dimensions"
             | "$unpacked_dimensions" => self.array_query(call),
-            "$past" | "$sampled" | "$rose" | "$fell" | "$stable" | "$changed" => {
+            "$past" | "$sampled" | "$rose" | "$fell" | "$stable" | "$changed" | "$past_gclk"
+            | "$rose_gclk" | "$fell_gclk" | "$stable_gclk" | "$changed_gclk" => {
                 self.sampled_value(call)
+            }
+            "$isunbounded" => {
+                let is_unbounded = self.is_unbounded(scope, call.only_argument()?);
+                Ok(Expr::filled(Lit::from(is_unbounded), Type::BIT, span))
+            }
+            // As the default of a checker's port.
+            "$inferred_disable" => {
+                let outer = self
+                    .scopes
+                    .as_instance(scope)
+                    .and_then(|checker| checker.outer);
+                let misplaced = || Fault::at(span, "this can only be the default of an argument");
+                self.inferred_disable(outer.ok_or_else(misplaced)?, span)
             }
             "$anyconst" | "$anyseq" => {
                 let builtin = if name == "$anyconst" {
@@ -254,62 +266,6 @@ impl<'a> Elaborator<'a> {
         };
         Ok(Expr::integer(value, call.span))
     }
-
-    fn sampled_value(&mut self, call: SystemCall<'a>) -> Bound<Expr> {
-        let (scope, span) = (call.scope, call.span);
-        let call = call.at_most(if call.name == "$past" { 3 } else { 1 })?;
-        let mut value = self.self_determined(scope, call.argument(0)?)?;
-        if matches!(call.name, "$rose" | "$fell") {
-            ensure_integral(&value)?;
-            value = cast(value, Type::BIT, Signedness::Unsigned);
-        }
-        let earlier = |cycles, gate| past(value.clone(), cycles, gate, span);
-        let operator = match call.name {
-            "$sampled" => return Ok(earlier(0, None)),
-            "$past" => {
-                let cycles = call
-                    .optional(1)
-                    .map(|count| self.past_cycles(scope, count))
-                    .transpose()?;
-                let gate = call
-                    .optional(2)
-                    .map(|gate| self.condition(scope, gate))
-                    .transpose()?;
-                return Ok(earlier(cycles.unwrap_or(1), gate));
-            }
-            "$rose" => BinaryOp::Greater,
-            "$fell" => BinaryOp::Less,
-            "$stable" => BinaryOp::Equal,
-            _ => BinaryOp::Unequal,
-        };
-        binary(operator, earlier(0, None), earlier(1, None), span).map(sealed)
-    }
-
-    fn past_cycles(&mut self, scope: ScopeId, count: &'a ast::Expr) -> Bound<usize> {
-        match usize::try_from(self.integer(scope, count)?) {
-            Ok(cycles @ ..=limits::PAST_CYCLES) => Ok(cycles),
-            _ => {
-                let message = format!(
-                    "the count must be from 0 to the limit of {}",
-                    limits::PAST_CYCLES
-                );
-                Err(Diagnostic::past_limit(count.span, message).into())
-            }
-        }
-    }
-}
-
-pub(super) fn past(value: Expr, cycles: usize, gate: Option<Expr>, span: Span) -> Expr {
-    let ty = value.ty.clone();
-    Expr::new(
-        ExprKind::Past(Box::new(Past {
-            value,
-            cycles,
-            gate,
-        })),
-        ty,
-        span,
-    )
 }
 
 /// Outermost first. A packed struct or an enum counts as a vector.

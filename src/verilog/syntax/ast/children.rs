@@ -14,7 +14,7 @@ impl Choice {
 }
 
 impl Expr {
-    /// The base of a selection comes first. Types, sizes and keys are left out.
+    /// The base of a selection comes first. Types, sizes, keys and all that is temporal are left out.
     pub fn operands(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
@@ -45,7 +45,7 @@ impl Expr {
                 .flat_map(|argument| &argument.value)
                 .collect(),
             Number(_) | Fill(_) | Real(_) | String(_) | Dollar | Name(_) | Scoped(_) | Type(_)
-            | Unmodelled(_) => vec![],
+            | Temporal(_) | Events(_) | Unmodelled(_) => vec![],
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use super::name::Name;
 use super::operator::{BinaryOp, Fixity, SliceKind, StreamOrder, UnaryOp};
+use super::temporal::{Abort, Connective, Modality, Repetition};
 use crate::aig::Signedness;
+use crate::property::Strength;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -56,6 +58,10 @@ pub enum ExprKind {
     Step(BinaryOp, Fixity, Box<Expr>),
     /// A type that starts with a keyword, where a value could stand too: `$bits(logic [3:0])`.
     Type(Box<DataType>),
+    /// An operator of sequences or properties.
+    Temporal(Box<Temporal>),
+    /// `posedge clock` or `@(…)`, as an argument.
+    Events(Vec<Event>),
     /// Such as `new`, `null` or `tagged`, in words for a message.
     Unmodelled(&'static str),
 }
@@ -95,7 +101,7 @@ pub enum Pattern {
     Keyed(Vec<(Option<Expr>, Expr)>),
 }
 
-/// Of a call, or a parameter of an instance. The event in `$past(x, 1, 1, @(…))` is `Unmodelled`.
+/// Of a call, or a parameter of an instance.
 #[derive(Clone, Debug)]
 pub struct Argument {
     pub name: Option<Name>,
@@ -146,7 +152,7 @@ pub enum TypeKeyword {
     Real,
     String,
     Void,
-    /// Of an argument of a `let` or a checker.
+    /// Of an argument of a `let` or a checker. A `sequence` or a `property` is one too.
     Untyped,
 }
 
@@ -182,4 +188,67 @@ pub struct Declarator {
     /// Outermost first.
     pub unpacked: Vec<Dimension>,
     pub value: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub change: Change,
+    pub signal: Expr,
+    /// After `iff`.
+    pub condition: Option<Expr>,
+}
+
+impl Event {
+    pub fn any_change(signal: Expr) -> Event {
+        Event {
+            change: Change::Any,
+            signal,
+            condition: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Any,
+    Rise,
+    Fall,
+    /// `edge`
+    RiseOrFall,
+}
+
+/// Only the meaning of a name tells a Boolean from a sequence, or a sequence from a property. So
+/// any operator takes any of them, until the elaborator objects.
+#[derive(Clone, Debug)]
+pub enum Temporal {
+    /// `left ##count right`. There may be nothing on the left.
+    Delay(Option<Expr>, Count, Expr),
+    Repeat(Expr, Repetition, Count),
+    /// `(sequence, v = x, v++)`
+    MatchItems(Expr, Vec<Expr>),
+    FirstMatch(Expr),
+    Infix(Connective, Expr, Expr),
+    Not(Expr),
+    /// `strong(…)` or `weak(…)`.
+    WithStrength(Strength, Expr),
+    /// The strong forms begin with `s_`.
+    Prefix(Modality, Strength, Option<Count>, Expr),
+    If(Expr, Expr, Option<Expr>),
+    /// The subject, the arms and the default.
+    Case(Expr, Vec<(Vec<Choice>, Expr)>, Option<Expr>),
+    /// The condition and the operand.
+    Abort(Abort, Expr, Expr),
+    /// `@(…) operand`
+    Clocked(Vec<Event>, Expr),
+}
+
+#[derive(Clone, Debug)]
+pub enum Count {
+    Exactly(Expr),
+    /// The upper end may be, or may name, `$`.
+    Range(Expr, Expr),
+    /// `[*]`
+    Any,
+    /// `[+]`
+    Some,
 }

@@ -1,9 +1,10 @@
 //! Design units, and the items in them.
 
-use super::expr::{Argument, DataType, Dimension, Expr};
+use super::expr::{Argument, DataType, Declarator, Dimension, Event, Expr};
 use super::name::{Name, Skipped};
 use super::statement::{
-    Assertion, Attribute, Block, Declaration, Import, Lifetime, NetKind, Statement, Variables,
+    Assertion, Attribute, Block, Declaration, Direction, Import, Lifetime, NetKind, Statement,
+    Variables,
 };
 use crate::source::{Diagnostic, Span};
 
@@ -79,11 +80,12 @@ pub enum Item {
     Generate(Box<Generate>),
     /// `$error(…);` and its kin, as an `ExprKind::System`.
     Message(Expr),
-    /// A named `sequence` or `property`, or a `clocking` block that drives nothing. Its text was
-    /// skipped.
-    Temporal(Name),
-    /// `default clocking` or `default disable iff`. Its text was skipped.
-    TemporalDefault(Span),
+    Named(Box<Named>),
+    Clocking(Box<Clocking>),
+    /// `default clocking name;`
+    DefaultClocking(Name),
+    /// `default disable iff condition;`
+    DefaultDisable(Expr),
     /// A module, an interface or a checker inside another unit or a package.
     Unit(Box<Unit>),
     Skipped(Box<Skipped>),
@@ -204,4 +206,50 @@ pub struct GenerateBlock {
     pub items: Vec<Item>,
     /// Of its first token.
     pub span: Span,
+}
+
+/// The declaration of a sequence or a property.
+#[derive(Clone, Debug)]
+pub struct Named {
+    pub level: Level,
+    pub name: Name,
+    pub formals: Vec<Formal>,
+    pub locals: Vec<Variables>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Sequence,
+    Property,
+}
+
+/// An argument of a sequence or a property, with what it inherits from the one before it.
+#[derive(Clone, Debug)]
+pub struct Formal {
+    /// Its direction, if it is `local`.
+    pub local: Option<Direction>,
+    /// There is none if it is untyped, a `sequence`, a `property` or an `event`.
+    pub ty: Option<DataType>,
+    pub declarator: Declarator,
+}
+
+#[derive(Clone, Debug)]
+pub struct Clocking {
+    pub role: ClockingRole,
+    pub name: Option<Name>,
+    pub events: Vec<Event>,
+    /// Each with the value that it samples, if it is an input with no skew but `#1step`.
+    pub signals: Vec<(Name, Option<Expr>)>,
+    /// Its sequences, properties and `let`s.
+    pub items: Vec<Item>,
+    /// Of its first token.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClockingRole {
+    Plain,
+    Default,
+    Global,
 }

@@ -9,9 +9,11 @@ mod item;
 mod name;
 mod operator;
 mod statement;
+mod temporal;
 
 pub use expr::*;
 pub use item::*;
 pub use name::*;
 pub use operator::*;
 pub use statement::*;
+pub use temporal::*;

@@ -1,6 +1,6 @@
 //! Procedural statements, and the declarations that may stand among them.
 
-use super::expr::{Choice, DataType, Declarator, Expr};
+use super::expr::{Choice, DataType, Declarator, Event, Expr};
 use super::name::{Name, Skipped};
 use crate::source::Span;
 
@@ -118,23 +118,6 @@ pub enum Trigger {
 }
 
 #[derive(Clone, Debug)]
-pub struct Event {
-    pub change: Change,
-    pub signal: Expr,
-    /// After `iff`.
-    pub condition: Option<Expr>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
-    Any,
-    Rise,
-    Fall,
-    /// `edge`
-    RiseOrFall,
-}
-
-#[derive(Clone, Debug)]
 pub struct Assertion {
     pub label: Option<Name>,
     pub keyword: AssertionKeyword,
@@ -157,10 +140,11 @@ pub enum AssertionKeyword {
 pub enum Claim {
     /// Or deferred, by `#0` or `final`.
     Immediate(Expr),
-    /// `property (…)` around a plain expression, with no clock and no `disable iff`.
-    Boolean(Expr),
-    /// Any other `property (…)`, `sequence (…)` or `expect (…)`. Its text was skipped.
-    Concurrent,
+    Property(Expr),
+    /// Of a `cover`.
+    Sequence(Expr),
+    /// The text of an `expect` is dropped.
+    Expect,
 }
 
 #[derive(Clone, Debug)]

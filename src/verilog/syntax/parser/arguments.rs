@@ -2,7 +2,7 @@
 
 use super::cursor::Parser;
 use crate::source::Fallible;
-use crate::verilog::syntax::ast::{Argument, Attribute, Expr, ExprKind};
+use crate::verilog::syntax::ast::{Argument, Attribute, Declarator, Expr, ExprKind};
 use crate::verilog::syntax::token::Kind;
 
 impl Parser<'_> {
@@ -55,19 +55,37 @@ impl Parser<'_> {
     }
 
     pub(super) fn argument_value(&mut self) -> Fallible<Option<Expr>> {
-        match self.next() {
-            "," | ")" => Ok(None),
-            "@" | "posedge" | "negedge" | "edge" => {
-                let first = self.span();
-                while !matches!(self.next(), "," | ")" | ";") && self.kind() != Kind::End {
-                    self.skip_token();
-                }
-                Ok(Some(
-                    self.expr_since(first, ExprKind::Unmodelled("an event")),
-                ))
-            }
-            _ => self.typical().map(Some),
+        if matches!(self.next(), "," | ")") {
+            return Ok(None);
         }
+        self.actual().map(Some)
+    }
+
+    /// A value, or what a sequence, a property or a checker takes beside those.
+    fn actual(&mut self) -> Fallible<Expr> {
+        let first = self.span();
+        let mut after_clock = self.position + 1;
+        after_clock = self.past_brackets(after_clock).unwrap_or(after_clock + 1);
+        let events = match self.next() {
+            "@" if matches!(self.spelling_at(after_clock), "," | ")") => {
+                self.nested(Self::clock)?
+            }
+            _ if self.at_edge() => self.nested(Self::alternative_events)?,
+            _ => {
+                let value = self.expression_or_formula()?;
+                return self.typical_after(value);
+            }
+        };
+        Ok(self.expr_since(first, ExprKind::Events(events)))
+    }
+
+    /// The name of a formal argument, with its default.
+    pub(super) fn formal_declarator(&mut self) -> Fallible<Declarator> {
+        Ok(Declarator {
+            name: self.name()?,
+            unpacked: self.dimensions()?,
+            value: self.eat("=").then(|| self.actual()).transpose()?,
+        })
     }
 
     pub(super) fn attributes(&mut self) -> Fallible<Vec<Attribute>> {

@@ -1,8 +1,8 @@
-//! Assertions. The text of a concurrent one is skipped.
+//! Assertions.
 
 use super::cursor::Parser;
 use crate::source::Fallible;
-use crate::verilog::syntax::ast::{Assertion, AssertionKeyword, Claim, Name, Statement};
+use crate::verilog::syntax::ast::{Assertion, AssertionKeyword, Claim, Expr, Name, Statement};
 use crate::verilog::syntax::token::Kind;
 
 impl Parser<'_> {
@@ -15,13 +15,13 @@ impl Parser<'_> {
             "cover" => AssertionKeyword::Cover,
             _ => AssertionKeyword::Assert,
         };
-        let is_property = self.eat("property");
-        let is_sequence = !is_property && self.eat("sequence") || opener.text == "expect";
-        let claim = if is_sequence || is_property && self.at_temporal_parentheses() {
-            self.skip_brackets()?;
-            Claim::Concurrent
-        } else if is_property {
-            Claim::Boolean(self.condition()?)
+        let claim = if opener.text == "expect" {
+            self.claimed_formula()?;
+            Claim::Expect
+        } else if self.eat("property") {
+            Claim::Property(self.claimed_formula()?)
+        } else if keyword == AssertionKeyword::Cover && self.eat("sequence") {
+            Claim::Sequence(self.claimed_formula()?)
         } else {
             self.skip_deferral()?;
             Claim::Immediate(self.condition()?)
@@ -45,26 +45,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Whether parentheses come next that hold more than an expression can.
-    fn at_temporal_parentheses(&self) -> bool {
-        let after = self.past_brackets(self.position).unwrap_or(0);
-        (self.position..after).any(|position| match self.spelling_at(position) {
-            "@" | "##" | "|->" | "|=>" | "#-#" | "#=#" | "disable" | "if" | "case" | "not"
-            | "implies" | "iff" | "intersect" | "within" | "throughout" | "first_match"
-            | "strong" | "weak" | "nexttime" | "s_nexttime" | "always" | "s_always"
-            | "eventually" | "s_eventually" | "until" | "s_until" | "until_with"
-            | "s_until_with" | "accept_on" | "reject_on" | "sync_accept_on" | "sync_reject_on" => {
-                true
-            }
-            // After a dot they are methods of an array.
-            "and" | "or" => self.spelling_at(position - 1) != ".",
-            "[" => match self.spelling_at(position + 1) {
-                "*" | "=" | "->" => true,
-                "+" => self.spelling_at(position + 2) == "]",
-                _ => false,
-            },
-            _ => false,
-        })
+    fn claimed_formula(&mut self) -> Fallible<Expr> {
+        let after = self.past_brackets(self.position);
+        self.expect("(")?;
+        let formula = self.formula();
+        let closed = formula.and_then(|formula| self.expect(")").map(|()| formula));
+        // An `always` or a `case` in the rest of it starts nothing.
+        closed.inspect_err(|_| self.position = self.position.max(after.unwrap_or(0)))
     }
 
     pub(super) fn actions(&mut self, keyword: AssertionKeyword) -> Fallible<Vec<Statement>> {

@@ -25,7 +25,7 @@ fn may_stand_outside(item: &Item) -> bool {
         Item::Declaration(_)
             | Item::Subroutine(_)
             | Item::Bind(_)
-            | Item::Temporal(_)
+            | Item::Named(_)
             | Item::Skipped(_)
             | Item::Export(_)
     )

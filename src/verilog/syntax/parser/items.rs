@@ -57,9 +57,8 @@ impl Parser<'_> {
             }
             "final" => items.extend(self.final_block()?),
             "function" | "task" => items.extend(self.subroutine()?),
-            "sequence" | "property" | "clocking" | "default" | "global" => {
-                self.temporal_item(items)?
-            }
+            "sequence" | "property" => items.extend(self.named()?),
+            "clocking" | "default" | "global" => self.clocking_item(items)?,
             "specify" => self.skip_through("endspecify")?,
             // A prototype says nothing that the definition does not.
             "timeunit" | "timeprecision" | "extern" => self.skip_through_semicolon()?,

@@ -31,7 +31,7 @@ impl Parser<'_> {
             );
             let is_call = is_path && self.spelling_at(self.past_attributes(self.position)) == "(";
             let kind = match self.next() {
-                "[" if has_parts => self.select(operand)?,
+                "[" if has_parts && !self.at_repetition() => self.select(operand)?,
                 "." if has_parts => self.member(operand)?,
                 "(" | "(*" if has_parts && is_call => {
                     self.attributes()?;
@@ -55,10 +55,11 @@ impl Parser<'_> {
         }
     }
 
-    fn parenthesised(&mut self) -> Fallible<Expr> {
+    pub(super) fn parenthesised(&mut self) -> Fallible<Expr> {
         self.expect("(")?;
         let first = self.span();
-        let inside = self.expression()?;
+        let inside = self.expression_or_formula()?;
+        let inside = self.with_match_items(first, inside)?;
         let inside = self.assignment_to(first, inside)?;
         let inside = self.typical_after(inside)?;
         self.expect(")")?;

@@ -4,7 +4,7 @@ use super::cursor::Parser;
 use super::types::is_absent;
 use crate::source::Fallible;
 use crate::verilog::syntax::ast::{
-    BaseType, Direction, Expr, ExprKind, Modport, Name, Port, Storage, Variables,
+    BaseType, Direction, Expr, ExprKind, Modport, Name, Port, Storage, TypeKeyword, Variables,
 };
 
 pub fn port_named(name: Name) -> Port {
@@ -33,7 +33,7 @@ impl Parser<'_> {
                 let modport = self.eat(".").then(|| self.name()).transpose()?;
                 head.ty.base = BaseType::AnyInterface(modport);
             } else if self.eat("sequence") || self.eat("property") {
-                head.ty.base = BaseType::Unmodelled("a sequence or a property");
+                head.ty.base = BaseType::Keyword(TypeKeyword::Untyped);
             }
         }
         Ok(head)
@@ -41,7 +41,7 @@ impl Parser<'_> {
 
     /// Reads the name after `head`, and adds it with what it inherits.
     fn add_formal(&mut self, mut head: Variables, groups: &mut Vec<Variables>) -> Fallible<Name> {
-        let declarator = self.declarator()?;
+        let declarator = self.formal_declarator()?;
         let name = declarator.name.clone();
         if let Some(last) = groups.last_mut() {
             if is_bare(&head) && head.attributes.is_empty() {

@@ -3,7 +3,6 @@
 use super::cursor::Parser;
 use super::expressions::{assigns, is_operator};
 use super::recovery::ends_unit;
-use crate::source::Diagnostic;
 use crate::source::Fallible;
 use crate::verilog::syntax::ast::{AssertionKeyword, Item, Name, Skipped, StatementKind};
 use crate::verilog::syntax::token::Kind;
@@ -227,45 +226,5 @@ impl Parser<'_> {
                 );
         let is_only_read = !is_changed && (is_operand || is_tested);
         (!is_only_read).then(|| parts.into_iter().map(|part| self.name_at(part)).collect())
-    }
-
-    /// A named sequence or property, a clocking block, or a default for them.
-    pub(super) fn temporal_item(&mut self, items: &mut Vec<Item>) -> Fallible<()> {
-        let (start, first) = (self.position, self.span());
-        let is_default = self.eat("default");
-        if self.at("global") {
-            return Err(Diagnostic::at(first, "`global clocking` is not supported")
-                .help("without it, `$global_clock` ticks in every cycle"));
-        }
-        let name = self
-            .is_name_at(self.position + 1)
-            .then_some(self.position + 1);
-        let is_reference = name.is_some() && self.spelling_at(self.position + 2) == ";";
-        match self.next() {
-            "disable" | "clocking" if is_default && (is_reference || self.at("disable")) => {
-                self.skip_through_semicolon()?;
-                items.push(Item::TemporalDefault(self.since(first)));
-                return Ok(());
-            }
-            "clocking" => self.skip_through("endclocking")?,
-            "sequence" | "property" if name.is_none() => {
-                self.bump();
-                return Err(self.expected("a name"));
-            }
-            "sequence" if !is_default => self.skip_through("endsequence")?,
-            "property" if !is_default => self.skip_through("endproperty")?,
-            _ => return Err(self.expected("`clocking` or `disable iff`")),
-        }
-        let is_clocking = !matches!(self.spelling_at(start), "sequence" | "property");
-        let drives = |at| matches!(self.spelling_at(at), "output" | "inout");
-        if is_clocking && (start..self.position).any(drives) {
-            items.push(self.skipped_item("a clocking block with outputs", start, name));
-        } else {
-            items.extend(name.map(|name| Item::Temporal(self.name_at(name))));
-        }
-        if is_default {
-            items.push(Item::TemporalDefault(self.since(first)));
-        }
-        Ok(())
     }
 }

@@ -54,32 +54,53 @@ impl Parser<'_> {
         if self.at("(") {
             self.in_parentheses(|parser| parser.events(&mut events))?;
         } else if self.at_name() || self.kind() == Kind::SystemName {
-            events.push(Event {
-                change: Change::Any,
-                signal: self.nested(Self::operand)?,
-                condition: None,
-            });
+            events.push(Event::any_change(self.nested(Self::operand)?));
         } else {
             return Err(self.expected("`(` or `*`"));
         }
         Ok(Trigger::Events(events))
     }
 
+    /// Whether an edge comes next, perhaps in parentheses.
+    pub(super) fn at_edge(&self) -> bool {
+        let word = if self.at("(") {
+            self.after_next()
+        } else {
+            self.next()
+        };
+        matches!(word, "posedge" | "negedge" | "edge")
+    }
+
+    /// Events with `or` between them. A comma ends them, as it does an argument.
+    pub(super) fn alternative_events(&mut self) -> Fallible<Vec<Event>> {
+        let mut events = vec![];
+        loop {
+            self.add_event(&mut events)?;
+            if !self.eat("or") {
+                return Ok(events);
+            }
+        }
+    }
+
     fn events(&mut self, events: &mut Vec<Event>) -> Fallible<()> {
         loop {
-            // Parentheses around a whole event may hold edges and lists, unlike an expression's.
-            let after = self.past_brackets(self.position).filter(|_| self.at("("));
-            if after.is_some_and(|after| matches!(self.spelling_at(after), "or" | "," | ")")) {
-                self.bump();
-                self.nested(|parser| parser.events(events))?;
-                self.expect(")")?;
-            } else {
-                events.push(self.event()?);
-            }
+            self.add_event(events)?;
             if !self.eat("or") && !self.eat(",") {
                 return Ok(());
             }
         }
+    }
+
+    fn add_event(&mut self, events: &mut Vec<Event>) -> Fallible<()> {
+        // Parentheses around a whole event may hold edges and lists, unlike an expression's.
+        let after = self.past_brackets(self.position).filter(|_| self.at("("));
+        if after.is_some_and(|after| matches!(self.spelling_at(after), "or" | "," | ")")) {
+            self.bump();
+            self.nested(|parser| parser.events(events))?;
+            return self.expect(")");
+        }
+        events.push(self.event()?);
+        Ok(())
     }
 
     fn event(&mut self) -> Fallible<Event> {

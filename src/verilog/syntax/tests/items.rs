@@ -2,8 +2,8 @@
 
 use super::support::{Job, Outcome, job};
 use crate::verilog::syntax::ast::{
-    BaseType, Claim, Claims, Declaration, Direction, Item, Name, Statement, StatementKind,
-    TypeKeyword, Variables,
+    BaseType, Claim, Claims, Declaration, Direction, ExprKind, Item, Name, Statement,
+    StatementKind, TypeKeyword, Variables,
 };
 
 fn module(body: &str) -> Outcome {
@@ -216,7 +216,7 @@ fn a_property_is_boolean_only_if_it_is_a_plain_expression() {
             panic!("no assertion");
         };
         assert_eq!(
-            matches!(assertion.claim, Claim::Boolean(_)),
+            matches!(&assertion.claim, Claim::Property(formula) if !matches!(formula.kind, ExprKind::Temporal(_))),
             is_boolean,
             "{property}"
         );

@@ -81,8 +81,9 @@ pub fn assigned_names(target: &Expr) -> Vec<&str> {
 /// The condition of a check, unless that is concurrent.
 pub fn claimed(assertion: &Assertion) -> Option<&Expr> {
     match &assertion.claim {
-        Claim::Immediate(condition) | Claim::Boolean(condition) => Some(condition),
-        Claim::Concurrent => None,
+        Claim::Property(formula) if matches!(formula.kind, ExprKind::Temporal(_)) => None,
+        Claim::Immediate(condition) | Claim::Property(condition) => Some(condition),
+        Claim::Sequence(_) | Claim::Expect => None,
     }
 }
 
