@@ -60,6 +60,12 @@ pub const DUTY_OPERATORS: usize = 8_000_000;
 pub const DETERMINISED_STATES: usize = 20_000;
 /// The threads of one attempt that hold different values at once, where all are followed.
 pub const THREAD_GROUPS: usize = 32;
+/// Of the delay lines for the local variables of one property.
+pub const KEPT_LATCHES: usize = 1 << 20;
+/// Of all the copies that its local variables take.
+pub const KEPT_STATES: usize = 4_000_000;
+/// Up to so many bits, there can be a copy for each value.
+pub const KEPT_CONSTANT_BITS: usize = LANES.ilog2() as usize;
 /// Of a monitor that keeps the attempts of one sequence apart by their age.
 pub const ATTEMPT_LATCHES: usize = 200_000;
 /// Of all variables and nets of a Verilog design, and so of any one type.

@@ -159,12 +159,12 @@ impl Builder<'_> {
         let first = self.states.len();
         let whole = self.build(operand)?;
         let operand = self.automaton(first, whole);
-        let earliest = operand.first_match(self.span, self.aig)?;
         self.steps += operand.states.len();
-        Ok(Fragment {
-            nullable: earliest.matches_empty,
-            ..self.copy(&earliest)?
-        })
+        if operand.matches_empty {
+            return Ok(Fragment::empty());
+        }
+        let earliest = operand.first_match(self.span, self.aig)?;
+        self.build(&earliest)
     }
 
     /// Takes out the states from `first` on, which must be those of `whole`.

@@ -43,7 +43,7 @@ impl Body {
     }
 }
 
-fn only_if(condition: Lit, property: Property) -> Property {
+pub(super) fn only_if(condition: Lit, property: Property) -> Property {
     let only_state = State {
         label: Label::unwritten(condition),
         successors: vec![],
@@ -85,7 +85,7 @@ fn add_alternative(union: &mut Automaton, begins: Lit, part: &Automaton, aig: &m
     union.span = part.span;
 }
 
-fn duration(property: &Property) -> Option<usize> {
+pub(super) fn duration(property: &Property) -> Option<usize> {
     match property {
         Property::Matches(automaton, _) => automaton.longest_match(),
         // The two sides share a cycle.

@@ -16,6 +16,7 @@ use super::automaton::{Automaton, State, StateId};
 use super::bits::{Bits, Valuation};
 use super::live::{Live, Liveness};
 use super::obligation::{Dominance, Letters};
+use super::sere::Sere;
 use super::term::{Assignment, Label};
 use crate::aig::{Aig, Lit, Var};
 use crate::limits;
@@ -32,18 +33,23 @@ pub enum Ends {
 }
 
 impl Automaton {
-    /// Only the matches that end first, with all that they assign.
-    pub fn first_match(&self, span: Span, aig: &mut Aig) -> Fallible<Automaton> {
-        if self.matches_empty {
-            return Ok(Automaton {
-                matches_empty: true,
-                span: self.span,
-                ..Automaton::default()
-            });
-        }
+    /// Only the matches that end first, with all that they assign. The empty one is left aside.
+    pub fn first_match(self, span: Span, aig: &mut Aig) -> Fallible<Sere> {
         let assigned = Live::new(self.assigned());
-        self.determinised(Ends::Earliest, &assigned, aig)
-            .ok_or_else(|| too_large(span, &assigned))
+        if let Some(earliest) = self.determinised(Ends::Earliest, &assigned, aig) {
+            return Ok(Sere::Built(earliest));
+        }
+        // If the values do not decide when a match ends, the threads need not be followed at once.
+        if !assigned.is_empty()
+            && let Some(timing) = self.determinised(Ends::Earliest, &Live::default(), aig)
+            && timing.assigned().is_empty()
+        {
+            return Ok(Sere::Intersect(vec![
+                Sere::Built(self),
+                Sere::Built(timing),
+            ]));
+        }
+        Err(too_large(span, &assigned))
     }
 
     /// Of the assigned bits, only the `outliving` ones are right after a match. `None` if it is
@@ -307,7 +313,7 @@ impl Determiniser<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::property::{Sere, Times};
+    use crate::property::Times;
     use crate::source::ErrorKind;
 
     fn first_match(parts: Vec<Sere>, aig: &mut Aig) -> Fallible<Automaton> {

@@ -9,6 +9,7 @@
 //! | `automaton`, `construct` | a [`Sere`] as one state for each term |
 //! | `determinise` | the same with one path for each attempt, for `first_match` |
 //! | `bits`, `live`, `apart` | how local variables are read, needed and renamed |
+//! | `locals` | a property without them, for a monitor |
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
 //! | `obligation` | circuits that notice when an attempt to match dies |
 //! | `general` | circuits for negation and the connectives, on any operands |
@@ -33,6 +34,7 @@ mod directive;
 mod form;
 mod general;
 mod live;
+mod locals;
 mod matcher;
 mod monitor;
 mod obligation;
@@ -47,6 +49,7 @@ pub use build::{Ahead, Builder};
 pub use clock::{Driven, Edge, FlipFlop, changes};
 pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
 pub use form::{Connective, Overlap, Property, Strength};
+pub use locals::Coverage;
 pub use matcher::{Encoding, Start, choice_bits, every_match};
 pub use monitor::{Event, Monitor, Style, Trigger};
 pub use sere::{Sere, Times};
