@@ -65,15 +65,14 @@ impl Replayed {
         }
     }
 
-    /// The same run of `model`, from one of its `first_edition`.
-    pub fn migrated(self, first_edition: &Model, model: &Model) -> Option<Replayed> {
-        let name = &first_edition.property(self.id).name;
+    /// The same run of `model`, from one of its `former`.
+    pub fn migrated(self, former: &Model, model: &Model) -> Option<Replayed> {
+        let name = &former.property(self.id).name;
         let id = model.ids().find(|&id| model.property(id).name == *name)?;
         Some(Replayed::new(
             model,
             id,
-            self.trace
-                .carried(&first_edition.miter.aig, &model.miter.aig),
+            self.trace.carried(&former.miter.aig, &model.miter.aig),
         ))
     }
 

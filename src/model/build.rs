@@ -9,7 +9,7 @@ use super::loaded::Model;
 use super::options::LoadOptions;
 use crate::circuit::Reading;
 use crate::lang::{Edition, Evaluator, Purpose, Settings};
-use crate::property::Style;
+use crate::property::{Delays, Style};
 use crate::reader::{Foreign, WitnessLayout};
 use crate::source::{Error, Sources};
 use crate::stack::on_large_stack;
@@ -38,9 +38,9 @@ impl Model {
         Model::elaborate(inputs, Purpose::Debug, Edition::Present)
     }
 
-    /// Only for reading old witnesses. See [`Edition::First`].
-    pub(crate) fn first_edition(inputs: Inputs) -> Result<Model, Error> {
-        Ok(Model::elaborate(inputs, Purpose::Check, Edition::First)?.0)
+    /// Only for reading old witnesses.
+    pub(crate) fn of_edition(inputs: Inputs, edition: Edition) -> Result<Model, Error> {
+        Ok(Model::elaborate(inputs, Purpose::Check, edition)?.0)
     }
 
     /// Adds the gates of an expression to the miter, and gives each word of its value.
@@ -85,8 +85,12 @@ impl Model {
             .elaborate(imported, settings, &sources)
             .map_err(|errors| Error::located(&errors, &sources))?;
 
+        let delays = match edition {
+            Edition::First | Edition::Second => Delays::Chained,
+            Edition::Present => Delays::Counted,
+        };
         let style = if purpose.has_solver() {
-            Style::Search(encoding)
+            Style::Search(encoding, delays)
         } else {
             Style::Exact
         };

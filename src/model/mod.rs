@@ -25,4 +25,4 @@ pub use options::LoadOptions;
 pub use select::Sort;
 pub use stories::Monitored;
 
-pub use crate::lang::{Evaluator, Purpose};
+pub use crate::lang::{Edition, Evaluator, Purpose};

@@ -106,6 +106,11 @@ impl Property {
         Property::Abort(Box::new(self.negated()), condition).negated()
     }
 
+    pub fn is_simple(&self) -> bool {
+        let is_general = matches!(self, Property::Not(_) | Property::Joined(..));
+        !is_general && self.parts().iter().all(Property::is_simple)
+    }
+
     /// The properties that it is made of.
     pub fn parts(&self) -> &[Property] {
         match self {

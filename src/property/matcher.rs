@@ -10,17 +10,9 @@
 //! state. So a wrong choice can lose a match, but never invent one.
 
 use super::automaton::{Automaton, StateId};
+use super::chains::{Chain, Delays, Threads};
+use super::memory::{Encoding, Memory, choice_bits};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
-
-/// How a monitor with free inputs stores its state.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Encoding {
-    /// One latch for each state
-    #[default]
-    Onehot,
-    /// The state's number, in as few latches as it needs
-    Binary,
-}
 
 /// When attempts begin, and when they are called off.
 #[derive(Clone, Copy, Debug)]
@@ -54,14 +46,15 @@ impl Start {
     }
 }
 
-/// The free inputs that pick one of `options`.
-pub fn choice_bits(options: usize) -> usize {
-    options.next_power_of_two().ilog2() as usize
-}
-
 /// The equisatisfiable automaton. Its result rises only where a match ends, and for each match
 /// there are values of the free inputs that make it rise there.
-pub fn some_match(aig: &mut Aig, automaton: &Automaton, start: Start, encoding: Encoding) -> Lit {
+pub fn some_match(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    start: Start,
+    encoding: Encoding,
+    delays: Delays,
+) -> Lit {
     if !automaton.takes_time() {
         return every_match(aig, automaton, start);
     }
@@ -77,7 +70,8 @@ pub fn some_match(aig: &mut Aig, automaton: &Automaton, start: Start, encoding: 
     }
     let choice: Vec<Lit> = (0..choice_bits(widest)).map(|_| aig.input()).collect();
 
-    let mut memory = Memory::new(aig, automaton, encoding);
+    let chains = Chain::all(automaton, Threads::OnePath, delays);
+    let mut memory = Memory::new(aig, automaton, encoding, chains);
     if encoding == Encoding::Binary {
         // A number names one state only, so a new attempt replaces the old one.
         memory.forget_if(aig, begins);
@@ -90,7 +84,17 @@ pub fn some_match(aig: &mut Aig, automaton: &Automaton, start: Start, encoding: 
 
 /// The disjunction over all choices. Its result rises exactly where a match ends.
 pub fn every_match(aig: &mut Aig, automaton: &Automaton, start: Start) -> Lit {
-    let memory = Memory::new(aig, automaton, Encoding::Onehot);
+    every_match_with(aig, automaton, start, Delays::Chained)
+}
+
+pub(super) fn every_match_with(
+    aig: &mut Aig,
+    automaton: &Automaton,
+    start: Start,
+    delays: Delays,
+) -> Lit {
+    let chains = Chain::all(automaton, Threads::AllAttempts, delays);
+    let memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let now = advance_all(aig, automaton, start.begins, &memory);
     memory.store(aig, &now, start.aborted);
     accepts(aig, automaton, &now, start.aborted)
@@ -124,7 +128,7 @@ fn advance(
             now[target.index()] = aig.or(now[target.index()], enters);
         }
     };
-    for &(state, was_in) in &memory.was_in {
+    for &(state, was_in) in memory.was_in() {
         leave(was_in, &automaton.state(state).successors);
     }
     leave(begins, &automaton.initial);
@@ -151,79 +155,4 @@ pub(super) fn accepts(aig: &mut Aig, automaton: &Automaton, now: &[Lit], aborted
     let accepting = automaton.ids().filter(|&id| automaton.state(id).accepting);
     let accepted = aig.any(accepting.map(|id| now[id.index()]));
     aig.and(accepted, !aborted)
-}
-
-/// Remembers last cycle's states. A state without successors needs no remembering.
-pub(super) struct Memory {
-    encoding: Encoding,
-    latches: Vec<Lit>,
-    /// The states that are remembered, each with whether the latches name it.
-    was_in: Vec<(StateId, Lit)>,
-}
-
-impl Memory {
-    pub(super) fn new(aig: &mut Aig, automaton: &Automaton, encoding: Encoding) -> Memory {
-        // A state that cannot lead to a match would keep a dead attempt alive.
-        debug_assert!(automaton.is_trim());
-        let goes_on = |&id: &StateId| !automaton.state(id).successors.is_empty();
-        let states: Vec<StateId> = automaton.ids().filter(goes_on).collect();
-        let width = match encoding {
-            Encoding::Onehot => states.len(),
-            Encoding::Binary => choice_bits(states.len() + 1),
-        };
-        let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
-
-        let mut was_in = vec![];
-        for (position, state) in states.into_iter().enumerate() {
-            let is_named = match encoding {
-                Encoding::Onehot => latches[position],
-                Encoding::Binary => {
-                    let agrees = |bit: usize| latches[bit].negate_if(!code_has(position, bit));
-                    aig.all((0..width).map(agrees))
-                }
-            };
-            was_in.push((state, is_named));
-        }
-        Memory {
-            encoding,
-            latches,
-            was_in,
-        }
-    }
-
-    /// Whether an attempt is under way.
-    pub(super) fn is_busy(&self, aig: &mut Aig) -> Lit {
-        aig.any(self.latches.iter().copied())
-    }
-
-    pub(super) fn forget_if(&mut self, aig: &mut Aig, condition: Lit) {
-        for (_, was_in) in &mut self.was_in {
-            *was_in = aig.and(*was_in, !condition);
-        }
-    }
-
-    /// Remembers the states that the automaton is in `now`, unless they are `cleared`.
-    pub(super) fn store(&self, aig: &mut Aig, now: &[Lit], cleared: Lit) {
-        let is_in = |position: usize| {
-            let (state, _) = self.was_in[position];
-            now[state.index()]
-        };
-        for (bit, &latch) in self.latches.iter().enumerate() {
-            let set = match self.encoding {
-                Encoding::Onehot => is_in(bit),
-                Encoding::Binary => {
-                    let with_bit =
-                        (0..self.was_in.len()).filter(|&position| code_has(position, bit));
-                    aig.any(with_bit.map(is_in))
-                }
-            };
-            let next = aig.and(set, !cleared);
-            aig.set_next(latch, next);
-        }
-    }
-}
-
-/// A bit of the binary code of the remembered state at `position`. The code 0 stands for no state.
-fn code_has(position: usize, bit: usize) -> bool {
-    ((position + 1) >> bit) & 1 == 1
 }

@@ -11,6 +11,7 @@
 //! | `bits`, `live`, `apart` | how local variables are read, needed and renamed |
 //! | `locals` | a property without them, for a monitor |
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
+//! | `memory`, `chains` | their latches, with counters for long delays |
 //! | `obligation` | circuits that notice when an attempt to match dies |
 //! | `general` | circuits for negation and the connectives, on any operands |
 //! | `monitor` | those circuits wired together for a whole property |
@@ -24,6 +25,7 @@ mod attention;
 mod automaton;
 mod bits;
 mod build;
+mod chains;
 mod cheapest;
 mod clock;
 mod construct;
@@ -36,6 +38,7 @@ mod general;
 mod live;
 mod locals;
 mod matcher;
+mod memory;
 mod monitor;
 mod obligation;
 mod sere;
@@ -46,11 +49,13 @@ pub use attempts::Follower;
 pub use attention::Attention;
 pub use automaton::{Automaton, StateId};
 pub use build::{Ahead, Builder};
+pub use chains::Delays;
 pub use clock::{Driven, Edge, FlipFlop, changes};
 pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
 pub use form::{Connective, Overlap, Property, Strength};
 pub use locals::Coverage;
-pub use matcher::{Encoding, Start, choice_bits, every_match};
+pub use matcher::{Start, every_match};
+pub use memory::{Encoding, choice_bits};
 pub use monitor::{Event, Monitor, Style, Trigger};
 pub use sere::{Sere, Times};
 pub use standing::Standing;

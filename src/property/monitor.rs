@@ -3,9 +3,11 @@
 //! Invariant: `fails` rises only in a cycle in which an attempt of the property fails. An exact
 //! monitor rises in each such cycle. One that searches does for some values of its free inputs.
 
+use super::chains::Delays;
 use super::form::{Connective, Property};
 use super::general;
-use super::matcher::{Encoding, Start, every_match, some_match};
+use super::matcher::{Start, every_match, every_match_with, some_match};
+use super::memory::Encoding;
 use super::obligation::{Obligation, all_attempts, one_attempt};
 use crate::aig::{Aig, Lit};
 use crate::source::{Fallible, Span};
@@ -13,19 +15,19 @@ use crate::source::{Fallible, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     /// Free inputs pick one failure to look for. It is linear, but says nothing on its own.
-    Search(Encoding),
+    Search(Encoding, Delays),
     /// No free inputs: it sees every failure. For simulation and exported Verilog.
     Exact,
     /// It follows every attempt, and is only good up to the first failure. Free inputs may say how
     /// the attempts are met, and the monitor then stays quiet for some of their values.
-    Assumed,
+    Assumed(Delays),
 }
 
 impl Style {
     /// That of the assumptions beside assertions of this style.
     pub fn for_assumptions(self) -> Style {
         match self {
-            Style::Search(_) | Style::Assumed => Style::Assumed,
+            Style::Search(_, delays) | Style::Assumed(delays) => Style::Assumed(delays),
             Style::Exact => Style::Exact,
         }
     }
@@ -97,21 +99,27 @@ impl Monitor {
         match property {
             Property::Matches(automaton, strength) => {
                 let obligation = match style {
-                    Style::Search(_) => one_attempt(aig, automaton, *strength, start),
-                    Style::Exact => all_attempts(aig, automaton, *strength, start)?,
-                    Style::Assumed => all_attempts(aig, automaton, *strength, start)
-                        .or_else(|_| general::assumed(aig, property, start))?,
+                    Style::Search(_, delays) => {
+                        one_attempt(aig, automaton, *strength, start, delays)
+                    }
+                    Style::Exact => {
+                        all_attempts(aig, automaton, *strength, start, Delays::Chained)?
+                    }
+                    Style::Assumed(delays) => {
+                        all_attempts(aig, automaton, *strength, start, delays)
+                            .or_else(|_| general::assumed(aig, property, start))?
+                    }
                 };
                 self.demand(aig, obligation, start);
             }
             Property::Not(_) | Property::Joined(..) => {
                 let obligation = match style {
-                    Style::Search(_) => general::sought(aig, property, start)?,
+                    Style::Search(..) => general::sought(aig, property, start)?,
                     Style::Exact => general::exact(aig, property, start)?,
-                    Style::Assumed => general::assumed(aig, property, start)?,
+                    Style::Assumed(_) => general::assumed(aig, property, start)?,
                 };
                 self.demand(aig, obligation, start);
-                if let Style::Search(_) = style {
+                if let Style::Search(..) = style {
                     self.add_inner_triggers(aig, property, start);
                 }
             }
@@ -121,8 +129,11 @@ impl Monitor {
                 written,
             } => {
                 let begins = match style {
-                    Style::Search(encoding) => some_match(aig, left, start, encoding),
-                    Style::Exact | Style::Assumed => every_match(aig, left, start),
+                    Style::Search(encoding, delays) => {
+                        some_match(aig, left, start, encoding, delays)
+                    }
+                    Style::Exact => every_match(aig, left, start),
+                    Style::Assumed(delays) => every_match_with(aig, left, start, delays),
                 };
                 if let Some(span) = *written {
                     self.triggers.push(Trigger {

@@ -233,3 +233,17 @@ fn witnesses_of_the_first_edition_are_migrated() {
         assert_eq!(ran.json()["trace"]["held"].to_string(), held);
     }
 }
+
+/// It was written when a long delay had a latch for each cycle.
+#[test]
+fn a_witness_of_the_second_edition_is_migrated() {
+    let [design, witness] = ["design.sere", "late.aiw"].map(|name| {
+        project("tests/stored/second")
+            .join(name)
+            .display()
+            .to_string()
+    });
+    let ran = Sandbox::new().run(&["simulate", &design, "--replay", &witness, "--json"]);
+    assert_eq!(ran.verdicts(), "late failed 40");
+    assert_eq!(ran.json()["trace"]["held"][40], 5);
+}

@@ -28,6 +28,7 @@ mod regressions;
 mod simulation;
 mod snapshots;
 mod support;
+mod temporal;
 mod verilog;
 mod verilog_meaning;
 mod verilog_options;

@@ -2,12 +2,12 @@
 
 use crate::support::{Sandbox, check};
 
-const SIGNALS: &str = "wire bool a, b, c, d;\n";
-const COUNTER: &str = "uint<3> t = 0; while (true) t++;\n";
+pub const SIGNALS: &str = "wire bool a, b, c, d;\n";
+pub const COUNTER: &str = "uint<3> t = 0; while (true) t++;\n";
 
 /// Each of the two, assumed, implies the other.
 #[track_caller]
-fn means(short: &str, long: &str) {
+pub fn means(short: &str, long: &str) {
     for (assumed, asserted) in [(short, long), (long, short)] {
         let ran = check(
             &format!("{SIGNALS}@sequence s = {{a; b}}; @assume {assumed}; @assert p: {asserted};"),
@@ -192,43 +192,29 @@ fn monitors_grow_linearly() {
     };
     assert_eq!(size("never {a; b[*]; c[*]; d}", "onehot")[..2], [7, 3]);
     assert_eq!(size("never {a; b[*]; c[*]; d}", "binary")[..2], [7, 2]);
-    assert_eq!(size("never {a; [*1000]; b}", "binary")[1], 10);
+    assert_eq!(size("never {a; {b; c}[*500]; d}", "binary")[1], 10);
     for property in [
         "never {a; [*1000]; b}",
         "always {a} |=> {b[*]; c; [*1000]; d}",
         "always a -> next_e[1:1000] (b)",
+        "always {a} |=> {{b; c}[*1:500]; d}",
+        "always (next[500] (a)) || next[500] (b)",
+        "eventually! always {a; [*990]; b}",
     ] {
         let [_, latches, ands] = size(property, "onehot");
         assert!(
-            latches < 1010 && ands < 8000,
+            latches < 1010 && ands < 10_000,
             "{property}: {latches} latches, {ands} ANDs"
         );
     }
 }
 
 #[test]
-fn what_is_outside_the_simple_subset_says_which_rule_it_breaks() {
-    let rules = [
-        ("!(next a)", "only a Boolean can be negated"),
-        ("never (a until b)", "`never` takes"),
-        ("eventually! always a", "`eventually!` takes"),
-        ("(next a) || (next b)", "at most one side of `||`"),
-        ("{a; b} -> c", "the left side of `->`"),
-        ("a <-> next b", "both sides of `<->`"),
-        ("a until next b", "the right side of `until`"),
-        ("(next a) until_ b", "both sides of `until_`"),
-        ("(next a) before b", "both sides of `before`"),
-        ("next_e[1:2] (next a)", "take a Boolean"),
-        ("(next a) |=> b", "must be a sequence"),
-    ];
-    for (property, rule) in rules {
-        check(&format!("{SIGNALS}@assert {property};"), "").rejected(&[
-            "simple subset",
-            rule,
-            "design.sere:2:",
-        ]);
-    }
+fn an_operand_of_the_wrong_kind_is_an_error() {
     for (property, message) in [
+        ("(next a) |=> b", "a sequence or a Boolean is needed"),
+        ("a abort (next b)", "must be a Boolean"),
+        ("next_event(next a)(b)", "must be a Boolean"),
         ("{a[*3:1]}", "reversed"),
         ("next_a[2:1] (a)", "reversed"),
         ("{a[*b]}", "constant"),

@@ -55,7 +55,7 @@ fn errors() {
         "wire bool a;\n@asert always a;\n",
         "wire bool[2] a;\n@assert always a;\n",
         "wire bool a = !b;\nwire bool b = a;\n@cover a;\n",
-        "wire bool a, b;\n@assert always {a; b} -> a;\n",
+        "wire bool a, b;\n@assert always (next a) |-> b;\n",
         "wire bool a;\n@assert a;\n@assert never {a && !a};\n",
     ];
     assert_snapshot!(

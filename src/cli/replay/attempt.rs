@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use crate::aiger::{legend::Legend, witness::Witness};
 use crate::export::named;
 use crate::export::witness::{Replayed, restore};
-use crate::model::{Inputs, Model, PropertyId, Purpose};
+use crate::model::{Edition, Inputs, Model, PropertyId, Purpose};
 use crate::reader::WitnessLayout;
 use crate::source::{Diagnostic, Error, Fallible, Warning};
 
@@ -79,7 +79,7 @@ fn best<'w>(
 
 /// The same for witnesses that were written when the monitors had other latches.
 fn best_migrated<'w>(
-    inputs: &Inputs,
+    (inputs, edition): (&Inputs, Edition),
     model: &Model,
     patterns: &[String],
     witnesses: &'w [Witness],
@@ -89,14 +89,14 @@ fn best_migrated<'w>(
     if model.witness_layout == WitnessLayout::WholeCircuit {
         return None;
     }
-    let first_edition = Model::first_edition(inputs.clone()).ok()?;
+    let former = Model::of_edition(inputs.clone(), edition).ok()?;
     let attempt = best(
-        &first_edition,
-        &first_edition.select(patterns).ok()?,
+        &former,
+        &former.select(patterns).ok()?,
         witnesses,
         file_name,
     );
-    let replayed = attempt.replayed.ok()?.migrated(&first_edition, model)?;
+    let replayed = attempt.replayed.ok()?.migrated(&former, model)?;
     Some(Attempt {
         replayed: Ok(replayed),
         ..attempt
@@ -117,12 +117,20 @@ impl WitnessFile<'_> {
         let file_name = self.path.file_name().unwrap_or_default().to_string_lossy();
 
         let mut attempt = best(&model, &candidates, witnesses, &file_name);
-        if attempt.fit != Fit::Refutes
-            && !self.has_names()
-            && let Some(migrated) = best_migrated(&inputs, &model, patterns, witnesses, &file_name)
-            && migrated.fit < attempt.fit
-        {
-            attempt = migrated;
+        // Witnesses got names after the first edition.
+        let editions = match self.has_names() {
+            true => &[Edition::Second][..],
+            false => &[Edition::Second, Edition::First],
+        };
+        for &edition in editions {
+            let former = (&inputs, edition);
+            if attempt.fit != Fit::Refutes
+                && let Some(migrated) =
+                    best_migrated(former, &model, patterns, witnesses, &file_name)
+                && migrated.fit < attempt.fit
+            {
+                attempt = migrated;
+            }
         }
         let mut outcome = Replay {
             inputs,

@@ -34,5 +34,7 @@ pub enum Edition {
     /// It keeps no locals and checks in every cycle. It only serves to read old witnesses, and
     /// no verdict may rest on it.
     First,
+    /// It has a latch for each cycle of a delay, however long. It too only reads old witnesses.
+    Second,
     Present,
 }

@@ -1,46 +1,84 @@
-//! The operators of properties, within PSL's simple subset.
+//! The operators of properties.
+//!
+//! Those of PSL's simple subset go straight to the simple forms, since stored witnesses list the
+//! latches of just those monitors.
 
 use super::context::{Context, Look, Moment};
-use super::sequences::{sere, somewhere_is_no_sequence};
+use super::sequences::{lower_sequence, sere, somewhere_is_no_sequence};
 use super::shape::{end_of, is_sequence};
 use crate::aig::Lit;
 use crate::lang::syntax::ast::{
     BinaryOp, Count, Expr, ExprKind, Temporal, TemporalOp, UnaryOp, Window,
 };
-use crate::property::{Ahead, Label, Overlap, Property, Sere, Strength, Term, Times};
+use crate::property::{Ahead, Connective, Label, Overlap, Property, Sere, Strength, Term, Times};
 use crate::source::{Diagnostic, Fallible, Span};
 
 pub fn lower_property(expr: &Expr, context: &mut dyn Context) -> Fallible<Property> {
-    Lowering { context }.property(expr, Look::at(Moment::FirstCycle))
+    let mut lowering = Lowering {
+        context,
+        forms: Forms::SimpleIfPossible,
+    };
+    let property = lowering.property(expr, Look::at(Moment::FirstCycle))?;
+    if property.is_simple() {
+        return Ok(property);
+    }
+    context.at(expr.span).cheapest(property)
+}
+
+/// The property that fails where `expr` is covered.
+pub fn lower_cover(expr: &Expr, context: &mut dyn Context) -> Fallible<Property> {
+    if is_sequence(expr) {
+        return Ok(Property::forbids(lower_sequence(expr, context)?));
+    }
+    let mut lowering = Lowering {
+        context,
+        forms: Forms::AsWritten,
+    };
+    let property = lowering.property(expr, Look::at(Moment::FirstCycle))?;
+    let mut builder = context.at(expr.span);
+    let uncovered = builder.cover(property)?;
+    builder.cheapest(uncovered)
 }
 
 struct Lowering<'a> {
     context: &'a mut dyn Context,
+    forms: Forms,
 }
 
-fn outside_subset(span: Span, rule: &str) -> Diagnostic {
-    Diagnostic::at(
-        span,
-        format!("this is outside the simple subset of PSL: {rule}"),
-    )
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Forms {
+    SimpleIfPossible,
+    /// For covers, which must know the user's own implications, and for the operands of general
+    /// forms, which are explained better so.
+    AsWritten,
 }
 
 impl Lowering<'_> {
     /// A Boolean, in a place where `rule` allows nothing else.
     fn boolean(&mut self, expr: &Expr, look: Look, rule: &str) -> Fallible<Term> {
         if expr.is_temporal() {
-            return Err(outside_subset(expr.span, rule));
+            return Err(Diagnostic::at(expr.span, rule));
         }
         self.context.checked_term(expr, look)
     }
 
-    /// A Boolean or a sequence, in a place where `rule` allows nothing else.
-    fn sequence(&mut self, expr: &Expr, start: Moment, rule: &str) -> Fallible<Sere> {
-        match expr.kind {
-            ExprKind::Somewhere(_) => Err(somewhere_is_no_sequence(expr.span)),
-            _ if is_sequence(expr) => sere(expr, start, self.context),
-            _ => Err(outside_subset(expr.span, rule)),
-        }
+    /// That of a general form.
+    fn operand(&mut self, expr: &Expr, moment: Moment) -> Fallible<Property> {
+        let outer = std::mem::replace(&mut self.forms, Forms::AsWritten);
+        let property = self.property(expr, Look::at(moment));
+        self.forms = outer;
+        property
+    }
+
+    fn joined(
+        &mut self,
+        connective: Connective,
+        [left, right]: [&Expr; 2],
+        moment: Moment,
+    ) -> Fallible<Property> {
+        let left = self.operand(left, moment)?;
+        let right = self.operand(right, moment)?;
+        Ok(Property::joined(connective, left, right))
     }
 
     fn matches(&mut self, expr: &Expr, start: Moment, strength: Strength) -> Fallible<Property> {
@@ -83,12 +121,11 @@ impl Lowering<'_> {
             ExprKind::Prefixed(op, operand) => self.prefixed(op, operand, span),
             ExprKind::Temporal(op, sides) => self.infix(*op, sides, look.moment, span),
             ExprKind::Somewhere(_) => Err(somewhere_is_no_sequence(span)),
-            ExprKind::Unary(UnaryOp::Not, _) => {
-                let error = outside_subset(span, "only a Boolean can be negated");
-                Err(error.help("to forbid a sequence, write `never {…}`"))
+            ExprKind::Unary(UnaryOp::Not, operand) => {
+                Ok(self.operand(operand, look.moment)?.negated())
             }
-            ExprKind::Binary(_, rest) if rest[0].0 == BinaryOp::Iff => {
-                Err(outside_subset(span, "both sides of `<->` must be Booleans"))
+            ExprKind::Binary(left, rest) if let [(BinaryOp::Iff, right)] = &rest[..] => {
+                self.joined(Connective::Iff, [left, right], look.moment)
             }
             _ => Err(Diagnostic::at(
                 span,
@@ -99,8 +136,7 @@ impl Lowering<'_> {
 
     fn implication(&mut self, left: &Expr, right: &Expr, look: Look) -> Fallible<Property> {
         if left.is_temporal() {
-            let error = outside_subset(left.span, "the left side of `->` must be a Boolean");
-            return Err(error.help("after a sequence, use `|->` or `|=>`"));
+            return self.joined(Connective::Implies, [left, right], look.moment);
         }
         let condition = self.context.checked_term(left, look)?;
         let given = self.context.aig().and(look.given, condition.holds);
@@ -116,12 +152,8 @@ impl Lowering<'_> {
             .children()
             .into_iter()
             .partition(|part| part.is_temporal());
-        let [property] = temporal[..] else {
-            let error = outside_subset(
-                expr.span,
-                "at most one side of `||` may be a sequence or a property",
-            );
-            return Err(error.help("for a choice between sequences, write `{{…} | {…}}`"));
+        let (&[property], Forms::SimpleIfPossible) = (&temporal[..], self.forms) else {
+            return self.any(&expr.children(), moment);
         };
         let mut none_holds = Label::anything();
         for boolean in booleans {
@@ -139,30 +171,46 @@ impl Lowering<'_> {
             .after(&Sere::cycle(none_holds), then)
     }
 
+    /// As a balanced tree, since a chain may be long.
+    fn any(&mut self, parts: &[&Expr], moment: Moment) -> Fallible<Property> {
+        if let [only] = parts {
+            return self.operand(only, moment);
+        }
+        let (left, right) = parts.split_at(parts.len() / 2);
+        let (left, right) = (self.any(left, moment)?, self.any(right, moment)?);
+        Ok(Property::joined(Connective::Or, left, right))
+    }
+
     fn prefixed(&mut self, op: &Temporal, operand: &Expr, span: Span) -> Fallible<Property> {
         match op {
             Temporal::Always => Ok(Property::Always(Box::new(
                 self.property(operand, Look::LATER)?,
             ))),
-            Temporal::Never => {
-                let rule = "`never` takes a Boolean or a sequence";
-                let sere = self.sequence(operand, Moment::AnyCycle, rule)?;
+            Temporal::Never if is_sequence(operand) => {
+                let sere = sere(operand, Moment::AnyCycle, self.context)?;
                 self.context.at(operand.span).never(&sere)
             }
-            Temporal::Eventually => {
-                let rule = "`eventually!` takes a Boolean or a sequence";
-                let sere = self.sequence(operand, Moment::AnyCycle, rule)?;
+            Temporal::Never => {
+                let forbidden = self.operand(operand, Moment::AnyCycle)?;
+                Ok(Property::Always(Box::new(forbidden.negated())))
+            }
+            Temporal::Eventually if is_sequence(operand) => {
+                let sere = sere(operand, Moment::AnyCycle, self.context)?;
                 self.context.at(operand.span).eventually(sere)
             }
+            Temporal::Eventually => Ok(self.operand(operand, Moment::AnyCycle)?.some_day()),
             Temporal::Next { form, event, count } => {
                 let ahead = self.ahead(form.window, event.as_deref(), count.as_deref(), span)?;
-                if form.window == Window::Any {
-                    let rule = "`next_e` and `next_event_e` take a Boolean";
-                    let term = self.boolean(operand, Look::LATER, rule)?;
+                if form.window == Window::Any && !operand.is_temporal() {
+                    let term = self.context.checked_term(operand, Look::LATER)?;
                     return self.context.at(span).next_any(ahead, term, form.strength);
                 }
                 let then = self.property(operand, Look::LATER)?;
-                self.context.at(span).next_all(ahead, then, form.strength)
+                let mut builder = self.context.at(span);
+                match form.window {
+                    Window::Any => builder.next_some(ahead, then, form.strength),
+                    _ => builder.next_all(ahead, then, form.strength),
+                }
             }
         }
     }
@@ -225,24 +273,33 @@ impl Lowering<'_> {
             TemporalOp::Implication(overlap) => {
                 self.suffix_implication(left, right, overlap, start)
             }
+            TemporalOp::Until(strength, overlap)
+                if right.is_temporal() || self.forms == Forms::AsWritten =>
+            {
+                let until = Connective::Until(strength, overlap);
+                self.joined(until, [left, right], Moment::AnyCycle)
+            }
             TemporalOp::Until(strength, overlap) => {
-                let rule = "the right side of `until` must be a Boolean";
-                let end = self.boolean(right, Look::LATER, rule)?;
-                if overlap == Overlap::Inclusive && left.is_temporal() {
-                    return Err(outside_subset(
-                        left.span,
-                        "both sides of `until_` must be Booleans",
-                    ));
-                }
+                let end = self.context.checked_term(right, Look::LATER)?;
                 let meanwhile = self.property(left, Look::LATER)?;
                 self.context
                     .at(right.span)
                     .until(meanwhile, end, strength, overlap)
             }
+            TemporalOp::Before(strength, overlap) if left.is_temporal() || right.is_temporal() => {
+                let early = self.operand(left, Moment::AnyCycle)?;
+                let late = self.operand(right, Moment::AnyCycle)?;
+                // The later one must stay away, and unless they may overlap, in that cycle too.
+                let absence = match overlap {
+                    Overlap::Exclusive => Overlap::Inclusive,
+                    Overlap::Inclusive => Overlap::Exclusive,
+                };
+                let until = Connective::Until(strength, absence);
+                Ok(Property::joined(until, late.negated(), early))
+            }
             TemporalOp::Before(strength, overlap) => {
-                let rule = "both sides of `before` must be Booleans";
-                let early = self.boolean(left, Look::LATER, rule)?;
-                let late = self.boolean(right, Look::LATER, rule)?;
+                let early = self.context.checked_term(left, Look::LATER)?;
+                let late = self.context.checked_term(right, Look::LATER)?;
                 self.context.at(span).before(early, late, strength, overlap)
             }
         }
@@ -255,8 +312,7 @@ impl Lowering<'_> {
         overlap: Overlap,
         start: Moment,
     ) -> Fallible<Property> {
-        let rule = "the left side of `|->` and `|=>` must be a sequence";
-        let sere = self.sequence(left, start, rule)?;
+        let sere = sere(left, start, self.context)?;
         let automaton = self.context.at(left.span).antecedent(sere, overlap)?;
 
         let last_states = automaton.states.iter().filter(|state| state.accepting);

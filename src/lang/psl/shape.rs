@@ -23,6 +23,7 @@ pub fn takes_no_time(expr: &Expr) -> bool {
         ExprKind::Join(..)
         | ExprKind::Sequence(_)
         | ExprKind::Strong(_)
+        | ExprKind::Unary(..)
         | ExprKind::Binary(..)
         | ExprKind::Temporal(TemporalOp::Abort | TemporalOp::Implication(Overlap::Inclusive), _) => {
             expr.children().into_iter().all(takes_no_time)

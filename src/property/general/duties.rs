@@ -69,10 +69,6 @@ impl Duties {
         self.duties.len()
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = DutyId> + use<> {
-        (0..self.len()).map(DutyId)
-    }
-
     pub fn duty(&self, id: DutyId) -> &Duty {
         &self.duties[id.0]
     }

@@ -12,7 +12,8 @@ use crate::aig::{Aig, Lit, Reset};
 use crate::property::automaton::StateId;
 use crate::property::bits::{Bits, Valuation};
 use crate::property::determinise::Ends;
-use crate::property::matcher::{Encoding, Memory, Start, accepts, advance_all};
+use crate::property::matcher::{Start, accepts, advance_all};
+use crate::property::memory::{Encoding, Memory};
 
 pub struct Lane {
     /// It takes the attempt that is offered in this cycle.
@@ -30,7 +31,7 @@ impl Lane {
         ends: Ends,
         offer: Start,
     ) -> Lane {
-        let memory = Memory::new(aig, flow.automaton, Encoding::Onehot);
+        let memory = Memory::new(aig, flow.automaton, Encoding::Onehot, vec![]);
         let is_busy = memory.is_busy(aig);
         let takes = aig.and(offer.begins, !is_busy);
 

@@ -31,9 +31,9 @@ pub struct Place {
 impl Place {
     pub fn top(start: Start, style: Style) -> Place {
         let freedom = match style {
-            Style::Search(_) => Freedom::PickOne(Polarity::Holds),
+            Style::Search(..) => Freedom::PickOne(Polarity::Holds),
             Style::Exact => Freedom::Lanes(Polarity::Holds, limits::SIMULATED_LANES),
-            Style::Assumed => Freedom::None,
+            Style::Assumed(_) => Freedom::None,
         };
         Place { freedom, start }
     }

@@ -12,10 +12,12 @@
 //! | `all` | follows every attempt, by the construction that fits |
 //! | `subsets` | a latch for each set of states that an attempt can be in |
 //! | `letters`, `dominance` | what makes those sets fewer |
+//! | `countdown` | a counter for a long row of sets, in which one attempt speaks for all |
 //! | `ages` | a copy of the states for each age of an attempt |
 
 mod ages;
 mod all;
+mod countdown;
 mod dominance;
 mod letters;
 mod one;

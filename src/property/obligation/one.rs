@@ -3,17 +3,21 @@
 use super::outputs::Obligation;
 use crate::aig::{Aig, Lit, Reset};
 use crate::property::automaton::Automaton;
+use crate::property::chains::{Chain, Delays, Threads};
 use crate::property::form::Strength;
-use crate::property::matcher::{Encoding, Memory, Start, accepts, advance_all};
+use crate::property::matcher::{Start, accepts, advance_all};
+use crate::property::memory::{Encoding, Memory};
 
 pub fn one_attempt(
     aig: &mut Aig,
     automaton: &Automaton,
     strength: Strength,
     start: Start,
+    delays: Delays,
 ) -> Obligation {
     let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
-    let mut memory = Memory::new(aig, automaton, Encoding::Onehot);
+    let chains = Chain::all(automaton, Threads::OneAttempt, delays);
+    let mut memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let mut begins = start.begins;
     if automaton.takes_time() && !start.only_once {
         let chosen = aig.input();

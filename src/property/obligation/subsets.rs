@@ -7,13 +7,15 @@ use std::collections::BTreeMap;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use super::countdown::Countdown;
 use super::dominance::Dominance;
 use super::letters::Letters;
-use super::outputs::Obligation;
+use super::outputs::{Move, Obligation, Subset};
 use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
 use crate::property::automaton::{Automaton, StateId};
+use crate::property::chains::Delays;
 use crate::property::form::Strength;
 use crate::property::matcher::Start;
 
@@ -26,18 +28,6 @@ pub struct Subsets {
     /// An attempt begins in the first.
     subsets: Vec<Subset>,
     may_wait_for_ever: bool,
-}
-
-/// What can happen to an attempt in one cycle, short of a match.
-struct Subset {
-    dies: Lit,
-    moves: Vec<Move>,
-}
-
-struct Move {
-    condition: Lit,
-    /// The position of a subset.
-    target: usize,
 }
 
 impl Subsets {
@@ -66,11 +56,30 @@ impl Subsets {
         Some(found.subsets.len())
     }
 
-    pub fn follow(&self, aig: &mut Aig, strength: Strength, start: Start) -> Obligation {
-        let waiting = self.latches(aig);
+    pub fn follow(
+        &self,
+        aig: &mut Aig,
+        strength: Strength,
+        start: Start,
+        delays: Delays,
+    ) -> Obligation {
+        let may_starve = strength == Strength::Strong && self.may_wait_for_ever;
+        let countdowns = match delays {
+            Delays::Counted if !may_starve => Countdown::all(aig, &self.subsets),
+            _ => vec![],
+        };
+        let mut waiting = self.latches(aig, &countdowns);
+        let latches = waiting.clone();
+        for countdown in &countdowns {
+            countdown.occupy(aig, &mut waiting);
+        }
         let mut occupied = waiting.clone();
         occupied[0] = aig.or(occupied[0], start.begins);
-        self.advance(aig, &occupied, &waiting, start.aborted);
+        let next = self.next(aig, &occupied, start.aborted);
+        store(aig, &latches, &next);
+        for countdown in &countdowns {
+            countdown.store(aig, &next);
+        }
 
         let mut deaths = vec![];
         for (subset, &occupied) in self.subsets.iter().zip(&occupied) {
@@ -79,7 +88,7 @@ impl Subsets {
         let dies = aig.any(deaths);
 
         let mut waits = vec![];
-        if strength == Strength::Strong && self.may_wait_for_ever {
+        if may_starve {
             waits.push(self.waits(aig, &waiting, start.aborted));
         }
         Obligation {
@@ -88,20 +97,24 @@ impl Subsets {
         }
     }
 
-    /// One for each subset. The first needs none unless a move leads back to it.
-    fn latches(&self, aig: &mut Aig) -> Vec<Lit> {
+    /// One for each subset outside the `countdowns`. The first needs none unless a move leads back
+    /// to it.
+    fn latches(&self, aig: &mut Aig, countdowns: &[Countdown]) -> Vec<Lit> {
+        let mut needs_latch = vec![true; self.subsets.len()];
         let mut moves = self.subsets.iter().flat_map(|subset| &subset.moves);
-        let is_reentered = moves.any(|step| step.target == 0);
-        let mut latches = vec![];
-        if !is_reentered {
-            latches.push(Lit::FALSE);
+        needs_latch[0] = moves.any(|step| step.target == 0);
+        for &position in countdowns.iter().flat_map(Countdown::subsets) {
+            needs_latch[position] = false;
         }
-        latches.resize_with(self.subsets.len(), || aig.latch(Reset::Zero));
-        latches
+        let latch = |is_needed| match is_needed {
+            true => aig.latch(Reset::Zero),
+            false => Lit::FALSE,
+        };
+        needs_latch.into_iter().map(latch).collect()
     }
 
-    /// Makes `latches` hold, in the next cycle, where the attempts in `occupied` have moved.
-    fn advance(&self, aig: &mut Aig, occupied: &[Lit], latches: &[Lit], aborted: Lit) {
+    /// Where the attempts in `occupied` move.
+    fn next(&self, aig: &mut Aig, occupied: &[Lit], aborted: Lit) -> Vec<Lit> {
         let mut next = vec![Lit::FALSE; self.subsets.len()];
         for (subset, &occupied) in self.subsets.iter().zip(occupied) {
             for &Move { condition, target } in &subset.moves {
@@ -109,11 +122,7 @@ impl Subsets {
                 next[target] = aig.or(next[target], moves);
             }
         }
-        for (&latch, next) in latches.iter().zip(next) {
-            if !latch.is_constant() {
-                aig.set_next(latch, next);
-            }
-        }
+        next
     }
 
     /// Holds from some cycle on exactly if an attempt waits for ever.
@@ -126,14 +135,23 @@ impl Subsets {
         }
         // The breakpoint construction (Miyano, Hayashi): when no attempt is owed, owe all that
         // wait.
-        let owed = self.latches(aig);
+        let owed = self.latches(aig, &[]);
         let owes = aig.any(owed.iter().copied());
         let mut followed = vec![];
         for (&owed, &waiting) in owed.iter().zip(waiting) {
             followed.push(aig.mux(owes, owed, waiting));
         }
-        self.advance(aig, &followed, &owed, aborted);
+        let next = self.next(aig, &followed, aborted);
+        store(aig, &owed, &next);
         owes
+    }
+}
+
+fn store(aig: &mut Aig, latches: &[Lit], next: &[Lit]) {
+    for (&latch, &next) in latches.iter().zip(next) {
+        if !latch.is_constant() {
+            aig.set_next(latch, next);
+        }
     }
 }
 

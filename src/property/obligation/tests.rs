@@ -12,6 +12,7 @@ use super::subsets::Subsets;
 use crate::aig::sim::{Simulator, broadcast};
 use crate::aig::{Aig, Lit};
 use crate::property::automaton::{Automaton, State, StateId};
+use crate::property::chains::Delays;
 use crate::property::form::Strength;
 use crate::property::matcher::Start;
 use crate::property::term::Label;
@@ -203,7 +204,7 @@ fn agrees_with_each_attempt(build: impl Fn(&mut Aig, &Automaton, Start) -> Optio
 #[test]
 fn plain_subsets_agree_with_each_attempt() {
     agrees_with_each_attempt(|aig, automaton, start| {
-        Some(Subsets::plain(aig, automaton)?.follow(aig, Strength::Strong, start))
+        Some(Subsets::plain(aig, automaton)?.follow(aig, Strength::Strong, start, Delays::Chained))
     });
 }
 
@@ -211,7 +212,7 @@ fn plain_subsets_agree_with_each_attempt() {
 fn pruned_subsets_agree_with_each_attempt() {
     agrees_with_each_attempt(|aig, automaton, start| {
         let subsets = Subsets::pruned(aig, &automaton.until_first_match(), usize::MAX)?;
-        Some(subsets.follow(aig, Strength::Strong, start))
+        Some(subsets.follow(aig, Strength::Strong, start, Delays::Chained))
     });
 }
 
@@ -240,7 +241,14 @@ fn a_construction_that_gives_up_leaves_no_gates() {
     let mut direct = aig.clone();
     let ages = Ages::plan(&mut direct, &automaton).unwrap();
     ages.follow(&mut direct, Strength::Strong, start);
-    all_attempts(&mut aig, &automaton, Strength::Strong, start).unwrap();
+    all_attempts(
+        &mut aig,
+        &automaton,
+        Strength::Strong,
+        start,
+        Delays::Chained,
+    )
+    .unwrap();
     assert!(aig.nodes().eq(direct.nodes()));
     assert_eq!(aig.size(), direct.size());
 }

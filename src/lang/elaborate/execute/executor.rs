@@ -181,7 +181,7 @@ impl<'a> Executor<'a> {
     /// it.
     pub fn runs_during_reset(&self) -> bool {
         self.clock.has_reset()
-            && self.settings.edition == Edition::Present
+            && self.settings.edition != Edition::First
             && matches!(self.control.phase, Phase::Cycle | Phase::Watching)
     }
 

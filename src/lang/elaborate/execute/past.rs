@@ -70,7 +70,7 @@ impl Executor<'_> {
         if self.control.phase == Phase::StartUp {
             return match self.settings.edition {
                 // It has no past, and sees the values that start-up has come to.
-                Edition::Present => inside(self),
+                Edition::Second | Edition::Present => inside(self),
                 Edition::First => self.holding(self.clock.first, inside),
             };
         }

@@ -42,7 +42,7 @@ impl Executor<'_> {
         let (kind, formula) = (directive.kind, Formula::Of(directive));
         // One in a function starts when that is called, even if a top-level formula calls it.
         let is_called =
-            self.unrolling.activation().is_some() && self.settings.edition == Edition::Present;
+            self.unrolling.activation().is_some() && self.settings.edition != Edition::First;
         let is_top_level = self.control.phase == Phase::Directives && !is_called;
         let needs_one_match = matches!(kind, DirectiveKind::Cover | DirectiveKind::Guarantee);
         if is_top_level && !needs_one_match && formula.is_boolean() {
@@ -56,7 +56,9 @@ impl Executor<'_> {
         }
         let is_immediate = match self.settings.edition {
             Edition::First => formula.is_boolean() && !needs_one_match,
-            Edition::Present => formula.takes_no_time() && !(is_top_level && needs_one_match),
+            Edition::Second | Edition::Present => {
+                formula.takes_no_time() && !(is_top_level && needs_one_match)
+            }
         };
 
         let reached = self.reached();

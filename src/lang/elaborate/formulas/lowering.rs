@@ -9,7 +9,7 @@ use super::super::settings::Edition;
 use super::super::state::Keeper;
 use crate::aig::{Aig, Lit, Var};
 use crate::lang::psl::{
-    Context, Look, Moment, lower_property, lower_sequence, takes_no_time, term_of,
+    Context, Look, Moment, lower_cover, lower_property, lower_sequence, takes_no_time, term_of,
 };
 use crate::lang::syntax::ast::{self, DirectiveKind, Expr, ExprKind};
 use crate::property::{Attention, Body, Property, Start, Term};
@@ -55,9 +55,7 @@ impl<'f> Formula<'f> {
             DirectiveKind::Assert | DirectiveKind::Assume => {
                 Body::Property(lower_property(formula, context)?)
             }
-            DirectiveKind::Cover => {
-                Body::Property(Property::forbids(lower_sequence(formula, context)?))
-            }
+            DirectiveKind::Cover => Body::Property(lower_cover(formula, context)?),
             DirectiveKind::Guarantee => {
                 let written = match &formula.kind {
                     ExprKind::Somewhere(parts) => parts,

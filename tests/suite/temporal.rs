@@ -1,0 +1,155 @@
+//! Properties beyond the simple subset, and long delays.
+
+use crate::properties::{COUNTER, SIGNALS, means};
+use crate::support::{Sandbox, check};
+
+/// Each side is assumed once and asserted once, so both kinds of monitor are tried on all runs.
+#[test]
+fn the_laws_of_temporal_logic_hold() {
+    for (one, other) in [
+        ("!(always eventually! a)", "eventually! always !a"),
+        ("(next a) || (next[2] (b))", "next (a || next b)"),
+        ("always ((next a) <-> (next b))", "next always a == b"),
+        ("(always a) -> (always b)", "(eventually! !a) || (always b)"),
+        ("never (a until! b)", "always !b"),
+        ("a until (next b)", "(always a) || (a until! (next b))"),
+        (
+            "!({a; b} until! {c; d})",
+            "(!{c; d}) until_ ((!{a; b}) && !{c; d}) ",
+        ),
+        ("(next a) before (next b)", "next (a before b)"),
+        ("(next a) before!_ (next b)", "next (a before!_ b)"),
+        ("always next_e[1:2] (next a)", "always next_e[2:3] (a)"),
+        (
+            "next_event_e(c)[1:2](a && next true)",
+            "next_event_e(c)[1:2](a)",
+        ),
+        ("!({a[+]; b} |-> always c)", "{a[+]; {b : [+] : !c}}!"),
+        (
+            "always eventually! (a && next eventually! b)",
+            "(always eventually! a) && (always eventually! b)",
+        ),
+        (
+            "(eventually! always a) abort c",
+            "(eventually! always a) || eventually! c",
+        ),
+    ] {
+        means(one, other);
+    }
+}
+
+#[test]
+fn a_safety_property_fails_as_early_as_it_can_and_without_a_loop() {
+    for (property, verdict) in [
+        (
+            "always (t == 1 -> (next t == 3) || (next[3] (t == 3)))",
+            "failed 4",
+        ),
+        ("always ({t < 5; t < 5} until {t == 6; t == 7})", "failed 5"),
+        ("(always t != 2) || (always t != 6)", "failed 6"),
+        ("!(eventually! {t == 3; t == 4})", "failed 4"),
+        ("always ((t == 1) <-> next[2] (t == 3))", "proved"),
+    ] {
+        let source = format!("{COUNTER}@assert p: {property};");
+        assert_eq!(check(&source, "").verdicts(), format!("p {verdict}"));
+        let design = Sandbox::with(&source);
+        design.line("check design.sere --kind live").expect(2);
+        let simulated = design
+            .line("simulate design.sere --cycles 9 --json")
+            .verdicts();
+        assert_eq!(
+            simulated,
+            format!("p {}", verdict.replace("proved", "bounded"))
+        );
+    }
+}
+
+#[test]
+fn a_property_is_covered_by_an_attempt_that_is_not_vacuous() {
+    let covers = "@cover met: t == 2 -> next t == 3;
+        @cover unmet: t == 2 -> next t == 4;
+        @cover either: t == 0 || next false;
+        @cover longest: {t == 1; [*0:2]} |-> t < 4;
+        @cover endless: always eventually! t == 5;
+        @cover broken: always t != 5;";
+    assert_eq!(
+        check(&format!("{COUNTER}{covers}"), "").verdicts(),
+        "met covered 3, unmet unreachable, either covered 0, longest covered 3, \
+         endless covered loop, broken unreachable"
+    );
+}
+
+#[test]
+fn a_general_failure_names_its_attempt() {
+    let told = |property: &str| {
+        let source = format!("{COUNTER}@assert p: {property};");
+        Sandbox::with(&source)
+            .line("check design.sere")
+            .expect(1)
+            .stdout
+    };
+    let text = told("always (t == 1 -> (next t == 3) || (next always t < 4))");
+    for line in [
+        "the attempt started in cycle 1",
+        "in cycle 1, `t == 1` held",
+        "in cycle 4, `t < 4` was expected, and was false",
+    ] {
+        assert!(text.contains(line), "{text}");
+    }
+    // The attempt of cycle 0 also waits for ever on its left, but its right holds.
+    let text = told("always ((eventually! always t == 9) || (always t < 8) && t != 2)");
+    assert!(text.contains("the attempt started in cycle 2"), "{text}");
+    assert!(text.contains("waits for ever for `t == 9`"), "{text}");
+}
+
+#[test]
+fn an_implication_under_a_connective_is_seen_to_be_vacuous() {
+    let source =
+        format!("{COUNTER}@assert p: always ((t == 1 && t[1] -> next false) until (next t == 5));");
+    let warnings = check(&source, "").warnings();
+    assert!(warnings[0].contains("`t == 1 && t[1]`"), "{warnings:?}");
+}
+
+#[test]
+fn a_long_delay_takes_a_counter_where_one_attempt_is_enough() {
+    for directives in [
+        "@assert always {a} |=> {[*0:9999]; b};",
+        "@assert always {a} |=> {[*5000:9999]; b};",
+        "@assert always {a} |=> {b[*10000]};",
+        "@assert always {a; [*10000]; b} |-> c;",
+        "@cover {a; b[*10000]};",
+        "@assume always {a} |=> {[*0:9999]; b}; @assert always c;",
+        "@assume always {a} |=> {b[*10000]}; @assert always c;",
+        "@assume always {a; [*0:9999]; b} |-> c; @assert always d;",
+    ] {
+        let report = check(&format!("{SIGNALS}{directives}"), "--bound 1").json();
+        let latches = report["circuit"]["before"]["latches"].as_u64().unwrap();
+        assert!(latches < 40, "{directives}: {latches}");
+    }
+}
+
+#[test]
+fn a_counter_is_right_to_the_cycle() {
+    let directives = "@assume always {a} |=> {[*0:49]; b};
+        @assume always {c} |=> {d[*50]};
+        @assert in_time: always {a} |=> {[*0:49]; b};
+        @assert too_soon: always {a} |=> {[*0:48]; b};
+        @assert lasts: always {c} |=> {d[*50]};
+        @assert too_long: always {c} |=> {d[*51]};";
+    assert_eq!(
+        check(&format!("{SIGNALS}{directives}"), "").verdicts(),
+        "in_time proved, too_soon failed 49, lasts proved, too_long failed 51"
+    );
+}
+
+/// Its attempts are too many and too different for any monitor without free inputs.
+#[test]
+fn an_assumption_past_the_limit_of_subsets_guesses_its_matches() {
+    let directives = "@assume always {a} |=> {{[*0:14]; b; [*14]; c}[+]; d};
+        @cover in_time: {a; !b[*14]};
+        @cover too_late: {a; !b[*15]};";
+    assert_eq!(
+        check(&format!("{SIGNALS}{directives}"), "--bound 20 --engine bmc").verdicts(),
+        "in_time covered 14, too_late bounded"
+    );
+}
