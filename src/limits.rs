@@ -53,6 +53,8 @@ pub const DECIMAL_DIGITS: usize = 20_000;
 /// Of all its numbers together.
 pub const LITERAL_BITS: usize = 1 << 29;
 pub const AIGER_VARIABLES: usize = 32_000_000;
+/// The delays that may be 0 in one chain of `##`.
+pub const FUSIONS: usize = 1000;
 pub const AUTOMATON_STATES: usize = 100_000;
 pub const AUTOMATON_EDGES: usize = 2_000_000;
 /// Of the alternating automaton of one property.

@@ -8,7 +8,7 @@ use std::time::Instant;
 use crate::aig::Lit;
 use crate::circuit::{Imported, SignalId};
 use crate::miter::Check;
-use crate::property::Kind;
+use crate::property::{Directive, Kind};
 use crate::source::{Diagnostic, Sources, Span};
 
 pub trait Reader {
@@ -138,10 +138,20 @@ pub struct Foreign {
 pub struct OwnCheck {
     pub name: String,
     pub kind: Kind,
-    pub check: Check,
+    pub claim: Claim,
+    /// A directive has its own start.
     pub onset: Onset,
     /// If its reader knows the text.
     pub statement: Option<OwnStatement>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Claim {
+    Ready(Check),
+    /// It needs a monitor. This and the next may also be assumptions.
+    Temporal(Box<Directive>),
+    /// With the reason.
+    Unsupported(Diagnostic),
 }
 
 /// The text that a design's own check comes from.
@@ -154,6 +164,8 @@ pub struct OwnStatement {
     pub short_name: String,
     /// Holds in the cycles in which it is checked.
     pub reached: Lit,
+    /// The condition after its `disable iff`.
+    pub disabled_by: Option<Span>,
     /// The signals that its condition names.
     pub reads: Vec<SignalId>,
 }

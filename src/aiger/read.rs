@@ -11,7 +11,7 @@ use crate::circuit::Role;
 use crate::circuit::symbols::SymbolTable;
 use crate::miter::{Check, Closure};
 use crate::property::Kind;
-use crate::reader::{Foreign, Onset, OwnCheck};
+use crate::reader::{Claim, Foreign, Onset, OwnCheck};
 use crate::source::{Diagnostic, ErrorKind, Fallible, decode};
 
 /// What the outputs are for, in a file with no bad state and no justice.
@@ -96,7 +96,7 @@ fn properties(file: &File, builder: &Builder, outputs: Outputs) -> Result<Foreig
     let assertion = |name, check| OwnCheck {
         name,
         kind: Kind::Assert,
-        check,
+        claim: Claim::Ready(check),
         onset: Onset::AfterReset,
         statement: None,
     };

@@ -88,6 +88,9 @@ pub fn find_abc(chosen: Option<&Path>) -> Fallible<Tool> {
 }
 
 pub fn ask(abc: &Tool, model: &Model, outcome: &Outcome, limits: Limits) -> Fallible<AbcAnswer> {
+    if outcome.verdict == Verdict::Unsupported {
+        return Ok(AbcAnswer::Undecided);
+    }
     if let Some(ending) = limits.reached() {
         return Ok(AbcAnswer::Stopped(ending));
     }
@@ -117,6 +120,7 @@ fn question(verdict: Verdict) -> String {
         Verdict::Failed { cycle, .. } | Verdict::Covered { cycle } => cycle + 1,
         // To ABC, 0 cycles are no bound at all.
         Verdict::Bounded { cycles } => cycles.max(1),
+        Verdict::Unsupported => 1,
     };
     format!("bmc3 -F {cycles}")
 }

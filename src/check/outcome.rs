@@ -48,6 +48,11 @@ impl Outcome {
         }
     }
 
+    /// Also that of a cover which only an endless run matches.
+    pub(crate) fn loop_start(&self) -> Option<usize> {
+        self.counterexample()?.loop_start
+    }
+
     pub(crate) fn standing(&self, bound: Option<usize>) -> Standing {
         match self.verdict {
             Verdict::Proved | Verdict::Covered { .. } => Standing::Passed,
@@ -55,7 +60,7 @@ impl Outcome {
             Verdict::Bounded { cycles } if Some(cycles) == bound && self.kind != Kind::Cover => {
                 Standing::Passed
             }
-            Verdict::Bounded { .. } => Standing::Undecided,
+            Verdict::Bounded { .. } | Verdict::Unsupported => Standing::Undecided,
         }
     }
 }

@@ -14,6 +14,7 @@ use super::vacuity;
 use super::verdict::Verdict;
 use crate::engine::Method;
 use crate::model::{Model, PropertyId};
+use crate::property::Kind;
 use crate::source::Error;
 use crate::stack::on_large_stack;
 use crate::watchdog::{self, Ending};
@@ -39,6 +40,7 @@ pub fn run(
     let mut ledger = Ledger::new(model, selected, started);
     let limits = options.limits(started);
     let method = options.engine.default_method();
+    ledger.announce_unsupported(method, observer);
 
     // On a large circuit, even setting the engines up takes seconds.
     let miter = model.miter.clone();
@@ -103,7 +105,8 @@ impl<'a> Ledger<'a> {
             if model.property(id).is_unwinding() {
                 unproved_unwindings.push(ids.len());
                 ids.push(id);
-            } else if selected.binary_search(&id).is_ok() {
+            } else if selected.binary_search(&id).is_ok() || model.property(id).kind == Kind::Assume
+            {
                 ids.push(id);
             }
         }
@@ -144,12 +147,25 @@ impl<'a> Ledger<'a> {
         self.announced[goal] = Some(outcome);
     }
 
+    fn announce_unsupported(&mut self, method: Method, observer: &mut dyn Observer) {
+        for goal in 0..self.ids.len() {
+            if self.model.property(self.ids[goal]).unsupported.is_some() {
+                let outcome = self.outcome(goal, Verdict::Unsupported, method, None);
+                self.announce(outcome, observer);
+            }
+        }
+    }
+
     fn enter(&mut self, decision: Decision, observer: &mut dyn Observer) {
         let Decision {
             goal,
             method,
             evidence,
         } = decision;
+        // The check of an unsupported property only holds its place.
+        if self.announced[goal].is_some() {
+            return;
+        }
         let kind = self.model.property(self.ids[goal]).kind;
         if let Evidence::Counterexample(run) = &evidence {
             let verdict = Verdict::of_run(kind, run.last_cycle(), run.loop_start);

@@ -2,7 +2,6 @@
 //!
 //! Each question gets a small budget of work, and one that stays open gives no warning.
 
-use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
@@ -33,7 +32,7 @@ pub fn find(
     let has_run = |outcome: &Outcome| {
         matches!(
             outcome.verdict,
-            Verdict::Failed { .. } | Verdict::Covered { .. }
+            Verdict::Failed { .. } | Verdict::Covered { .. } | Verdict::Unsupported
         )
     };
     let passes: Vec<&Outcome> = outcomes
@@ -60,7 +59,8 @@ pub fn find(
     let clocks = passes
         .iter()
         .filter_map(|pass| model.property(pass.id).clock());
-    let clocks: IndexSet<Edge> = clocks.collect();
+    let mut known = FxHashSet::default();
+    let clocks: Vec<Edge> = clocks.filter(|edge| known.insert(edge.arrives)).collect();
     checks.extend(
         clocks
             .iter()
@@ -83,7 +83,7 @@ pub fn find(
     let (of_clocks, of_fairness) = absences[doubtful.len()..].split_at(clocks.len());
     if let [Some(Absence::Never)] = of_fairness {
         let strong: Vec<usize> = (0..model.assumptions.len())
-            .filter(|&position| model.assumptions[position].is_strong)
+            .filter(|&position| model.assumptions[position].is_strong())
             .collect();
         warnings.push(blame(
             model,

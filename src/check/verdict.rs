@@ -17,7 +17,7 @@ pub enum Verdict {
     },
     /// A run matches the cover.
     Covered {
-        /// The cycle in which the match ends.
+        /// The cycle in which the match ends, or the last of a loop that it takes for ever.
         cycle: usize,
     },
     /// No run matches the cover.
@@ -27,6 +27,8 @@ pub enum Verdict {
         /// How many cycles, from cycle 0, hold none.
         cycles: usize,
     },
+    /// It cannot be modelled, and was skipped.
+    Unsupported,
 }
 
 impl Verdict {
@@ -37,6 +39,7 @@ impl Verdict {
             Verdict::Covered { .. } => "covered",
             Verdict::Unreachable => "unreachable",
             Verdict::Bounded { .. } => "bounded",
+            Verdict::Unsupported => "unsupported",
         }
     }
 

@@ -49,7 +49,8 @@ pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
     // Only now are the included files known, and those of `-y`.
     outputs.protect(model.sources.file_names());
     console.warn(&model.warnings);
-    let ids = args.input.select(&model)?;
+    let mut ids = args.input.select(&model)?;
+    console.warn(&model.keep_supported(&mut ids));
     let contents = match format {
         Format::Aiger(format) => {
             model.ensure_modelled(&ids)?;

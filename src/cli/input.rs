@@ -41,6 +41,9 @@ pub struct InputArgs {
     /// Assert that no index, division or signed store goes wrong
     #[arg(long)]
     runtime_checks: bool,
+    /// Give a property that cannot be modelled the verdict `unsupported`, and check the rest
+    #[arg(long)]
+    skip_unsupported: bool,
     /// How monitors with free inputs store their state
     #[arg(long, value_enum, default_value_t)]
     encoding: Encoding,
@@ -114,6 +117,7 @@ impl InputArgs {
             int_width: self.int_width,
             unwind: self.unwind,
             runtime_checks: self.runtime_checks,
+            skips_unsupported: self.skip_unsupported,
             encoding: self.encoding,
             reset: self.reset.clone(),
             verilog: self.verilog.options(listing)?,

@@ -62,7 +62,8 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     };
     let mut simulation = simulate(model, &ids, &stimulus(args, given)?, recorded);
     simulation.warnings.extend(warnings);
-    let loop_start = replayed.and_then(|(replayed, _)| close_loop(&mut simulation, replayed));
+    let loop_start =
+        replayed.and_then(|(replayed, _)| close_loop(model, &mut simulation, replayed));
 
     let run = Run::new(model, &simulation.trace, loop_start);
     console.warn(&simulation.warnings);
@@ -85,6 +86,11 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     }
     if failures(&simulation).next().is_some() {
         return Ok(Exit::Failed);
+    }
+    let mut verdicts = simulation.verdicts.iter();
+    let has_skipped = verdicts.any(|&(_, verdict)| verdict == Verdict::Unsupported);
+    if has_skipped || model.skipped_assumptions().next().is_some() {
+        return Ok(Exit::Undecided);
     }
     Ok(Exit::Passed)
 }
@@ -131,7 +137,7 @@ fn shown_cycles(args: &SimulateArgs) -> usize {
 
 /// No simulation sees a run wait for ever. If all of an endless counterexample was run, this enters
 /// its verdict, and gives the start of its loop.
-fn close_loop(simulation: &mut Simulation, replayed: Replayed) -> Option<usize> {
+fn close_loop(model: &Model, simulation: &mut Simulation, replayed: Replayed) -> Option<usize> {
     let found = replayed.counterexample?;
     let loop_start = found.loop_start?;
     if found.trace.cycles() != simulation.cycles {
@@ -139,10 +145,11 @@ fn close_loop(simulation: &mut Simulation, replayed: Replayed) -> Option<usize> 
     }
     for (id, verdict) in &mut simulation.verdicts {
         if *id == replayed.id {
-            *verdict = Verdict::Failed {
-                cycle: found.last_cycle(),
-                loop_start: Some(loop_start),
-            };
+            *verdict = Verdict::of_run(
+                model.property(*id).kind,
+                found.last_cycle(),
+                Some(loop_start),
+            );
         }
     }
     Some(loop_start)
@@ -198,6 +205,7 @@ fn describe(
         text += &terminal::verdict_line(&property.name, property.kind, verdict);
         text += &terminal::place(model, id);
         text += "\n";
+        text += &terminal::excuse(model, id, page.width);
         if let Some(failure) = first_failure
             && failure.id == id
         {

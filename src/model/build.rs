@@ -28,8 +28,10 @@ impl Model {
             && inputs.program.is_empty()
             && let Some(mut foreign) = inputs.foreign.take()
         {
-            let assembly = Assembly::of_foreign(&mut foreign);
-            return Ok(Model::new(assembly, foreign, inputs.sources, layout));
+            let style = Style::Search(inputs.options.encoding, Delays::Counted);
+            let assembly = Assembly::of_foreign(&mut foreign, style);
+            let model = Model::new(assembly, foreign, inputs.sources, layout);
+            return model.settled(inputs.options.skips_unsupported);
         }
         Ok(Model::elaborate(inputs, purpose, Edition::Present)?.0)
     }
@@ -71,6 +73,7 @@ impl Model {
             unwind,
             runtime_checks,
             encoding,
+            skips_unsupported,
             ..
         } = options;
         let settings = Settings {
@@ -94,8 +97,7 @@ impl Model {
         } else {
             Style::Exact
         };
-        let assembly = Assembly::of_design(&mut design, foreign.as_ref(), style)
-            .map_err(|error| Error::located(&[error], &sources))?;
+        let assembly = Assembly::of_design(&mut design, foreign.as_ref(), style);
         let mut whole = foreign.unwrap_or_default();
         whole
             .design
@@ -104,7 +106,7 @@ impl Model {
         whole.design.signals = design.signals;
         whole.design.journal = design.journal;
         whole.warnings.extend(design.warnings);
-        let model = Model::new(assembly, whole, sources, layout);
+        let model = Model::new(assembly, whole, sources, layout).settled(skips_unsupported)?;
         Ok((
             Model {
                 verilog_signals,
@@ -112,6 +114,14 @@ impl Model {
             },
             evaluator,
         ))
+    }
+
+    fn settled(mut self, skips_unsupported: bool) -> Result<Model, Error> {
+        match skips_unsupported {
+            true => self.skip_unsupported(),
+            false => self.refuse_unsupported()?,
+        }
+        Ok(self)
     }
 
     /// `whole` describes the circuit of `assembly`.

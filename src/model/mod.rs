@@ -3,19 +3,21 @@
 //! | file | its job |
 //! |---|---|
 //! | `options`, `inputs` | each file to its reader |
-//! | `build`, `assemble` | the design and its monitors, as one miter |
+//! | `build`, `assemble`, `monitors` | the design and its monitors, as one miter |
 //! | `defines` | what `-D` names |
 //! | `loaded`, `stories` | the result, and the text behind its checks |
 //! | `select` | the properties that the user picks |
-//! | `unmodelled` | refuses properties that depend on what is not in the circuit |
+//! | `unmodelled`, `skipped` | refuse or skip what is not in the circuit, and what depends on that |
 
 mod assemble;
 mod build;
 mod defines;
 mod inputs;
 mod loaded;
+mod monitors;
 mod options;
 mod select;
+mod skipped;
 mod stories;
 mod unmodelled;
 

@@ -17,6 +17,7 @@ pub struct LoadOptions {
     /// How deep loops and recursion that data decides are unrolled.
     pub unwind: usize,
     pub(crate) runtime_checks: bool,
+    pub(crate) skips_unsupported: bool,
     pub(crate) encoding: Encoding,
     pub(crate) reset: Option<String>,
     pub(crate) verilog: VerilogOptions,
@@ -34,6 +35,7 @@ impl Default for LoadOptions {
             int_width: 32,
             unwind: 16,
             runtime_checks: false,
+            skips_unsupported: false,
             encoding: Encoding::default(),
             reset: None,
             verilog: VerilogOptions::default(),

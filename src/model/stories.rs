@@ -1,25 +1,45 @@
 //! What the user wrote, for each check and constraint of a miter.
 
+use std::ops::Range;
+
 use crate::circuit::SignalId;
 use crate::property::{Body, Directive, Edge, Kind, Trigger};
 use crate::reader::OwnStatement;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 
 /// The story behind one of the miter's checks.
 #[derive(Clone, Debug)]
 pub struct Monitored {
     pub name: String,
     pub kind: Kind,
-    /// A foreign design's own property has none.
+    /// Of a foreign design's own properties, only those with monitors have one.
     pub directive: Option<Directive>,
-    /// That has this in its place, if its reader knows the text. Its `reached` is not the
+    /// For one of those, if its reader knows the text. Its `reached` is not the
     /// miter's, but has become one of the triggers.
     pub statement: Option<OwnStatement>,
     /// See [`Monitor::triggers`](crate::property::Monitor::triggers).
     pub triggers: Vec<Trigger>,
+    /// Why it cannot be modelled. Its check then means nothing.
+    pub unsupported: Option<Diagnostic>,
 }
 
 impl Monitored {
+    pub(super) fn new(name: String, kind: Kind) -> Monitored {
+        Monitored {
+            name,
+            kind,
+            directive: None,
+            statement: None,
+            triggers: vec![],
+            unsupported: None,
+        }
+    }
+
+    pub(super) fn skip(&mut self, reason: Diagnostic) {
+        self.triggers.clear();
+        self.unsupported = Some(reason);
+    }
+
     /// The text that it comes from.
     pub fn span(&self) -> Option<Span> {
         let own = self.statement.as_ref().map(|statement| statement.span);
@@ -50,5 +70,12 @@ impl Monitored {
 pub struct Assumption {
     pub name: String,
     pub span: Option<Span>,
-    pub is_strong: bool,
+    /// Its own among the miter's.
+    pub fairness: Range<usize>,
+}
+
+impl Assumption {
+    pub fn is_strong(&self) -> bool {
+        !self.fairness.is_empty()
+    }
 }

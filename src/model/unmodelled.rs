@@ -6,18 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::loaded::{Model, PropertyId};
 use crate::aig::{Aig, Lit, Node, Var, VarMap};
-use crate::circuit::Freedom;
+use crate::circuit::{Freed, Freedom};
 use crate::source::{Diagnostic, Error};
+
+pub(super) const SKIP_HELP: &str = "`--skip-unsupported` checks the rest without it";
 
 impl Model {
     /// Neither the assumptions nor the properties `ids` may depend on such logic.
     pub(crate) fn ensure_modelled(&self, ids: &[PropertyId]) -> Result<(), Error> {
-        let mut stand_ins = FxHashMap::default();
-        for freed in &self.freed {
-            if let Freedom::Unmodelled(error) = &freed.cause {
-                stand_ins.extend(freed.inputs.iter().map(|&input| (input, error)));
-            }
-        }
+        let stand_ins = stand_ins(&self.freed);
         if stand_ins.is_empty() {
             return Ok(());
         }
@@ -44,6 +41,64 @@ impl Model {
             return Ok(());
         }
         Err(Error::located(&search.errors, &self.sources))
+    }
+}
+
+fn stand_ins(freed: &[Freed]) -> FxHashMap<Var, &Diagnostic> {
+    let mut stand_ins = FxHashMap::default();
+    for freed in freed {
+        if let Freedom::Unmodelled(error) = &freed.cause {
+            stand_ins.extend(freed.inputs.iter().map(|&input| (input, error)));
+        }
+    }
+    stand_ins
+}
+
+/// For each node, one piece of such logic that it depends on.
+pub(super) struct Taint {
+    causes: Vec<Diagnostic>,
+    /// A position among those.
+    of_nodes: VarMap<Option<usize>>,
+}
+
+impl Taint {
+    /// There is none if all is modelled.
+    pub fn of(aig: &Aig, freed: &[Freed]) -> Option<Taint> {
+        let mut causes = vec![];
+        let mut rest = vec![];
+        for freed in freed {
+            if let Freedom::Unmodelled(error) = &freed.cause {
+                rest.extend(freed.inputs.iter().map(|&input| (input, causes.len())));
+                causes.push(error.clone());
+            }
+        }
+        if rest.is_empty() {
+            return None;
+        }
+        let mut readers: VarMap<Vec<Var>> = aig.map(vec![]);
+        for (var, left, right) in aig.gates() {
+            readers[left.var()].push(var);
+            readers[right.var()].push(var);
+        }
+        for latch in aig.latches() {
+            readers[latch.next.var()].push(latch.var);
+        }
+        let mut of_nodes = aig.map(None);
+        while let Some((var, cause)) = rest.pop() {
+            if of_nodes[var].is_none() {
+                of_nodes[var] = Some(cause);
+                rest.extend(readers[var].iter().map(|&reader| (reader, cause)));
+            }
+        }
+        Some(Taint { causes, of_nodes })
+    }
+
+    /// Why what reads `roots` cannot be modelled, if it cannot.
+    pub fn cause<'a>(&self, mut roots: impl Iterator<Item = &'a Lit>) -> Option<Diagnostic> {
+        let position = roots.find_map(|root| self.of_nodes[root.var()])?;
+        let mut reason = self.causes[position].clone();
+        reason.message += ", and it depends on that";
+        Some(reason)
     }
 }
 
@@ -79,7 +134,7 @@ impl ConeSearch<'_> {
             let mut error = cause.clone();
             error.message += &format!(", and {reader} depends on it");
             self.causes.push(cause);
-            self.errors.push(error);
+            self.errors.push(error.more_help(SKIP_HELP));
         }
     }
 }

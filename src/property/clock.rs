@@ -10,14 +10,25 @@
 use crate::aig::{Aig, Latch, Lit, Node, Reset, Var};
 use crate::source::Span;
 
-/// The rising edges of a signal. There is none in step 0.
+/// The ticks of a clock, such as the rising edges of a signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     pub level: Lit,
-    /// The level is high, and was low a step ago.
+    /// For a rising edge: the level is high, and was low a step ago. There is none in step 0.
     pub arrives: Lit,
+    /// When the monitor takes a cycle: at the ticks, and where something may end its attempts.
+    pub advances: Lit,
+    pub sampling: Sampling,
     /// The text that names the signal.
     pub span: Span,
+}
+
+/// Which values a tick sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sampling {
+    StepBefore,
+    /// As with `iff`, where a cycle is an edge of the clock already. The latches only get an enable.
+    SameCycle,
 }
 
 /// What stands for a latch under a clock.
@@ -28,28 +39,43 @@ pub struct FlipFlop {
 }
 
 impl Edge {
-    pub fn rising(aig: &mut Aig, level: Lit, span: Span) -> Edge {
-        let was_low = aig.delay(!level);
+    pub fn new(arrives: Lit, sampling: Sampling, span: Span) -> Edge {
         Edge {
-            level,
-            arrives: aig.and(level, was_low),
+            level: arrives,
+            arrives,
+            advances: arrives,
+            sampling,
             span,
         }
     }
 
-    /// Holds when the edge arrives, if `signal` held in the step before.
+    pub fn rising(aig: &mut Aig, level: Lit, span: Span) -> Edge {
+        let was_low = aig.delay(!level);
+        Edge {
+            level,
+            ..Edge::new(aig.and(level, was_low), Sampling::StepBefore, span)
+        }
+    }
+
+    pub fn visit_lits(&mut self, visit: &mut impl FnMut(&mut Lit)) {
+        for lit in [&mut self.level, &mut self.arrives, &mut self.advances] {
+            visit(lit);
+        }
+    }
+
+    /// Holds when the monitor advances, if `signal` holds in the cycle that it sees.
     pub fn sample(self, aig: &mut Aig, signal: Lit) -> Lit {
-        if signal == Lit::TRUE {
-            return self.arrives;
+        if signal == Lit::TRUE || self.sampling == Sampling::SameCycle {
+            return aig.and(self.advances, signal);
         }
         let before = aig.delay(signal);
-        aig.and(self.arrives, before)
+        aig.and(self.advances, before)
     }
 
     /// The latch `store` keeps its value between the edges, and so gives it its first one.
     pub fn flip_flop(self, aig: &mut Aig, store: Lit) -> FlipFlop {
         let sampler = aig.latch(Reset::Zero);
-        let value = aig.mux(self.arrives, sampler, store);
+        let value = aig.mux(self.advances, sampler, store);
         aig.set_next(store, value);
         FlipFlop { value, sampler }
     }
@@ -66,6 +92,11 @@ impl Edge {
         for var in (older..aig.node_count()).map(Var::at) {
             let image = match (aig.node(var), aig.as_latch(var)) {
                 (Node::And(left, right), _) => aig.and(driven.image(left), driven.image(right)),
+                (_, Some(latch)) if self.sampling == Sampling::SameCycle => {
+                    let next = aig.mux(self.advances, latch.next, var.lit());
+                    aig.set_next(var.lit(), next);
+                    var.lit()
+                }
                 (_, Some(latch)) if changes(latch) => {
                     let FlipFlop { value, sampler } = self.flip_flop(aig, var.lit());
                     samplers.push((sampler, latch.next));

@@ -19,6 +19,8 @@ pub enum Kind {
     Guarantee,
     /// Some run contains a match.
     Cover,
+    /// Only runs on which it holds count. It is listed only if it had to be left out.
+    Assume,
 }
 
 impl std::fmt::Display for Kind {
@@ -27,6 +29,7 @@ impl std::fmt::Display for Kind {
             Kind::Assert => "assert",
             Kind::Guarantee => "guarantee",
             Kind::Cover => "cover",
+            Kind::Assume => "assume",
         })
     }
 }
@@ -64,7 +67,7 @@ pub struct Directive {
     pub reached: Option<Trigger>,
     /// How many [copies](Body::of_copies) of the user's formula the body holds.
     pub copies: usize,
-    /// If it has one, it sees only the cycles just before an edge, and fails when that arrives.
+    /// If it has one, it sees only the cycles that an edge samples, and fails when that arrives.
     pub clock: Option<Edge>,
 }
 
@@ -97,8 +100,7 @@ impl Directive {
             visit(&mut reached.happens);
         }
         if let Some(edge) = &mut self.clock {
-            visit(&mut edge.level);
-            visit(&mut edge.arrives);
+            edge.visit_lits(visit);
         }
         self.body.visit_lits(visit);
     }

@@ -50,7 +50,7 @@ pub use attention::Attention;
 pub use automaton::{Automaton, StateId};
 pub use build::{Ahead, Builder};
 pub use chains::Delays;
-pub use clock::{Driven, Edge, FlipFlop, changes};
+pub use clock::{Driven, Edge, FlipFlop, Sampling, changes};
 pub use directive::{Body, Directive, DirectiveKind, Hazard, Kind};
 pub use form::{Connective, Overlap, Property, Strength};
 pub use locals::Coverage;

@@ -3,8 +3,11 @@
 use super::follow::{first_match, follow, last_seen, seen_in, values};
 use super::{Run, freed};
 use crate::aig::Lit;
-use crate::model::PropertyId;
-use crate::property::{Automaton, Body, Directive, Hazard, Property, Standing, Strength, Term};
+use crate::model::{Model, PropertyId};
+use crate::property::{
+    Automaton, Body, Directive, DirectiveKind, Edge, Hazard, Property, Sampling, Standing,
+    Strength, Term,
+};
 
 /// A long attempt is told by its first steps and its last.
 const STEPS_AT_EACH_END: usize = 3;
@@ -13,9 +16,33 @@ const EXTRA_CYCLES: usize = 2000;
 
 /// Why `run` refutes the property in its last cycle, or by its loop. One line for each thought.
 pub fn failure(run: &Run, id: PropertyId) -> Vec<String> {
-    let mut lines = reasons(run, id);
+    let mut lines = Vec::from_iter(through_macro(run.model, id));
+    lines.extend(reasons(run, id));
     lines.extend(freed::caveat(run, id));
+    lines.extend(freed::skipped_assumptions(run.model));
     lines
+}
+
+/// Why the property is unsupported, if it is.
+pub fn excuse(model: &Model, id: PropertyId) -> Option<String> {
+    let reason = model.property(id).unsupported.as_ref()?;
+    Some(match reason.span {
+        Some(span) => format!("{}: {}", model.sources.location(span), reason.message),
+        None => reason.message.clone(),
+    })
+}
+
+/// What the user's macro has made of the property, if one wrote it.
+fn through_macro(model: &Model, id: PropertyId) -> Option<String> {
+    let (sources, span) = (&model.sources, model.property(id).span()?);
+    let (name, definition) = sources.outermost_macro(span)?;
+    let defined = definition.map_or_else(String::new, |definition| {
+        format!(", defined at {},", sources.location(definition))
+    });
+    Some(format!(
+        "the macro `{name}`{defined} wrote `{}`",
+        sources.quote(span)
+    ))
 }
 
 fn reasons(run: &Run, id: PropertyId) -> Vec<String> {
@@ -28,22 +55,31 @@ fn reasons(run: &Run, id: PropertyId) -> Vec<String> {
             vec![format!("in cycle {last}, {}", hazard_text(*hazard))]
         }
         Body::Guarantee { parts, within } => missing_matches(run, directive, parts, *within),
+        Body::Property(_) if run.loop_start.is_some() && directive.kind == DirectiveKind::Cover => {
+            vec!["only an endless run can show that it holds".to_owned()]
+        }
         Body::Property(property) if run.loop_start.is_some() => {
             endless_attempt(run, directive, property)
         }
         Body::Property(property) => failed_attempt(run, directive, property),
     };
-    if let Some(edge) = directive.clock {
-        let clock = run.model.sources.quote(edge.span);
-        lines.push(match run.loop_start {
-            Some(_) => format!("it sees only the cycles before those in which `{clock}` rises"),
-            None => format!(
-                "`{clock}` rises in cycle {}, and samples the cycle before",
-                run.cycles() - 1
-            ),
-        });
-    }
+    lines.extend(directive.clock.and_then(|edge| sampling(run, id, edge)));
     lines
+}
+
+/// Which cycles the property's clock lets it see.
+fn sampling(run: &Run, id: PropertyId, edge: Edge) -> Option<String> {
+    let ticks = match run.model.property(id).statement {
+        Some(_) => "its clock ticks".to_owned(),
+        None => format!("`{}` rises", run.model.sources.quote(edge.span)),
+    };
+    let last = run.cycles() - 1;
+    Some(match (edge.sampling, run.loop_start) {
+        (Sampling::SameCycle, _) if edge.advances == Lit::TRUE => return None,
+        (Sampling::SameCycle, _) => format!("it sees only the cycles in which {ticks}"),
+        (_, Some(_)) => format!("it sees only the cycles before those in which {ticks}"),
+        (_, None) => format!("{ticks} in cycle {last}, and samples the cycle before"),
+    })
 }
 
 fn missing_matches(

@@ -2,13 +2,16 @@
 
 use super::Run;
 use crate::aig::Lit;
-use crate::property::{Automaton, Directive, Follower, Property, Standing};
+use crate::property::{Automaton, Directive, Follower, Property, Sampling, Standing};
 
 /// The cycle that `directive` looks at when the run is in `cycle`, if it looks at any.
 pub fn seen_in(run: &Run, directive: &Directive, cycle: usize) -> Option<usize> {
     match directive.clock {
         None => Some(cycle),
-        Some(edge) => values(run, cycle)(edge.arrives).then(|| cycle - 1),
+        Some(edge) => values(run, cycle)(edge.advances).then(|| match edge.sampling {
+            Sampling::StepBefore => cycle - 1,
+            Sampling::SameCycle => cycle,
+        }),
     }
 }
 

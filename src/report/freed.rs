@@ -1,4 +1,5 @@
-//! Says when a run owes something to a cut or a black box, and so may be no run of the real design.
+//! Says when a run owes something to a cut, a black box or an assumption that is left out, and so
+//! may be no run of the real design.
 
 use indexmap::IndexSet;
 
@@ -7,7 +8,7 @@ use crate::circuit::Freedom;
 use crate::evidence::Relevance;
 use crate::model::{Model, PropertyId};
 
-/// Of the cuts and black boxes that one line tells of.
+/// Of the causes that one line tells of.
 const MOST_NAMED: usize = 4;
 
 pub fn has_cuts(model: &Model) -> bool {
@@ -32,12 +33,24 @@ pub fn caveat(run: &Run, id: PropertyId) -> Option<String> {
             causes.insert(cause.clone());
         }
     }
-    let mut named: Vec<String> = causes.iter().take(MOST_NAMED).cloned().collect();
-    if causes.len() > MOST_NAMED {
-        named.push(format!("{} more", causes.len() - MOST_NAMED));
+    let named = listed(causes.into_iter().collect())?;
+    Some(format!(
+        "this run rests on {named}, so the whole design may not have it"
+    ))
+}
+
+pub fn skipped_assumptions(model: &Model) -> Option<String> {
+    let name = |id| format!("`{}`", model.property(id).name);
+    let named = listed(model.skipped_assumptions().map(name).collect())?;
+    Some(format!(
+        "this run may break what is assumed by {named}, which had to be left out"
+    ))
+}
+
+fn listed(mut names: Vec<String>) -> Option<String> {
+    if names.len() > MOST_NAMED {
+        let more = names.split_off(MOST_NAMED).len();
+        names.push(format!("{more} more"));
     }
-    (!named.is_empty()).then(|| {
-        let named = named.join(" and ");
-        format!("this run rests on {named}, so the whole design may not have it")
-    })
+    (!names.is_empty()).then(|| names.join(" and "))
 }

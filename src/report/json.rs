@@ -76,6 +76,9 @@ fn add_place(entry: &mut Value, model: &Model, id: PropertyId) {
     if let Some(statement) = &property.statement {
         entry["scope"] = statement.scope.as_str().into();
     }
+    if let Some(excuse) = explain::excuse(model, id) {
+        entry["reason"] = excuse.into();
+    }
 }
 
 pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> String {
@@ -106,6 +109,9 @@ fn outcome(model: &Model, outcome: &Outcome) -> Value {
     add_place(&mut entry, model, outcome.id);
     entry["engine"] = outcome.method.json_name().into();
     entry["seconds"] = (outcome.elapsed.as_micros() as f64 / 1e6).into();
+    if let Some(start) = outcome.loop_start() {
+        entry["loop"] = start.into();
+    }
     if let Some(counterexample) = outcome.counterexample() {
         entry["trace"] = Map::new().into();
         if !model.signals.is_empty() {
@@ -120,7 +126,7 @@ fn outcome(model: &Model, outcome: &Outcome) -> Value {
 fn verdict(name: &str, kind: Kind, verdict: Verdict) -> Value {
     let mut entry = json!({"name": name, "kind": kind.to_string(), "verdict": verdict.word()});
     match verdict {
-        Verdict::Proved | Verdict::Unreachable => {}
+        Verdict::Proved | Verdict::Unreachable | Verdict::Unsupported => {}
         Verdict::Bounded { cycles } => entry["cycles"] = cycles.into(),
         Verdict::Covered { cycle } => entry["cycle"] = cycle.into(),
         Verdict::Failed { cycle, loop_start } => {

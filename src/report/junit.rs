@@ -61,8 +61,9 @@ impl Setback {
         let kind = outcome.verdict.word();
         let mut details = vec![];
         if let Some(statement) = &model.property(outcome.id).statement {
-            details.push(model.sources.quote(statement.span));
+            details.push(model.sources.quote_as_written(statement.span));
         }
+        details.extend(explain::excuse(model, outcome.id));
         if let Some(found) = outcome.counterexample() {
             let run = Run::new(model, &found.trace, found.loop_start);
             details.extend(explain::failure(&run, outcome.id));

@@ -20,14 +20,11 @@ const DIM: Style = Style::new().dimmed();
 /// What follows a property's name, after the verdict's word.
 pub fn particulars(kind: Kind, verdict: Verdict) -> String {
     match verdict {
-        Verdict::Proved | Verdict::Unreachable => String::new(),
+        Verdict::Proved | Verdict::Unreachable | Verdict::Unsupported => String::new(),
         Verdict::Covered { cycle } => format!(" in cycle {cycle}"),
         Verdict::Failed { cycle, loop_start } => match loop_start {
             None => format!(" in cycle {cycle}"),
-            Some(start) if start == cycle => {
-                format!(" on a run that repeats cycle {cycle} for ever")
-            }
-            Some(start) => format!(" on a run that repeats cycles {start} to {cycle} for ever"),
+            Some(start) => endless_run(start, cycle),
         },
         Verdict::Bounded { cycles } => {
             let sought = if kind == Kind::Cover {
@@ -40,24 +37,38 @@ pub fn particulars(kind: Kind, verdict: Verdict) -> String {
     }
 }
 
+fn endless_run(start: usize, last: usize) -> String {
+    match start == last {
+        true => format!(" on a run that repeats cycle {last} for ever"),
+        false => format!(" on a run that repeats cycles {start} to {last} for ever"),
+    }
+}
+
 pub fn verdict_line(name: &str, kind: Kind, verdict: Verdict) -> String {
+    heading(name, verdict) + &particulars(kind, verdict)
+}
+
+fn heading(name: &str, verdict: Verdict) -> String {
     let style = match verdict {
         Verdict::Proved | Verdict::Covered { .. } => GOOD,
         Verdict::Failed { .. } | Verdict::Unreachable => BAD,
-        Verdict::Bounded { .. } => OPEN,
+        Verdict::Bounded { .. } | Verdict::Unsupported => OPEN,
     };
-    format!(
-        "{style}{:<8}{style:#} {}{}",
-        verdict.word(),
-        printable(name),
-        particulars(kind, verdict)
-    )
+    format!("{style}{:<8}{style:#} {}", verdict.word(), printable(name))
 }
 
 pub fn outcome_line(model: &Model, outcome: &Outcome) -> String {
-    let line = verdict_line(&outcome.name, outcome.kind, outcome.verdict);
+    let line = match (outcome.verdict, outcome.loop_start()) {
+        (Verdict::Covered { cycle }, Some(start)) => {
+            heading(&outcome.name, outcome.verdict) + &endless_run(start, cycle)
+        }
+        _ => verdict_line(&outcome.name, outcome.kind, outcome.verdict),
+    };
     let (method, seconds) = (outcome.method, outcome.elapsed.as_secs_f64());
     let place = place(model, outcome.id);
+    if outcome.verdict == Verdict::Unsupported {
+        return format!("{line}{place}\n");
+    }
     format!("{line} {DIM}({method}, {seconds:.3} s){DIM:#}{place}\n")
 }
 
@@ -71,6 +82,11 @@ pub fn place(model: &Model, id: PropertyId) -> String {
         place += &format!(" in {}", statement.scope);
     }
     format!(" {DIM}at {}{DIM:#}", printable(&place))
+}
+
+/// Why the property is unsupported, if it is.
+pub fn excuse(model: &Model, id: PropertyId, width: usize) -> String {
+    explain::excuse(model, id).map_or_else(String::new, |line| wrapped(&line, width))
 }
 
 /// What a cycle is, if it is not what users expect.
@@ -102,7 +118,11 @@ pub fn story(run: &Run, id: PropertyId, width: usize) -> String {
     let sources = &run.model.sources;
     let mut text = String::new();
     if let Some(span) = run.model.property(id).span() {
-        let line = format!("{}: {}", sources.location(span), sources.quote(span));
+        let line = format!(
+            "{}: {}",
+            sources.location(span),
+            sources.quote_as_written(span)
+        );
         text += &wrapped(&line, width);
     }
     for line in explain::failure(run, id) {
@@ -113,11 +133,12 @@ pub fn story(run: &Run, id: PropertyId, width: usize) -> String {
 
 /// What must be said of a run even if it is not shown.
 pub fn caveat(model: &Model, id: PropertyId, found: &Counterexample, width: usize) -> String {
-    if !freed::has_cuts(model) {
-        return String::new();
+    let mut lines = Vec::from_iter(freed::skipped_assumptions(model));
+    if freed::has_cuts(model) {
+        let run = Run::new(model, &found.trace, found.loop_start);
+        lines.extend(freed::caveat(&run, id));
     }
-    let run = Run::new(model, &found.trace, found.loop_start);
-    freed::caveat(&run, id).map_or_else(String::new, |line| wrapped(&line, width))
+    lines.iter().map(|line| wrapped(line, width)).collect()
 }
 
 pub fn counterexample(model: &Model, id: PropertyId, found: &Counterexample, page: Page) -> String {
@@ -172,7 +193,14 @@ fn tally(outcomes: &[Outcome]) -> String {
         return "nothing to check".to_owned();
     }
     let mut counts = vec![];
-    for word in ["failed", "unreachable", "bounded", "proved", "covered"] {
+    for word in [
+        "failed",
+        "unreachable",
+        "unsupported",
+        "bounded",
+        "proved",
+        "covered",
+    ] {
         let count = outcomes
             .iter()
             .filter(|outcome| outcome.verdict.word() == word)

@@ -61,6 +61,7 @@ pub fn simulate(
         .zip(&progress.rises)
         .map(|(&id, &rise)| match rise {
             Some(cycle) => (id, Verdict::of_run(model.property(id).kind, cycle, None)),
+            None if model.property(id).unsupported.is_some() => (id, Verdict::Unsupported),
             None => (id, Verdict::Bounded { cycles }),
         });
     let mut warnings = model.warnings.clone();

@@ -222,6 +222,33 @@ impl Sources {
         &file.text[span.start() - file.base..end]
     }
 
+    /// `span` without the spaces and parentheses around all of it. Macros add many.
+    pub fn without_parentheses(&self, span: Span) -> Span {
+        const MOST_PAIRS: usize = 8;
+        let whole = self.text(span);
+        let mut text = whole.trim();
+        let mut start = span.start() + whole.len() - whole.trim_start().len();
+        for _ in 0..MOST_PAIRS {
+            let Some(inner) = within_parentheses(text) else {
+                break;
+            };
+            start += 1 + inner.len() - inner.trim_start().len();
+            text = inner.trim();
+        }
+        Span::new(start, start + text.len())
+    }
+
+    /// The macro that the user used for `span`, with its definition if a file has that.
+    pub fn outermost_macro(&self, span: Span) -> Option<(&str, Option<Span>)> {
+        let outermost = self.macros(span).pop()?;
+        Some((&outermost.name, outermost.definition))
+    }
+
+    /// As [`quote`](Self::quote), but with its macros not expanded.
+    pub fn quote_as_written(&self, span: Span) -> String {
+        self.quote(self.original(span))
+    }
+
     /// The text of `span` on one line, shortened if it is long.
     pub fn quote(&self, span: Span) -> String {
         const LONGEST: usize = 140;
@@ -232,4 +259,19 @@ impl Sources {
             None => text,
         }
     }
+}
+
+fn within_parentheses(text: &str) -> Option<&str> {
+    let inner = text.strip_prefix('(')?.strip_suffix(')')?;
+    let mut depth = 0;
+    for byte in inner.bytes() {
+        match byte {
+            b'(' => depth += 1,
+            // As in `(a) && (b)`.
+            b')' if depth == 0 => return None,
+            b')' => depth -= 1,
+            _ => {}
+        }
+    }
+    Some(inner)
 }

@@ -7,6 +7,7 @@
 //! | `syntax` | preprocesses and parses |
 //! | `draft` | gates, with placeholders, `x` and `z` |
 //! | `design` | the typed, flat form of a design |
+//! | `lower` | from its concurrent assertions to the core form of properties |
 //! | `execute` | runs that form symbolically, for constants and for processes alike |
 //! | `elaborate` | from trees to that form |
 //! | `assemble` | from that form to the circuit |
@@ -17,6 +18,7 @@ mod draft;
 mod elaborate;
 mod execute;
 mod literal;
+mod lower;
 mod native;
 mod reader;
 mod syntax;

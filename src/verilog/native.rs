@@ -4,7 +4,7 @@ use super::assemble::assemble;
 use super::elaborate::{Define, Elaborated, Settings, elaborate};
 use super::literal::plain_number;
 use super::syntax::{self, Syntax};
-use crate::reader::{Foreign, InputFile, Request};
+use crate::reader::{Claim, Foreign, InputFile, Request};
 use crate::source::{Diagnostic, Fallible, Sources, parse_integer};
 
 pub fn read(
@@ -29,6 +29,12 @@ pub fn read(
         .map_err(|errors| hinted(&syntax, errors))?;
     let mut foreign = assemble(&design, &passed_over, request, sources)
         .map_err(|errors| hinted(&syntax, errors))?;
+
+    for check in &mut foreign.checks {
+        if let Claim::Unsupported(reason) = &mut check.claim {
+            *reason = syntax.with_hint(reason.clone());
+        }
+    }
 
     let is_used = |name: &&String| {
         syntax.used_macros.contains(name.as_str())

@@ -60,7 +60,7 @@ impl Observer for Printer<'_> {
                 text += &terminal::counterexample(self.model, outcome.id, found, page);
             }
             Some(found) => text += &terminal::caveat(self.model, outcome.id, found, page.width),
-            None => {}
+            None => text += &terminal::excuse(self.model, outcome.id, page.width),
         }
         self.console.print(&text);
     }

@@ -26,11 +26,15 @@ pub fn assemble(
     let mut sampler = Sampler::default();
     netlist.define_registers(&schedule, &mut sampler);
     netlist.define_samples(&schedule, &mut sampler);
-    let checks = netlist.make_checks(&schedule, &mut sampler);
+    let mut checks = netlist.make_checks(&schedule, &mut sampler);
 
     netlist.draft.keep_promises();
     let mut roots = netlist.journal_roots(&schedule);
-    roots.extend(checks.iter().flat_map(|check| [check.reached, check.fires]));
+    let mut checked = vec![];
+    for check in &mut checks {
+        check.add_roots(&mut checked);
+    }
+    roots.extend(&checked);
     let inputs = design
         .variables
         .iter()
@@ -39,15 +43,15 @@ pub fn assemble(
         .flat_map(|input| input.addresses())
         .chain(0..design.variable_bits());
     let roots = addresses.map(Draft::variable_bit).chain(roots);
-    let linked =
+    let mut linked =
         link(&netlist.draft, roots).map_err(|through| vec![netlist.describe_loop(&through)])?;
 
     let mut signals = Signals::of(&netlist, &linked, &schedule.hidden);
     if !request.names_signals() {
-        signals.excuse_idle_inputs(&netlist, &linked, checks.iter().map(|check| check.fires));
+        signals.excuse_idle_inputs(&netlist, &linked, checked.into_iter());
     }
     let mut foreign = Foreign::default();
-    netlist.name_checks(checks, &linked, &signals, &mut foreign);
+    netlist.name_checks(checks, &mut linked, &signals, &mut foreign);
     let journal = netlist.journal(&schedule, &linked, &mut signals);
     foreign.design = signals.design;
     foreign.design.journal = journal;

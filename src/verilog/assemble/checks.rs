@@ -7,18 +7,19 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::assertions::Timed;
 use super::clocks::{Schedule, Tick};
 use super::netlist::{Netlist, Observed, ProcessId};
 use super::registers::Sampler;
 use super::signals::Signals;
 use crate::aig::{Aig, Lit, Reset, VarMap};
 use crate::miter::Check;
-use crate::property::Kind;
-use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
-use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::design::{CheckKind, ProcessKind};
+use crate::property::{Directive, Kind};
+use crate::reader::{Claim, Foreign, Onset, OwnCheck, OwnStatement};
+use crate::source::{Diagnostic, Fallible, Span, Text};
+use crate::verilog::design::{Assertion, CheckKind, ProcessKind};
 use crate::verilog::draft::Linked;
-use crate::verilog::execute::Reached;
+use crate::verilog::execute::{Attempted, Reached};
 
 /// One check of the circuit. A statement in a loop or in a task makes several.
 pub struct Made {
@@ -26,10 +27,42 @@ pub struct Made {
     label: Option<Text>,
     span: Span,
     process: ProcessId,
-    pub reached: Lit,
+    reached: Lit,
     /// For a cover, that its condition holds. For the others, that it does not.
-    pub fires: Lit,
+    fires: Lit,
+    /// A concurrent assertion has this in its place, or the reason why it cannot be modelled.
+    concurrent: Option<Fallible<Timed>>,
+    /// The condition after its `disable iff`.
+    disabled_by: Option<Span>,
     reads: Vec<Range<usize>>,
+}
+
+impl Made {
+    /// One that is never reached.
+    fn new(kind: CheckKind, label: Option<Text>, span: Span, process: ProcessId) -> Made {
+        Made {
+            kind,
+            label,
+            span,
+            process,
+            reached: Lit::FALSE,
+            fires: Lit::FALSE,
+            concurrent: None,
+            disabled_by: None,
+            reads: vec![],
+        }
+    }
+
+    /// Adds the literals that it needs to `roots`.
+    pub fn add_roots(&mut self, roots: &mut Vec<Lit>) {
+        roots.extend([self.reached, self.fires]);
+        if let Some(Ok(timed)) = &mut self.concurrent {
+            timed.map_lits(|lit| {
+                roots.push(lit);
+                lit
+            });
+        }
+    }
 }
 
 impl Netlist<'_> {
@@ -39,7 +72,7 @@ impl Netlist<'_> {
         let mut hollow = 0;
         let mut observed = std::mem::take(&mut self.observed);
         observed.sort_by_key(|observed| observed.process);
-        for observed in observed {
+        for mut observed in observed {
             let id = observed.process;
             let asks = |each: &&Reached| {
                 asking
@@ -48,26 +81,25 @@ impl Netlist<'_> {
                     .is_some_and(|&span| each.check.span.contains(span))
             };
             hollow += observed.checks.iter().filter(asks).count();
+            let evaluated = observed.assertions.iter().flat_map(|each| &each.evaluated);
+            hollow += evaluated.filter(|each| each.asks_for_unknowns).count();
             self.draft
                 .work_for(&self.process(id).location.path, self.process(id).span);
-            if !observed.checks.is_empty() && schedule.tick(id) == Tick::After(Lit::FALSE) {
-                let process = self.process(id);
-                let warning = Diagnostic::at(
-                    process.span,
-                    "this clock never ticks, so nothing here is checked",
-                );
-                self.warn("vacuous", process.location.explain(warning));
+            if !observed.checks.is_empty() && schedule.tick(id) == Tick::NEVER {
+                self.warn_of_stopped_clock(id, self.process(id).span);
             }
             // A reset runs the process too, whether or not its clock ticks.
             let reset_edge = match (self.resets.remove(&id), schedule.tick(id)) {
                 (Some(resets), Tick::Before(_)) => self.edge_of_any(&resets),
                 _ => Lit::FALSE,
             };
+            let attempted = std::mem::take(&mut observed.assertions);
             for mut made in self.checks_of(observed) {
                 [made.reached, made.fires] = [made.reached, made.fires]
                     .map(|lit| self.timed(lit, &made, (schedule.tick(id), reset_edge), sampler));
                 all.push(made);
             }
+            all.extend(self.assertions_of(id, attempted, schedule, sampler));
         }
         if let Some(&first) = asking.first() {
             let mut message =
@@ -81,17 +113,52 @@ impl Netlist<'_> {
         all
     }
 
+    pub(super) fn warn_of_stopped_clock(&mut self, id: ProcessId, span: Span) {
+        let warning = Diagnostic::at(span, "this clock never ticks, so nothing here is checked");
+        self.warn("vacuous", self.process(id).location.explain(warning));
+    }
+
+    fn assertions_of(
+        &mut self,
+        id: ProcessId,
+        attempted: Vec<Attempted>,
+        schedule: &Schedule,
+        sampler: &mut Sampler,
+    ) -> Vec<Made> {
+        let blank = |each: &Assertion| Made::new(each.kind, each.label.clone(), each.span, id);
+        let mut all = vec![];
+        let mut executed = FxHashSet::default();
+        for each in attempted {
+            executed.insert(Rc::as_ptr(&each.assertion));
+            let mut made = blank(&each.assertion);
+            let disable = each
+                .assertion
+                .formula
+                .iter()
+                .flat_map(|formula| &formula.disable);
+            made.disabled_by = disable.map(|condition| condition.span).next();
+            let timed = each.evaluated.and_then(|mut evaluated| {
+                made.reads = std::mem::take(&mut evaluated.reads);
+                let statement = (id, each.assertion);
+                self.time_assertion(statement, each.when, evaluated, schedule, sampler)
+            });
+            made.concurrent = timed.transpose();
+            if made.concurrent.is_some() {
+                made.reached = each.when;
+            }
+            all.push(made);
+        }
+        let bodies = self.process(id).body().into_iter();
+        let written = bodies.flat_map(|body| &body.summary.assertions);
+        let left_out = written.filter(|each| !executed.contains(&Rc::as_ptr(each)));
+        let listed = left_out.filter(|each| is_listed_unrun(each.kind, each.is_switched_off));
+        all.extend(listed.map(|each| blank(each)));
+        all
+    }
+
     fn checks_of(&mut self, observed: Observed) -> Vec<Made> {
         let process = observed.process;
-        let blank = |kind, span| Made {
-            kind,
-            label: None,
-            span,
-            process,
-            reached: Lit::FALSE,
-            fires: Lit::FALSE,
-            reads: vec![],
-        };
+        let blank = |kind, span| Made::new(kind, None, span, process);
         let mut all = vec![];
         let mut executed = FxHashSet::default();
         for each in observed.checks {
@@ -105,16 +172,13 @@ impl Netlist<'_> {
                 ..blank(each.check.kind, each.check.span)
             });
         }
-        // One that is never run still gets its verdict, but for a cover that a parameter turns off.
         let written = self
             .process(process)
             .body()
             .into_iter()
             .flat_map(|body| &body.summary.checks);
         for check in written.filter(|check| !executed.contains(&Rc::as_ptr(check))) {
-            if check.kind == CheckKind::Assert
-                || check.kind == CheckKind::Cover && !check.is_switched_off
-            {
+            if is_listed_unrun(check.kind, check.is_switched_off) {
                 all.push(Made {
                     label: check.label.clone(),
                     ..blank(check.kind, check.span)
@@ -170,7 +234,7 @@ impl Netlist<'_> {
     pub(super) fn name_checks(
         &self,
         checks: Vec<Made>,
-        linked: &Linked,
+        linked: &mut Linked,
         signals: &Signals,
         foreign: &mut Foreign,
     ) {
@@ -200,7 +264,7 @@ impl Netlist<'_> {
                 name += &format!("#{count}");
             }
             let (reached, fires) = (linked.image(made.reached), linked.image(made.fires));
-            if made.kind == CheckKind::Assume {
+            if made.kind == CheckKind::Assume && made.concurrent.is_none() {
                 foreign.constraints.push((name, !fires));
                 continue;
             }
@@ -211,14 +275,28 @@ impl Netlist<'_> {
             let is_initial = reads_first
                 .as_ref()
                 .is_some_and(|reads| reads[reached.var()]);
+            let reads = signals.touched_by(&made.reads);
+            let lowered = made.concurrent.map(|timed| {
+                let mut timed = timed?;
+                timed.map_lits(|lit| linked.image(lit));
+                timed.lower(&name, reached, &mut linked.aig, self.sources)
+            });
+            let claim = match lowered {
+                None => Claim::Ready(Check::safety(fires)),
+                Some(Ok(directive)) => Claim::Temporal(Box::new(Directive {
+                    reads: reads.clone(),
+                    ..directive
+                })),
+                Some(Err(reason)) => Claim::Unsupported(location.explain(reason)),
+            };
             foreign.checks.push(OwnCheck {
                 name,
-                kind: if made.kind == CheckKind::Cover {
-                    Kind::Cover
-                } else {
-                    Kind::Assert
+                kind: match made.kind {
+                    CheckKind::Cover => Kind::Cover,
+                    CheckKind::Assume => Kind::Assume,
+                    _ => Kind::Assert,
                 },
-                check: Check::safety(fires),
+                claim,
                 onset: if is_initial {
                     Onset::CycleZero
                 } else {
@@ -229,7 +307,8 @@ impl Netlist<'_> {
                     scope: location.label_path.trim_end_matches('.').to_owned(),
                     short_name,
                     reached,
-                    reads: signals.touched_by(&made.reads),
+                    disabled_by: made.disabled_by,
+                    reads,
                 }),
             });
         }
@@ -264,6 +343,11 @@ impl Netlist<'_> {
         }
         format!("{word}:{}", self.sources.last_line(made.span))
     }
+}
+
+/// One that is never run still gets its verdict, but for a cover that a parameter turns off.
+fn is_listed_unrun(kind: CheckKind, is_switched_off: bool) -> bool {
+    kind == CheckKind::Assert || kind == CheckKind::Cover && !is_switched_off
 }
 
 /// The nodes that read `leaf` within the cycle.

@@ -1,13 +1,12 @@
 //! Runs a process that waits for edges.
 
-use super::netlist::{Clock, Netlist, ProcessId, Update};
+use super::netlist::{Netlist, ProcessId, Update};
 use crate::aig::Lit;
 use crate::limits;
 use crate::source::{Diagnostic, Fallible, Span};
 use crate::verilog::design::{Body, Edge};
 use crate::verilog::draft::{Draft, STEP};
-use crate::verilog::execute::{Cell, Effects, Mode, Observations, OwnEdge};
-use crate::verilog::syntax::ast::Change;
+use crate::verilog::execute::{Cell, Clock, Effects, Mode, Observations, OwnEdge};
 
 impl Netlist<'_> {
     pub(super) fn run_clocked(
@@ -19,7 +18,7 @@ impl Netlist<'_> {
         let mut clocks = self.clocks_of(id, edges)?;
         let (mut cells, mut effects) = self.run_at_edge(id, body, &clocks)?;
         // If parameters leave it nothing to do, its clock is none of the design's.
-        if cells.is_empty() && effects.checks.is_empty() {
+        if cells.is_empty() && !effects.has_checks() {
             self.clocks.insert(id, vec![]);
             self.keep(id, effects);
             return Ok(());
@@ -30,8 +29,7 @@ impl Netlist<'_> {
 
         let span = self.process(id).span;
         // In `if (rst) … else if (clk) …` the body reads its clock too, and last.
-        let is_only_sets =
-            |this: &Self| effects.checks.is_empty() && this.only_sets(&cells, &resets);
+        let is_only_sets = |this: &Self| !effects.has_checks() && this.only_sets(&cells, &resets);
         if clocks.is_empty()
             && !is_only_sets(self)
             && let Some(level) = resets.pop()
@@ -138,30 +136,9 @@ impl Netlist<'_> {
     }
 
     fn clocks_of(&mut self, id: ProcessId, edges: &[Edge]) -> Fallible<Vec<Clock>> {
-        let (clocks, effects) = self.execute(id, Mode::Clocked, |executor| {
-            let mut clocks = vec![];
-            for edge in edges {
-                let level = executor.operand(&edge.signal)?[0];
-                let condition = edge
-                    .condition
-                    .as_ref()
-                    .map_or(Ok(Lit::TRUE), |test| executor.truth(test))?;
-                let levels = match edge.change {
-                    Change::Rise | Change::Any => vec![level],
-                    Change::Fall if level == STEP => vec![level],
-                    Change::Fall => vec![!level],
-                    Change::RiseOrFall => vec![level, !level],
-                };
-                clocks.extend(levels.into_iter().map(|level| Clock { level, condition }));
-            }
-            Ok(clocks)
-        })?;
-        if !effects.samples.is_empty() {
-            return Err(Diagnostic::at(
-                self.process(id).span,
-                "`$past` and its kin cannot stand in an event control",
-            ));
-        }
+        let span = self.process(id).span;
+        let (clocks, _) =
+            self.execute(id, Mode::Clocked, |executor| executor.clocks(edges, span))?;
         Ok(clocks)
     }
 }

@@ -9,9 +9,11 @@ use rustc_hash::FxHashMap;
 use super::netlist::{Netlist, ProcessId, Standing};
 use crate::aig::{Lit, Reset, Signedness, Var};
 use crate::circuit::Timing;
-use crate::source::{Diagnostic, ErrorKind, Fallible};
+use crate::source::{Diagnostic, ErrorKind, Fallible, Text};
 use crate::verilog::design::Origin;
 use crate::verilog::draft::{Draft, Linker, STEP, constant_bits};
+use crate::verilog::execute::{Clock, ClockingId};
+use crate::verilog::lower::Booleans;
 
 /// When the clock of a process has its edge.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,20 +24,32 @@ pub enum Tick {
     Before(Lit),
 }
 
+impl Tick {
+    pub const ALWAYS: Tick = Tick::After(Lit::TRUE);
+    pub const NEVER: Tick = Tick::After(Lit::FALSE);
+}
+
 pub struct Schedule {
     pub timing: Timing,
     /// The inputs that are clocks and no signals.
     pub hidden: Vec<Lit>,
     ticks: FxHashMap<ProcessId, Tick>,
+    clockings: Vec<Tick>,
 }
 
 impl Schedule {
     /// A process without a clock ticks in every cycle.
     pub fn tick(&self, process: ProcessId) -> Tick {
-        self.ticks
-            .get(&process)
-            .copied()
-            .unwrap_or(Tick::After(Lit::TRUE))
+        self.ticks.get(&process).copied().unwrap_or(Tick::ALWAYS)
+    }
+
+    pub fn clocking(&self, id: ClockingId) -> Tick {
+        self.clockings[id.0]
+    }
+
+    /// For what may have a clock of its own.
+    pub fn tick_of(&self, own: Option<ClockingId>, process: ProcessId) -> Tick {
+        own.map_or_else(|| self.tick(process), |own| self.clocking(own))
     }
 }
 
@@ -48,6 +62,52 @@ enum Source {
     Input(Lit),
     /// The first of the clocks that are this logic.
     Derived(Lit),
+}
+
+/// Builds the ticks. The same edges get the same one, under whatever names.
+struct Ticker {
+    sources: IndexMap<Lit, Source>,
+    /// One for each source.
+    levels: IndexMap<Source, Lit>,
+    counts_steps: bool,
+    delays: FxHashMap<Lit, Lit>,
+    made: FxHashMap<Vec<(Source, Lit)>, Tick>,
+}
+
+impl Ticker {
+    fn tick(&mut self, draft: &mut Draft, clocks: &[Clock]) -> Tick {
+        let mut clocks: Vec<(Source, Lit)> = (clocks.iter())
+            .map(|clock| (self.sources[&clock.level], clock.condition))
+            .filter(|(source, _)| *source != Source::Stopped)
+            .collect();
+        let has_edges = clocks.iter().any(|(source, _)| *source != Source::Step);
+        let tick = if self.counts_steps && has_edges {
+            let edges: Vec<Lit> = (clocks.iter())
+                .map(|(source, condition)| self.edge(draft, self.levels[source], *condition))
+                .collect();
+            Tick::Before(draft.any(edges))
+        } else {
+            Tick::After(draft.any(clocks.iter().map(|&(_, condition)| condition)))
+        };
+        for (_, condition) in &mut clocks {
+            *condition = draft.source(*condition);
+        }
+        *self.made.entry(clocks).or_insert(tick)
+    }
+
+    /// There is none in step 0.
+    fn edge(&mut self, draft: &mut Draft, level: Lit, condition: Lit) -> Lit {
+        // Both edges of a clock share one latch.
+        let signal = level.var().lit();
+        let before =
+            *(self.delays.entry(signal)).or_insert_with(|| draft.delayed(signal, Reset::Zero));
+        let has_begun = !draft.first_cycle();
+        let was_allowed = match condition {
+            Lit::TRUE => has_begun,
+            _ => draft.delayed(condition, Reset::Zero),
+        };
+        draft.all([level, !before.negate_if(level.is_negated()), was_allowed])
+    }
 }
 
 impl Netlist<'_> {
@@ -115,8 +175,13 @@ impl Netlist<'_> {
                 .clocks
                 .iter()
                 .filter(|(_, clocks)| clocks.iter().any(|clock| clock.level == last));
-            if let Some(id) = waiting.map(|(&id, _)| id).min() {
-                *reason += &format!(" (see {})", self.sources.location(self.process(id).span));
+            let process = waiting.map(|(&id, _)| id).min();
+            let mut clockings = self.shared.clockings.iter();
+            let clocking =
+                clockings.find(|(clocks, _)| clocks.iter().any(|clock| clock.level == last));
+            let span = process.map(|id| self.process(id).span);
+            if let Some(span) = span.or(clocking.map(|(_, &span)| span)) {
+                *reason += &format!(" (see {})", self.sources.location(span));
             }
         }
         if self.request.verilog.one_clock
@@ -131,33 +196,25 @@ impl Netlist<'_> {
             );
         }
 
+        let mut ticker = Ticker {
+            sources,
+            levels: distinct,
+            counts_steps: reason.is_some(),
+            delays: FxHashMap::default(),
+            made: FxHashMap::default(),
+        };
         let mut ticks = FxHashMap::default();
-        let mut delays = FxHashMap::default();
         let mut processes: Vec<ProcessId> = self.clocks.keys().copied().collect();
         processes.sort_unstable();
         for id in processes {
-            let clocks = self.clocks[&id]
-                .iter()
-                .map(|clock| (sources[&clock.level], clock.condition));
-            let clocks: Vec<(Source, Lit)> = clocks
-                .filter(|(source, _)| *source != Source::Stopped)
-                .collect();
-            let tick =
-                if reason.is_some() && clocks.iter().any(|(source, _)| *source != Source::Step) {
-                    self.draft
-                        .work_for(&self.process(id).location.path, self.process(id).span);
-                    let edges = clocks.iter().map(|(source, condition)| {
-                        self.edge(distinct[source], *condition, &mut delays)
-                    });
-                    let edges: Vec<Lit> = edges.collect();
-                    Tick::Before(self.draft.any(edges))
-                } else {
-                    Tick::After(
-                        self.draft
-                            .any(clocks.iter().map(|&(_, condition)| condition)),
-                    )
-                };
-            ticks.insert(id, tick);
+            let process = self.process(id);
+            self.draft.work_for(&process.location.path, process.span);
+            ticks.insert(id, ticker.tick(&mut self.draft, &self.clocks[&id]));
+        }
+        let mut clockings = vec![];
+        for (clocks, &span) in &self.shared.clockings {
+            self.draft.work_for(&Text::default(), span);
+            clockings.push(ticker.tick(&mut self.draft, clocks));
         }
         let (timing, hidden) = match reason {
             Some(reason) => (Timing::Steps(reason), vec![]),
@@ -168,32 +225,18 @@ impl Netlist<'_> {
             timing,
             hidden,
             ticks,
+            clockings,
         }
     }
 
-    /// There is none in step 0.
-    fn edge(&mut self, level: Lit, condition: Lit, delays: &mut FxHashMap<Lit, Lit>) -> Lit {
-        // Both edges of a clock share one latch.
-        let signal = level.var().lit();
-        let before = *delays
-            .entry(signal)
-            .or_insert_with(|| self.draft.delayed(signal, Reset::Zero));
-        let has_begun = !self.draft.first_cycle();
-        let was_allowed = match condition {
-            Lit::TRUE => has_begun,
-            _ => self.draft.delayed(condition, Reset::Zero),
-        };
-        self.draft
-            .all([level, !before.negate_if(level.is_negated()), was_allowed])
-    }
-
-    /// For each level that some process waits for, in the order of the processes.
+    /// For each level that something waits for: the processes in order, and then the assertions.
     fn clock_sources(&self) -> IndexMap<Lit, Source> {
         let mut clocks: Vec<_> = self.clocks.iter().collect();
         clocks.sort_unstable_by_key(|(id, _)| **id);
         let mut linker = Linker::new(&self.draft);
         let mut images = IndexMap::new();
-        for clock in clocks.into_iter().flat_map(|(_, clocks)| clocks) {
+        let clocks = clocks.into_iter().map(|(_, clocks)| clocks);
+        for clock in clocks.chain(self.shared.clockings.keys()).flatten() {
             images.insert(clock.level, linker.lit(clock.level));
         }
         let mut inputs: FxHashMap<Var, Lit> = FxHashMap::default();
@@ -262,7 +305,8 @@ impl Netlist<'_> {
             .iter()
             .map(|latch| latch.next)
             .collect();
-        roots.extend(self.clocks.values().flatten().map(|clock| clock.condition));
+        let clocks = self.clocks.values().chain(self.shared.clockings.keys());
+        roots.extend(clocks.flatten().map(|clock| clock.condition));
         for update in &self.updates {
             roots.extend([
                 update.cell.written,
@@ -278,6 +322,11 @@ impl Netlist<'_> {
                     .iter()
                     .flat_map(|check| [check.when, check.holds]),
             );
+            for attempted in &observed.assertions {
+                let booleans = attempted.evaluated.iter().map(|each| &each.booleans);
+                roots.push(attempted.when);
+                roots.extend(booleans.flat_map(Booleans::lits));
+            }
             roots.extend(observed.hazards.iter().map(|&(.., fires)| fires));
             roots.extend(
                 observed

@@ -10,9 +10,11 @@
 //! | `processes`, `clocked`, `resets` | run the processes |
 //! | `nets`, `buses`, `registers` | give each bit its meaning |
 //! | `clocks` | what a cycle is |
+//! | `assertions` | when the attempts of a concurrent assertion begin |
 //! | `checks`, `signals`, `aliases`, `leaves`, `journal` | what users see |
 
 mod aliases;
+mod assertions;
 mod build;
 mod buses;
 mod checks;

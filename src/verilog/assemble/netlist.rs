@@ -9,7 +9,7 @@ use crate::source::{Diagnostic, Fallible, Sources, Span};
 use crate::verilog::design::{CheckKind, Design, Process, Variable};
 use crate::verilog::draft::{Bits, Draft, Drive};
 use crate::verilog::execute::{
-    Cell, Effects, Executor, Mode, Notes, Reached, Sample, Shared, Store,
+    Attempted, Cell, Clock, Effects, Executor, Mode, Notes, Reached, Sample, Shared, Store,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,19 +25,11 @@ pub struct Update {
     pub forced: Cell,
 }
 
-/// One edge of one signal.
-#[derive(Clone, Copy)]
-pub struct Clock {
-    /// The edge is a rise of this.
-    pub level: Lit,
-    /// After `iff`.
-    pub condition: Lit,
-}
-
 /// What a process checks and samples. Each happens at the edges of its clocks, if it has any.
 pub struct Observed {
     pub process: ProcessId,
     pub checks: Vec<Reached>,
+    pub assertions: Vec<Attempted>,
     pub hazards: Vec<(CheckKind, Span, Lit)>,
     pub samples: Vec<Sample>,
 }
@@ -160,20 +152,21 @@ impl<'a> Netlist<'a> {
     pub fn keep(&mut self, process: ProcessId, effects: Effects) {
         let Effects {
             checks,
+            assertions,
             hazards,
             samples,
             journal,
             ..
         } = effects;
         self.notes.extend(journal.map(|notes| (process, notes)));
-        let has_checks = self
-            .process(process)
-            .body()
-            .is_some_and(|body| !body.summary.checks.is_empty());
+        let has_checks = self.process(process).body().is_some_and(|body| {
+            !body.summary.checks.is_empty() || !body.summary.assertions.is_empty()
+        });
         if has_checks || !hazards.is_empty() || !samples.is_empty() {
             self.observed.push(Observed {
                 process,
                 checks,
+                assertions,
                 hazards,
                 samples,
             });

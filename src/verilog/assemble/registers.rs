@@ -181,7 +181,7 @@ impl Netlist<'_> {
                 .work_for(&self.process(id).location.path, self.process(id).span);
             for sample in std::mem::take(&mut self.observed[position].samples) {
                 let key = (
-                    schedule.tick(id),
+                    schedule.tick_of(sample.clock, id),
                     self.draft.source(sample.input),
                     sample.enable,
                     sample.initial,

@@ -7,13 +7,13 @@ use crate::aig::Node;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-use super::netlist::{Clock, Netlist, Observed, ProcessId};
+use super::netlist::{Netlist, Observed, ProcessId};
 use crate::aig::{Lit, Reset};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::design::Body;
 use crate::verilog::draft::Draft;
-use crate::verilog::execute::{Cell, Mode, Observations};
+use crate::verilog::execute::{Cell, Clock, Mode, Observations};
 
 /// By address.
 type Cells = BTreeMap<usize, Cell>;
@@ -134,6 +134,7 @@ impl Netlist<'_> {
                 .extend((!samples.is_empty()).then(|| Observed {
                     process: id,
                     checks: vec![],
+                    assertions: vec![],
                     hazards: vec![],
                     samples,
                 }));

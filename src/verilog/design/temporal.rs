@@ -15,7 +15,7 @@ pub struct Formula {
     /// Every other clocking event in it. It is unsupported unless they turn out to be its clock,
     /// which they may do under other names.
     pub inner_clocks: Vec<Clocking>,
-    /// `disable iff`, which reads current values. All other Booleans read sampled ones.
+    /// `disable iff`, which is also looked at between the ticks.
     pub disable: Option<Expr>,
     /// Those of all its sequences and properties. Each use of a named one has its own.
     pub locals: Vec<LocalVariable>,
@@ -183,6 +183,35 @@ impl Sequence {
 }
 
 impl Property {
+    /// Those of each `accept_on` and `reject_on` in it.
+    pub fn asynchronous_conditions(&self) -> Vec<&Expr> {
+        use PropertyKind::*;
+        let mut conditions = vec![];
+        let mut rest = vec![self];
+        while let Some(property) = rest.pop() {
+            match &property.kind {
+                Sequence(..) => {}
+                Implication(.., inner)
+                | FollowedBy(.., inner)
+                | Not(inner)
+                | Next(.., inner)
+                | Always(.., inner)
+                | Eventually(.., inner)
+                | Initialised(_, inner) => rest.push(inner),
+                And(operands) | Or(operands) => rest.extend(operands),
+                Implies(sides) | Iff(sides) | Until(sides, ..) => rest.extend(&**sides),
+                Choice(arms, otherwise) => {
+                    rest.extend(arms.iter().map(|(_, arm)| arm).chain(otherwise.as_deref()));
+                }
+                Abort(abort, inner) => {
+                    conditions.extend((abort.watch == Watch::Always).then_some(&abort.condition));
+                    rest.push(inner);
+                }
+            }
+        }
+        conditions
+    }
+
     pub fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         use PropertyKind::*;
         crate::stack::with_room(|| match &self.kind {

@@ -106,7 +106,7 @@ impl Executor<'_> {
             return Ok(bits);
         }
         let initial = self.seen_as(View::Prehistory, |this| this.operand(&past.value))?;
-        if matches!(self.mode, Mode::Declaration | Mode::Initial(_)) {
+        if matches!(self.mode, Mode::Declaration | Mode::Initial(_)) && self.evaluated.is_none() {
             return Ok(initial);
         }
         let enable = match &past.gate {
@@ -114,6 +114,10 @@ impl Executor<'_> {
             None => Lit::TRUE,
         };
         self.reserve(past.cycles * bits.len(), span)?;
+        let clock = self
+            .evaluated
+            .as_ref()
+            .and_then(|assertion| assertion.clock);
         for _ in 0..past.cycles {
             for (bit, &initial) in bits.iter_mut().zip(&initial) {
                 let output = self.draft.placeholder();
@@ -123,6 +127,7 @@ impl Executor<'_> {
                     input,
                     enable,
                     initial,
+                    clock,
                 });
             }
         }
@@ -138,7 +143,7 @@ impl Executor<'_> {
         self.seen_as(View::Sampled(floor), task)
     }
 
-    fn seen_as<T>(
+    pub(super) fn seen_as<T>(
         &mut self,
         view: View,
         task: impl FnOnce(&mut Self) -> Fallible<T>,

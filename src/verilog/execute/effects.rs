@@ -7,9 +7,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::aig::Lit;
-use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{Check, CheckKind, Expr, VariableId};
+use crate::source::{Diagnostic, Fallible, Span};
+use crate::verilog::design::{Assertion, Check, CheckKind, Expr, VariableId};
 use crate::verilog::draft::Bits;
+use crate::verilog::lower::Booleans;
 
 /// Bits of the design's variables, by their addresses.
 pub type Addresses = Range<usize>;
@@ -17,6 +18,7 @@ pub type Addresses = Range<usize>;
 #[derive(Default)]
 pub struct Effects {
     pub checks: Vec<Reached>,
+    pub assertions: Vec<Attempted>,
     /// The checks of `--runtime-checks`, each with when it goes wrong.
     pub hazards: Vec<(CheckKind, Span, Lit)>,
     pub samples: Vec<Sample>,
@@ -32,6 +34,12 @@ pub struct Effects {
     pub journal: Option<Notes>,
 }
 
+impl Effects {
+    pub fn has_checks(&self) -> bool {
+        !self.checks.is_empty() || !self.assertions.is_empty()
+    }
+}
+
 /// One execution of a check.
 pub struct Reached {
     pub check: Rc<Check>,
@@ -40,12 +48,45 @@ pub struct Reached {
     pub reads: Vec<Addresses>,
 }
 
-/// A flip-flop that `$past` needs, on the clock of its process.
+/// One execution of a concurrent assertion.
+pub struct Attempted {
+    pub assertion: Rc<Assertion>,
+    pub when: Lit,
+    /// Or why it cannot be modelled.
+    pub evaluated: Fallible<Evaluated>,
+}
+
+#[derive(Default)]
+pub struct Evaluated {
+    /// With none it has that of its process.
+    pub clock: Option<ClockingId>,
+    pub inner_clocks: Vec<(ClockingId, Span)>,
+    pub booleans: Booleans,
+    pub reads: Vec<Addresses>,
+    pub asks_for_unknowns: bool,
+}
+
+/// One edge of one signal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Clock {
+    /// The edge is a rise of this.
+    pub level: Lit,
+    /// After `iff`.
+    pub condition: Lit,
+}
+
+/// A position in [`Shared::clockings`].
+#[derive(Clone, Copy)]
+pub struct ClockingId(pub usize);
+
+/// A flip-flop that `$past` or `.triggered` needs.
 pub struct Sample {
     pub output: Lit,
     pub input: Lit,
     pub enable: Lit,
     pub initial: Lit,
+    /// With none it has that of its process.
+    pub clock: Option<ClockingId>,
 }
 
 pub struct EarlyRead {
@@ -93,6 +134,8 @@ pub struct Shared {
     pub asks_for_unknowns: Vec<Span>,
     /// The variables whose value some process reads from outside itself.
     pub read: FxHashSet<VariableId>,
+    /// The clocks that assertions name, each with the first text that does.
+    pub clockings: IndexMap<Vec<Clock>, Span, FxBuildHasher>,
     /// `$initstate`. It is a latch of its own, so that the checks which read it can be told.
     pub initial_state: Option<Lit>,
 }

@@ -1,7 +1,7 @@
 //! The state of one run of a process, or of one constant expression.
 
 use super::control::Control;
-use super::effects::{Addresses, Effects, Shared};
+use super::effects::{Addresses, Effects, Evaluated, Shared};
 use super::store::Store;
 use crate::aig::{Lit, Var};
 use crate::limits;
@@ -56,6 +56,8 @@ pub struct Executor<'a> {
     pub(super) targets: Vec<Bits>,
     /// What the condition of the check under way has read.
     pub(super) check_reads: Option<Vec<Addresses>>,
+    /// What is known so far of the concurrent assertion under way.
+    pub(super) evaluated: Option<Evaluated>,
     is_in_test: bool,
     steps: usize,
 }
@@ -81,6 +83,7 @@ impl<'a> Executor<'a> {
             own_edge: None,
             targets: vec![],
             check_reads: None,
+            evaluated: None,
             is_in_test: false,
             steps: 0,
         }

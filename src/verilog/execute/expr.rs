@@ -3,7 +3,7 @@
 use super::access::{Landing, reversed};
 use super::executor::{Executor, Mode};
 use crate::aig::{Lit, Signedness};
-use crate::source::{Diagnostic, Fallible, Span};
+use crate::source::{Fallible, Span};
 use crate::stack::with_room;
 use crate::verilog::design::{Assignment, Expr, ExprKind, Purity, States};
 use crate::verilog::draft::{Bits, X, is_marker, resized};
@@ -62,9 +62,7 @@ impl Executor<'_> {
             ExprKind::Target => self.targets.last().expect("it is in a `+=`").clone(),
             ExprKind::Builtin(builtin, operands) => self.builtin(*builtin, operands, expr)?,
             ExprKind::Past(past) => self.past(past, expr.span)?,
-            ExprKind::Triggered(_) => {
-                return Err(Diagnostic::at(expr.span, "this is not supported"));
-            }
+            ExprKind::Triggered(id) => vec![self.triggered(*id, expr.span)?],
             ExprKind::Refused(error) => return Err((**error).clone()),
             ExprKind::Constant(_)
             | ExprKind::Filling(_)

@@ -10,9 +10,10 @@
 //! | `store`, `control` | the values so far, and the paths that lead here |
 //! | `place`, `access` | which bits an expression names; reading and writing them |
 //! | `expr`, `operators`, `builtins`, `real` | values |
-//! | `statement`, `choice`, `cover`, `loops`, `call` | statements |
+//! | `statement`, `choice`, `cover`, `loops`, `call`, `assertion` | statements |
 
 mod access;
+mod assertion;
 mod builtins;
 mod call;
 mod choice;
@@ -28,7 +29,9 @@ mod real;
 mod statement;
 mod store;
 
-pub use effects::{Effects, Notes, Observations, Reached, Sample, Shared};
+pub use effects::{
+    Attempted, Clock, ClockingId, Effects, Evaluated, Notes, Observations, Reached, Sample, Shared,
+};
 pub use executor::{Executor, Mode, OwnEdge};
 pub use real::real_bits;
 pub use store::{Cell, Store};

@@ -48,15 +48,16 @@ impl Executor<'_> {
             StatementKind::WhenRunning(_) if self.is_constant() => Ok(()),
             StatementKind::WhenRunning(body) => self.execute(body),
             StatementKind::Check(check) => self.check(check),
-            StatementKind::Assertion(_) => Err(Diagnostic::at(span, "this is not supported")),
+            StatementKind::Assertion(assertion) => self.assertion(assertion),
             StatementKind::Spoil(targets, reason) => self.spoil(targets, reason, span),
         })
     }
 
     fn note(&mut self, statement: &Statement) {
-        use StatementKind::{Case, Check, Evaluate, If, NonBlocking};
+        use StatementKind::{Assertion, Case, Check, Evaluate, If, NonBlocking};
         if let Some(notes) = &mut self.effects.journal
-            && let Evaluate(_) | NonBlocking(_) | If(_) | Case(_) | Check(_) = statement.kind
+            && let Evaluate(_) | NonBlocking(_) | If(_) | Case(_) | Check(_) | Assertion(_) =
+                statement.kind
             && self.control.call_depth == 1
         {
             let reached = self.draft.and(self.control.caller, self.control.path);

@@ -65,6 +65,7 @@ pub fn named<'a>(
             scope: scope.trim_end_matches('.').to_owned(),
             short_name,
             reached: Lit::TRUE,
+            disabled_by: None,
             reads: vec![],
         };
         // Yosys numbers its cells in the order in which it unrolls loops.

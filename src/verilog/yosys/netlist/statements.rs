@@ -9,7 +9,7 @@ use super::translation::Translation;
 use crate::aig::Lit;
 use crate::miter::Check;
 use crate::property::Kind;
-use crate::reader::{Foreign, Onset, OwnCheck, OwnStatement};
+use crate::reader::{Claim, Foreign, Onset, OwnCheck, OwnStatement};
 use crate::source::Fallible;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,7 +87,7 @@ pub fn read(translation: &mut Translation, statements: Vec<Statement>) -> Fallib
         foreign.checks.push(OwnCheck {
             name,
             kind,
-            check: Check::safety(happens),
+            claim: Claim::Ready(Check::safety(happens)),
             onset,
             statement: statement.text.map(|text| OwnStatement { reached, ..text }),
         });

@@ -1,0 +1,61 @@
+//! The Booleans of one execution of an assertion.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::aig::Lit;
+use crate::property::{Phrase, Term};
+use crate::source::{Sources, Span};
+use crate::verilog::design::Expr;
+
+/// Each is known by its address in the design, since the copies of a named sequence share spans.
+#[derive(Clone, Default)]
+pub struct Booleans(IndexMap<*const Expr, Lit, FxBuildHasher>);
+
+impl Booleans {
+    pub fn insert(&mut self, expr: &Expr, holds: Lit) {
+        self.0.insert(expr, holds);
+    }
+
+    pub fn holds(&self, expr: &Expr) -> Lit {
+        self.0[&std::ptr::from_ref(expr)]
+    }
+
+    pub fn lits(&self) -> impl Iterator<Item = Lit> {
+        self.0.values().copied()
+    }
+
+    pub fn map_lits(&mut self, mut image: impl FnMut(Lit) -> Lit) {
+        for holds in self.0.values_mut() {
+            *holds = image(*holds);
+        }
+    }
+}
+
+/// The tree has conversions and comparisons that nobody wrote, so the text decides how it reads.
+pub(super) fn term_of(span: Span, holds: Lit, sources: &Sources) -> Term {
+    let span = sources.without_parentheses(span);
+    let text = sources.text(span);
+    let phrase = match text.strip_prefix('!') {
+        Some(operand) if is_primary(operand.trim_start()) => {
+            let operand = Span::new(span.start() + 1, span.end());
+            Phrase::Negation(sources.without_parentheses(operand))
+        }
+        _ if is_primary(text) => Phrase::Simple,
+        _ => Phrase::Compound,
+    };
+    Term::new(holds, span, phrase)
+}
+
+/// Whether it has no operator outside its brackets.
+fn is_primary(text: &str) -> bool {
+    let mut depth = 0;
+    text.chars().all(|character| {
+        match character {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            _ => return depth > 0 || character.is_alphanumeric() || "_$.'".contains(character),
+        }
+        true
+    })
+}
