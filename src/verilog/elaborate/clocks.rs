@@ -47,7 +47,7 @@ impl<'a> Elaborator<'a> {
         let is_first = match block.role {
             ClockingRole::Plain => true,
             ClockingRole::Default => {
-                return self.set_default_clock(scope, DefaultClock::Block(block));
+                return self.set_default_clock(scope, DefaultClock::Block(block), block.span);
             }
             ClockingRole::Global => self.scopes[scope].global_clock.replace(block).is_none(),
         };
@@ -58,11 +58,8 @@ impl<'a> Elaborator<'a> {
         &mut self,
         scope: ScopeId,
         clock: DefaultClock<'a>,
+        span: Span,
     ) -> Bound<()> {
-        let span = match clock {
-            DefaultClock::Block(block) => block.span,
-            DefaultClock::Named(name) => name.span,
-        };
         let is_first = self.scopes[scope].default_clock.replace(clock).is_none();
         ensure_first(is_first, "`default clocking`", span)
     }
@@ -80,10 +77,15 @@ impl<'a> Elaborator<'a> {
 
     /// The one that flows into an assertion in the routine under way.
     pub(super) fn clock_of_context(&mut self, scope: ScopeId) -> Bound<Option<Clock<'a>>> {
+        if self.routine.is_in_checker
+            && let Some(clock) = self.default_clock(scope)?
+        {
+            return Ok(Some(clock));
+        }
         if self.routine.kind == RoutineKind::Clocked {
             return Ok(Some(Clock::Process));
         }
-        match self.initial_clock {
+        match self.opening_clock {
             Some(clock) => Ok(Some(clock)),
             None => self.default_clock(scope),
         }
@@ -96,6 +98,7 @@ impl<'a> Elaborator<'a> {
             .find_map(|home| Some((home, self.scopes[home].default_clock?)));
         match default {
             None => Ok(None),
+            Some((_, DefaultClock::Inferred(clock))) => Ok(clock),
             Some((home, DefaultClock::Block(block))) => {
                 Ok(Some(Clock::Written(&block.events, home)))
             }

@@ -46,7 +46,7 @@ impl<'a> Elaborator<'a> {
                     self.attempt(scope, declared);
                 }
                 Item::DefaultClocking(name) => {
-                    let set = self.set_default_clock(scope, DefaultClock::Named(name));
+                    let set = self.set_default_clock(scope, DefaultClock::Named(name), name.span);
                     self.attempt(scope, set);
                 }
                 Item::DefaultDisable(condition) => {

@@ -107,8 +107,8 @@ pub struct Elaborator<'a> {
     pub made: Made<'a>,
     pub routine: Routine,
     pub formula: Option<OpenFormula<'a>>,
-    /// Of an `initial` process that only waits for it, and then asserts.
-    pub initial_clock: Option<Clock<'a>>,
+    /// What the process under way waits for at its start, if that is one edge.
+    pub opening_clock: Option<Clock<'a>>,
     pub design: Design,
     pub findings: Findings,
     /// Of declarations, functions and `let`s that wait for each other.
@@ -127,7 +127,7 @@ impl<'a> Elaborator<'a> {
             made: Made::default(),
             routine: Routine::default(),
             formula: None,
-            initial_clock: None,
+            opening_clock: None,
             design: Design::default(),
             findings: Findings::default(),
             depth: 0,

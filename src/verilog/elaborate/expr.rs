@@ -82,6 +82,7 @@ impl<'a> Elaborator<'a> {
                 let ty = Type::vector(operand.ty.width, *signedness);
                 Ok(cast(operand, ty, *signedness))
             }
+            Written::ConstCast(operand) => self.frozen(scope, operand, expected, span),
             Written::Call(callee, arguments) => self.call(scope, callee, arguments, span),
             Written::System(name, arguments) => self.system_function(scope, name, arguments, span),
             Written::Assignment(operator, operands) => {

@@ -25,7 +25,7 @@ impl<'a> Elaborator<'a> {
         all: &'a ast::Instances,
         instance: &'a ast::Instance,
     ) -> Bound<Symbol<'a>> {
-        let Some((unit, home)) = self.unit_named(outer, &all.unit) else {
+        let Some((unit, home)) = self.instantiated_unit(outer, all)? else {
             return self.missing_unit(outer, &all.unit, instance);
         };
         let is_blackbox = self.is_blackbox(unit);
@@ -96,7 +96,22 @@ impl<'a> Elaborator<'a> {
         self.is_asked_blackbox(&unit.name.text) || has_blackbox_attribute(unit)
     }
 
-    /// With the scope that declares it. One in the text around it hides the others.
+    /// With the scope that declares it.
+    pub(super) fn instantiated_unit(
+        &mut self,
+        scope: ScopeId,
+        all: &ast::Instances,
+    ) -> Bound<Option<(&'a ast::Unit, ScopeId)>> {
+        let Some(package) = &all.package else {
+            return Ok(self.unit_named(scope, &all.unit));
+        };
+        match self.scoped(scope, package, &all.unit)? {
+            Symbol::Unit(unit, home) => Ok(Some((unit, home))),
+            other => Err(self.misfit(all.unit.span, &other, "a checker")),
+        }
+    }
+
+    /// One in the text around it hides the others.
     fn unit_named(&mut self, scope: ScopeId, name: &Name) -> Option<(&'a ast::Unit, ScopeId)> {
         let own = self
             .scopes

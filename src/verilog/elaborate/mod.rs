@@ -13,7 +13,7 @@
 //! | `parameters`, `variables`, `types`, `enums`, `interfaces`, `subroutines` | declarations |
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
-//! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled` | assertions |
+//! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled`, `checkers` | assertions |
 //! | `unmodelled`, `reach` | what is not modelled |
 //! | `process`, `ports`, `collapse`, `gates` | processes |
 
@@ -22,6 +22,7 @@ mod assertions;
 mod binds;
 mod blocks;
 mod calls;
+mod checkers;
 mod clocks;
 mod collapse;
 mod declare;

@@ -4,7 +4,7 @@ use super::clocks::is_level;
 use super::elaborator::{Elaborator, Job};
 use super::fault::{Bound, Fault};
 use super::routine::{Routine, RoutineKind};
-use super::scopes::ScopeId;
+use super::scopes::{Clock, ScopeId};
 use crate::source::{Diagnostic, Span};
 use crate::verilog::design::{
     Assignment, Builtin, Edge, Expr, ExprKind, ProcessKind, Statement, Strength, VariableId,
@@ -20,7 +20,7 @@ enum Start {
 impl<'a> Elaborator<'a> {
     pub(super) fn run_job(&mut self, scope: ScopeId, job: Job<'a>) -> Bound<()> {
         self.routine = Routine::default();
-        self.initial_clock = None;
+        self.opening_clock = None;
         match job {
             Job::Ports => self.connect_ports(scope),
             Job::UnknownBox(instance) => self.free_connections(scope, instance),
@@ -150,13 +150,19 @@ impl<'a> Elaborator<'a> {
                 if only_asserts(&process.body, span) =>
             {
                 opening_event = Some(span);
-                self.initial_clock = self.written_clock(scope, events);
+                self.opening_clock = self.written_clock(scope, events);
                 None
             }
             (ast::ProcessKind::Initial, _) => None,
             (ast::ProcessKind::Always, Some((trigger, span))) => {
                 opening_event = Some(span);
-                Some(self.start(scope, trigger, span)?)
+                let start = self.start(scope, trigger, span)?;
+                if let (Trigger::Events(events), Start::Edges(edges)) = (trigger, &start)
+                    && edges.len() == 1
+                {
+                    self.opening_clock = Some(Clock::Written(events, scope));
+                }
+                Some(start)
             }
             (ast::ProcessKind::Always, None)
                 if self

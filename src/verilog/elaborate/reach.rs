@@ -133,6 +133,10 @@ impl<'a> Elaborator<'a> {
                 reach.check.get_or_insert(assertion.span);
                 reach.assertion.get_or_insert(assertion.span);
             }
+            Checkers(_) => {
+                reach.check.get_or_insert(statement.span);
+                reach.assertion.get_or_insert(statement.span);
+            }
             Skipped(skipped) => {
                 reach.waits = true;
                 self.add_skipped(scope, skipped, reach);

@@ -32,6 +32,8 @@ pub struct Routine {
     pub result: Option<Expr>,
     /// Whether the statement under way stands in an arm that parameters rule out.
     pub is_switched_off: bool,
+    /// Whether it is one that a checker in the process holds.
+    pub is_in_checker: bool,
     /// The event control that starts the process, and so is no wait in it.
     pub opening_event: Option<Span>,
     /// What a clocked process waits for.

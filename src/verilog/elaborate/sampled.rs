@@ -93,6 +93,24 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// `const'(…)`, which in an assertion keeps the value from the start of the attempt.
+    pub(super) fn frozen(
+        &mut self,
+        scope: ScopeId,
+        operand: &'a ast::Expr,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Bound<Expr> {
+        let value = self.operand(scope, operand, expected)?;
+        if self.formula.is_some() && value.has(|kind| matches!(kind, ExprKind::Variable(_))) {
+            let what = "`const'` of a signal in a concurrent assertion";
+            let reason = Fault::unmodelled(span, what).into_diagnostic();
+            let reason = reason.help("keep the value in a local variable");
+            return Err(Fault::Unmodelled(Box::new(reason)));
+        }
+        Ok(value)
+    }
+
     /// Whether `base.name` asks where the matches of a sequence end. `symbol` is the base's meaning.
     pub(super) fn is_end_point(symbol: &Symbol, name: &Name) -> bool {
         let may_be_sequence = match symbol {

@@ -38,6 +38,8 @@ pub struct Scope<'a> {
 pub enum DefaultClock<'a> {
     Block(&'a ast::Clocking),
     Named(&'a Name),
+    /// From the process around a checker.
+    Inferred(Option<Clock<'a>>),
 }
 
 /// A clock of an assertion. It is typed only if something ticks on it.

@@ -94,6 +94,7 @@ impl<'a> Elaborator<'a> {
                 return Err(Fault::unmodelled(span, "disabling another process"));
             }
             Written::Assertion(assertion) => return self.assertion(scope, assertion),
+            Written::Checkers(all) => return self.procedural_checkers(scope, all, span),
             Written::OnEvent(_, inner) if self.routine.opening_event == Some(span) => {
                 return self.statement(scope, inner);
             }

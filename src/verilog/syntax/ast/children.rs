@@ -1,7 +1,8 @@
 //! The children of the nodes of a syntax tree, for walks that need no types.
 
-use super::expr::{Choice, Expr, ExprKind, Pattern};
+use super::expr::{Choice, Expr, ExprKind, Pattern, Temporal};
 use super::item::{Generate, GenerateBlock};
+use super::name::Name;
 use super::statement::{Block, Declaration, Statement, StatementKind, Variables};
 
 impl Choice {
@@ -18,7 +19,11 @@ impl Expr {
     pub fn operands(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
-            Member(operand, _) | Unary(_, operand) | SignCast(_, operand) | Step(_, _, operand) => {
+            Member(operand, _)
+            | Unary(_, operand)
+            | SignCast(_, operand)
+            | ConstCast(operand)
+            | Step(_, _, operand) => {
                 vec![operand]
             }
             Index(operands) | Binary(_, operands) | Assignment(_, operands) => {
@@ -46,6 +51,49 @@ impl Expr {
                 .collect(),
             Number(_) | Fill(_) | Real(_) | String(_) | Dollar | Name(_) | Scoped(_) | Type(_)
             | Temporal(_) | Events(_) | Unmodelled(_) => vec![],
+        }
+    }
+
+    /// The plain names among its operands, and theirs.
+    pub fn names(&self) -> Vec<&Name> {
+        let mut names = vec![];
+        let mut rest = vec![self];
+        while let Some(expr) = rest.pop() {
+            match &expr.kind {
+                ExprKind::Name(name) => names.push(name),
+                ExprKind::Temporal(operator) => rest.extend(operator.operands()),
+                ExprKind::Events(events) => rest.extend(events.iter().map(|event| &event.signal)),
+                _ => rest.extend(expr.operands()),
+            }
+        }
+        names
+    }
+}
+
+impl Temporal {
+    /// Without counts and clocks.
+    pub fn operands(&self) -> Vec<&Expr> {
+        use Temporal::*;
+        match self {
+            Delay(left, _, right) => left.iter().chain([right]).collect(),
+            Repeat(operand, ..)
+            | FirstMatch(operand)
+            | Not(operand)
+            | WithStrength(_, operand)
+            | Prefix(.., operand)
+            | Clocked(_, operand) => vec![operand],
+            MatchItems(operand, items) => [operand].into_iter().chain(items).collect(),
+            Infix(_, left, right) | Abort(_, left, right) => vec![left, right],
+            If(test, then, otherwise) => [test, then].into_iter().chain(otherwise).collect(),
+            Case(subject, arms, default) => {
+                let mut operands = vec![subject];
+                for (labels, arm) in arms {
+                    operands.extend(labels.iter().flat_map(Choice::exprs));
+                    operands.push(arm);
+                }
+                operands.extend(default);
+                operands
+            }
         }
     }
 }

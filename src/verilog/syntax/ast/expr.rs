@@ -48,6 +48,8 @@ pub enum ExprKind {
     Cast(Box<[Expr; 2]>),
     /// `signed'(…)` or `unsigned'(…)`.
     SignCast(Signedness, Box<Expr>),
+    /// `const'(…)`
+    ConstCast(Box<Expr>),
     /// Of a function, a task, a `let` or a method. Without parentheses a call is a plain name.
     Call(Box<Expr>, Vec<Argument>),
     /// With or without parentheses. The name has its `$`.

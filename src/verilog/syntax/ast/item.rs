@@ -1,6 +1,7 @@
 //! Design units, and the items in them.
 
-use super::expr::{Argument, DataType, Declarator, Dimension, Event, Expr};
+use super::expr::{DataType, Declarator, Dimension, Event, Expr};
+use super::instance::Instances;
 use super::name::{Name, Skipped};
 use super::statement::{
     Assertion, Attribute, Block, Declaration, Direction, Import, Lifetime, NetKind, Statement,
@@ -131,24 +132,6 @@ pub enum ProcessKind {
     Always,
     /// `always_comb` or `always_latch`.
     Combinational,
-}
-
-#[derive(Clone, Debug)]
-pub struct Instances {
-    pub unit: Name,
-    /// `#5` is one too.
-    pub parameters: Vec<Argument>,
-    pub instances: Vec<Instance>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Instance {
-    pub name: Name,
-    pub dimensions: Vec<Dimension>,
-    /// `.name` has that name as its value too.
-    pub connections: Vec<Argument>,
-    /// `.*`
-    pub wildcard: Option<Name>,
 }
 
 /// One instance of a primitive such as `nand`, `bufif1`, `pullup` or `tran`.

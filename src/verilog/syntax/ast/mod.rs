@@ -5,6 +5,7 @@
 
 mod children;
 mod expr;
+mod instance;
 mod item;
 mod name;
 mod operator;
@@ -12,6 +13,7 @@ mod statement;
 mod temporal;
 
 pub use expr::*;
+pub use instance::*;
 pub use item::*;
 pub use name::*;
 pub use operator::*;

@@ -1,6 +1,7 @@
 //! Procedural statements, and the declarations that may stand among them.
 
 use super::expr::{Choice, DataType, Declarator, Event, Expr};
+use super::instance::Instances;
 use super::name::{Name, Skipped};
 use crate::source::Span;
 
@@ -34,6 +35,7 @@ pub enum StatementKind {
     Return(Option<Expr>),
     Disable(Expr),
     Assertion(Box<Assertion>),
+    Checkers(Box<Instances>),
     /// `@(…) statement`
     OnEvent(Trigger, Box<Statement>),
     /// `#1 statement`, `##1 statement` or `wait (…) statement`. An assignment with an event after

@@ -57,11 +57,17 @@ impl Parser<'_> {
         self.spelling_at(self.past_dimensions(name + 1)) == "("
     }
 
+    /// The same among statements, where only a checker can stand, and so no `#`.
+    pub(super) fn at_checkers(&self) -> bool {
+        self.at_name() && self.after_next() != "#" && self.at_instances()
+    }
+
     pub(super) fn instances(&mut self) -> Fallible<Instances> {
-        let unit = self.unit_name()?;
-        if self.at("::") {
-            let message = "a checker with its package's name before it is not supported";
-            return Err(self.error(unit.span, message).help("import it instead"));
+        let mut unit = self.unit_name()?;
+        let mut package = None;
+        if self.eat("::") {
+            self.shared.referenced.insert(unit.text.clone());
+            package = Some(std::mem::replace(&mut unit, self.name()?));
         }
         self.shared.referenced.insert(unit.text.clone());
         self.instantiates.push(unit.clone());
@@ -82,6 +88,7 @@ impl Parser<'_> {
         let instances = self.list(Self::instance)?;
         self.semicolon()?;
         Ok(Instances {
+            package,
             unit,
             parameters,
             instances,

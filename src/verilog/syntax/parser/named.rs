@@ -24,7 +24,12 @@ impl Parser<'_> {
                 None
             }
         };
-        self.close(closer, opener);
+        if !self.at(closer) {
+            let error = self.unclosed(closer, opener);
+            self.record(error);
+            self.skip_up_to(closer);
+        }
+        self.eat(closer);
         self.end_label(Some(&name))?;
         Ok(named)
     }

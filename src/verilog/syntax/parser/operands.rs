@@ -171,7 +171,7 @@ impl Parser<'_> {
                 return Ok(match keyword {
                     "signed" => ExprKind::SignCast(Signedness::Signed, operand),
                     "unsigned" => ExprKind::SignCast(Signedness::Unsigned, operand),
-                    _ => operand.kind,
+                    _ => ExprKind::ConstCast(operand),
                 });
             }
             _ if starts_type(keyword) => return Ok(ExprKind::Type(Box::new(self.data_type()?))),

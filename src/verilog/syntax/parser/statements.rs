@@ -99,6 +99,7 @@ impl Parser<'_> {
                 self.boxed_statement()?,
             )),
             "#" | "##" | "wait" => self.waiting(),
+            _ if self.at_checkers() => Ok(StatementKind::Checkers(Box::new(self.instances()?))),
             _ => {
                 let kind = self.simple_statement()?;
                 self.semicolon()?;
@@ -245,7 +246,7 @@ impl Parser<'_> {
         while !self.at_closer() && !starts_item(self.next()) {
             let (start, first) = (self.position, self.span());
             self.position = self.past_attributes(start);
-            let is_declaration = self.at_declaration();
+            let is_declaration = self.at_declaration() && !self.at_checkers();
             self.position = start;
             if !is_declaration {
                 let statement = self.recovering(Self::statement);

@@ -57,7 +57,7 @@ fn the_sample_has_no_mistakes() {
         .map(|unit| (&*unit.name.text, unit.ports.len()))
         .collect();
     assert_eq!(names, [("p", 0), ("bus", 1), ("m", 6), ("listed", 5)]);
-    assert_eq!(dotted(&units[2].instantiates), "leaf.leaf");
+    assert_eq!(dotted(&units[2].instantiates), "leaf.leaf.k");
 }
 
 #[test]

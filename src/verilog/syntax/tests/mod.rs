@@ -9,3 +9,4 @@ mod macros;
 mod mistakes;
 mod origins;
 mod support;
+mod temporal;

@@ -61,6 +61,14 @@ module m import p::*; #(N = 4, localparam real R = 1.5e3, S = "é\n") (
   default disable iff (!rst_n);
   sequence twice(x); x [*2]; endsequence
   live: assert property (@(posedge clk) w |-> ##[1:$] twice(w));
+  property kept(local input int n = 1, event e = $inferred_clock, sequence s, t);
+    word_t v = 0; @e (s, v = n, v++) ##N t[->1:2] #=# not strong(w[=2] within ##[+] w[*]);
+  endproperty : kept
+  cover sequence (disable iff (w) first_match(w ##1 w, $display) and w throughout twice(w).triggered);
+  restrict property (case (w) 0, 1: if (w) nexttime [2] w else s_always [1:2] w; default w; endcase);
+  assume property (sync_accept_on (w) kept(.s(w ##1 w), .e(posedge clk iff w)) until w dist {0 :/ 1});
+  global clocking g @clk; default input #1step; input #2 w, z = a[0]; endclocking
+  always @(posedge clk) if (w) p::k inner(w |=> const'(w), @(edge clk));
   assume property (w -> $past(w, 1, 1, @(posedge clk)));
 `elsif SYNTHESIS
   $error("no");

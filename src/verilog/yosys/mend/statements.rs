@@ -43,6 +43,7 @@ pub fn statement<'a>(mending: &mut Mending<'a>, whole: &'a Statement) {
         After(..) => mending.refuse(whole.span, "a statement that waits"),
         Force(_) => mending.refuse(whole.span, "a statement that overrides other assignments"),
         Skipped(skipped) => mending.refuse(skipped.span, skipped.what),
+        Checkers(_) => mending.refuse(whole.span, "a checker in a process"),
         Empty | Break | Continue | Return(None) | Disable(_) => {}
     }
 }
