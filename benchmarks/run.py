@@ -8,6 +8,7 @@ from pathlib import Path
 
 import case_studies
 import circuits
+import delays
 import equivalence
 import reading
 import rtl
@@ -48,6 +49,8 @@ def main() -> int:
     studies.add_argument("--seconds", type=float, default=60, help="the limit for each tool on each row")
     studies.add_argument("--most-clients", type=int, default=64)
     commands.add_parser("scale", help="start-up, long monitors, deep bounds, large circuits, simulation")
+    long = commands.add_parser("delays", help="long delays and repetitions, asserted and assumed")
+    long.add_argument("--seconds", type=float, default=20, help="the limit for each run")
     commands.add_parser("verilog-scale", help="reading ten times the instances, the lines and a memory's depth")
     for name, purpose in ON_RTL.items():
         on_rtl = commands.add_parser(name, help=purpose, description=rtl.__doc__)
@@ -66,6 +69,8 @@ def main() -> int:
         return circuits.run(tools, options.folder, options.suite or circuits.SUITES, options.seconds, options.plot)
     if options.command == "case-studies":
         return case_studies.run(tools, options.seconds, options.most_clients)
+    if options.command == "delays":
+        return delays.run(tools, options.seconds)
     if options.command in ON_RTL:
         return run_on_rtl(tools, options)
     if options.command == "verilog-scale":
