@@ -4,9 +4,10 @@ use super::monitors::monitor;
 use super::stories::{Assumption, Monitored};
 use crate::aig::{Lit, Reset};
 use crate::lang::Design;
+use crate::limits;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Body, Directive, DirectiveKind, Event, Kind, Monitor, Property, Style, Trigger,
+    Body, Coverage, Directive, DirectiveKind, Event, Kind, Monitor, Property, Style, Trigger,
 };
 use crate::reader::{Claim, Foreign, Onset, OwnStatement};
 use crate::source::{Diagnostic, Fallible};
@@ -18,6 +19,7 @@ pub struct Assembly {
     pub properties: Vec<Monitored>,
     /// One for each constraint.
     pub assumptions: Vec<Assumption>,
+    pub warnings: Vec<(&'static str, Diagnostic)>,
 }
 
 impl Assembly {
@@ -116,21 +118,32 @@ impl Assembly {
         self.miter.checks.push(Check::safety(Lit::FALSE));
     }
 
-    fn add(&mut self, directive: Directive, statement: Option<OwnStatement>, style: Style) {
+    fn add(&mut self, mut directive: Directive, statement: Option<OwnStatement>, style: Style) {
         let kind = match directive.kind {
             DirectiveKind::Assert => Kind::Assert,
             DirectiveKind::Assume => Kind::Assume,
             DirectiveKind::Cover => Kind::Cover,
             DirectiveKind::Guarantee => Kind::Guarantee,
         };
-        let monitored = match &directive.body {
-            Body::Property(property) if kind == Kind::Assume => {
-                match self.assume(&directive, property, style.for_assumptions()) {
+        let style = match kind {
+            Kind::Assume => style.for_assumptions(),
+            _ => style,
+        };
+        let older = self.miter.aig.node_count();
+        let coverage = directive.remove_locals(&mut self.miter.aig, style);
+        if let Ok(Coverage::Partial) = coverage {
+            self.warnings
+                .push(("not-followed", not_followed(&directive)));
+        }
+        let monitored = match (coverage, &directive.body) {
+            (Err(reason), _) => Err(reason),
+            (_, Body::Property(property)) if kind == Kind::Assume => {
+                match self.assume(&directive, property, style, older) {
                     Ok(()) => return,
                     Err(reason) => Err(reason),
                 }
             }
-            _ => monitor(&mut self.miter.aig, &directive, style),
+            _ => monitor(&mut self.miter.aig, &directive, style, older),
         };
         let mut property = Monitored::new(directive.name.clone(), kind);
         property.directive = Some(directive);
@@ -145,14 +158,19 @@ impl Assembly {
         }
     }
 
-    fn assume(&mut self, directive: &Directive, property: &Property, style: Style) -> Fallible<()> {
+    fn assume(
+        &mut self,
+        directive: &Directive,
+        property: &Property,
+        style: Style,
+        older: usize,
+    ) -> Fallible<()> {
         let Miter {
             aig,
             constraints,
             fairness,
             ..
         } = &mut self.miter;
-        let older = aig.node_count();
         let monitor = Monitor::new(aig, property, directive.start, style)?;
         // A value that was cut off must not break an assumption, and so hide the cut.
         let is_broken = aig.and(monitor.fails, !directive.spoilt);
@@ -201,6 +219,16 @@ impl Assembly {
             }
         }
     }
+}
+
+fn not_followed(directive: &Directive) -> Diagnostic {
+    let message = format!(
+        "each attempt of `{}` keeps its local variables for any length of time, so no more than {} \
+         are followed at once",
+        directive.name,
+        limits::SIMULATED_LANES
+    );
+    Diagnostic::at(directive.span, message).help("give the wait an upper bound to follow them all")
 }
 
 /// The statement of an assertion whose pass is hollow if no run reaches it.

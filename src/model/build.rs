@@ -135,10 +135,9 @@ impl Model {
             miter,
             properties,
             assumptions,
+            warnings,
         } = assembly;
-        let warnings = whole
-            .warnings
-            .into_iter()
+        let warnings = (whole.warnings.into_iter().chain(warnings))
             .map(|(code, warning)| warning.into_warning(code, &sources))
             .collect();
         Model {

@@ -9,12 +9,13 @@ use crate::property::{
 };
 use crate::source::Fallible;
 
+/// All but the first `older` nodes belong under its clock.
 pub fn monitor(
     aig: &mut Aig,
     directive: &Directive,
     style: Style,
+    older: usize,
 ) -> Fallible<(Check, Vec<Trigger>)> {
-    let older = aig.node_count();
     let mut triggers = Vec::from_iter(directive.reached);
     let mut check = match &directive.body {
         Body::Property(property) => {

@@ -100,6 +100,12 @@ impl Automaton {
             for term in Arc::make_mut(&mut label.terms) {
                 visit(&mut term.holds);
             }
+            for local in Arc::make_mut(&mut label.locals) {
+                local.value = local.value.map(|mut bit| {
+                    visit(&mut bit);
+                    bit
+                });
+            }
             for assignment in Arc::make_mut(&mut label.assigns) {
                 visit(&mut assignment.bit);
                 visit(&mut assignment.value);

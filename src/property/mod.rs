@@ -59,4 +59,4 @@ pub use memory::{Encoding, choice_bits};
 pub use monitor::{Event, Monitor, Style, Trigger};
 pub use sere::{Sere, Times};
 pub use standing::Standing;
-pub use term::{Label, Phrase, Term};
+pub use term::{Assignment, Label, Local, Phrase, Term};

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::bits::{Bits, Valuation};
-use crate::aig::{Aig, Lit};
-use crate::source::{Sources, Span};
+use crate::aig::{Aig, Lit, Word};
+use crate::source::{Sources, Span, Text};
 
 /// What it takes to negate a Boolean's text. The reader knows that from its tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,6 +66,21 @@ impl std::ops::Not for Term {
     }
 }
 
+/// A local variable, as one thread sees it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Local {
+    pub name: Text,
+    pub value: Word,
+}
+
+impl Local {
+    /// Those that are not constant.
+    pub(super) fn bits(&self) -> impl Iterator<Item = Lit> {
+        let bits = (0..self.value.width()).map(|position| self.value.bit(position));
+        bits.filter(|bit| !bit.is_constant())
+    }
+}
+
 /// One bit of a local variable gets a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assignment {
@@ -81,6 +96,8 @@ pub struct Label {
     pub terms: Arc<[Term]>,
     /// They are made all at once, after the terms are looked at. No monitor sees any.
     pub assigns: Arc<[Assignment]>,
+    /// Those that the terms read, for explanations.
+    pub locals: Arc<[Local]>,
 }
 
 impl From<Term> for Label {
@@ -103,6 +120,7 @@ impl Label {
             holds,
             terms: Arc::default(),
             assigns: Arc::default(),
+            locals: Arc::default(),
         }
     }
 
@@ -129,9 +147,11 @@ impl Label {
         }
     }
 
+    /// What it reads, apart from the values that it assigns.
     pub(super) fn conditions(&self) -> impl Iterator<Item = Lit> {
         let terms = self.terms.iter().map(|term| term.holds);
-        terms.chain([self.holds])
+        let shown = self.locals.iter().flat_map(Local::bits);
+        terms.chain(shown).chain([self.holds])
     }
 
     /// Its conditions, and the values that it assigns.
@@ -159,8 +179,13 @@ impl Label {
             bit,
             value: images.of(value),
         };
+        let local = |local: &Local| Local {
+            name: local.name.clone(),
+            value: local.value.map(|bit| images.of(bit)),
+        };
         Label {
             holds: images.of(self.holds),
+            locals: self.locals.iter().map(local).collect(),
             terms: self.terms.iter().map(term).collect(),
             assigns: self.assigns.iter().map(assignment).collect(),
         }
@@ -189,8 +214,10 @@ impl Label {
         let stays = |own: &&Assignment| !overwritten.contains_key(&own.bit.var());
         let kept = self.assigns.iter().filter(stays);
         let new_terms = other.terms.iter().filter(|term| !self.terms.contains(term));
+        let new_locals = other.locals.iter().filter(|new| !self.locals.contains(new));
         Label {
             holds: aig.and(self.holds, other.holds),
+            locals: self.locals.iter().chain(new_locals).cloned().collect(),
             terms: self.terms.iter().chain(new_terms).copied().collect(),
             assigns: kept.chain(other.assigns.iter()).copied().collect(),
         }

@@ -1,5 +1,7 @@
 //! Says in words why a run refutes a property, and where its monitor stands.
 
+use indexmap::IndexMap;
+
 use super::follow::{first_match, follow, last_seen, seen_in, values};
 use super::{Run, freed};
 use crate::aig::Lit;
@@ -133,6 +135,7 @@ fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<
     };
     let mut lines = progress(run, standing, last);
     lines.extend(disappointment(run, standing, last));
+    lines.extend(kept_values(run, standing, last));
     if lines.is_empty() {
         lines.push(format!(
             "that happens in cycle {last} whatever the signals do"
@@ -298,4 +301,22 @@ fn disappointment(run: &Run, standing: &Standing, cycle: usize) -> Option<String
     Some(format!(
         "in cycle {cycle}, {expected} was expected, and was false"
     ))
+}
+
+/// The local variables that the expected Booleans read.
+fn kept_values(run: &Run, standing: &Standing, cycle: usize) -> Option<String> {
+    let mut kept = IndexMap::<&str, Vec<String>>::new();
+    for local in standing
+        .expects
+        .iter()
+        .flat_map(|label| label.locals.iter())
+    {
+        let value = local.value.value(values(run, cycle));
+        kept.entry(&local.name).or_default().push(value.to_string());
+    }
+    let told = |(name, values): (&str, Vec<String>)| {
+        format!("`{name}` was {}", alternatives(values.into_iter()))
+    };
+    let kept: Vec<String> = kept.into_iter().map(told).collect();
+    (!kept.is_empty()).then(|| format!("for this attempt, {}", kept.join(", and ")))
 }

@@ -28,6 +28,7 @@ mod regressions;
 mod simulation;
 mod snapshots;
 mod support;
+mod sva;
 mod temporal;
 mod verilog;
 mod verilog_meaning;

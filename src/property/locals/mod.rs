@@ -14,16 +14,19 @@
 //! | `removal` | walks the property, and picks a way for each sequence |
 //! | `unfold`, `carry` | a state for each valuation: delayed, constant or guessed |
 //! | `lanes` | registers that are lent to one attempt at a time |
+//! | `readings` | their names, for errors and explanations |
 
 mod carry;
 mod lanes;
 mod needs;
 mod place;
+mod readings;
 mod removal;
 mod unfold;
 
 use self::place::Place;
 use self::removal::Removal;
+use super::bits::Valuation;
 use super::build::Builder;
 use super::directive::{Body, Directive};
 use super::monitor::Style;
@@ -49,7 +52,7 @@ impl Directive {
         }
         let span = self.span;
         let mut removal = Removal::new(aig, property, span);
-        let plain = removal.whole(property, Place::top(self.start, style))?;
+        let plain = removal.part(property, &Valuation::new(), Place::top(self.start, style))?;
         let coverage = removal.coverage;
         self.copies = self.copies.max(removal.copies);
         self.body = Body::Property(Builder { aig, span }.cheapest(plain)?);

@@ -53,16 +53,13 @@ impl<'a> Removal<'a> {
         }
     }
 
-    pub fn whole(&mut self, property: &Property, place: Place) -> Fallible<Property> {
-        if !needed(self.aig, &mut self.bits, property).is_empty() {
-            let message = "this may read a local variable before it is assigned";
-            return Err(Diagnostic::at(self.span, message));
-        }
-        self.part(property, &Valuation::new(), place)
-    }
-
     /// `values` are those in the cycle in which it starts.
-    fn part(&mut self, part: &Property, values: &Valuation, place: Place) -> Fallible<Property> {
+    pub fn part(
+        &mut self,
+        part: &Property,
+        values: &Valuation,
+        place: Place,
+    ) -> Fallible<Property> {
         let values = restricted(values, &needed(self.aig, &mut self.bits, part));
         let own = assigned(part);
         let (fixed, values): (Valuation, Valuation) = values

@@ -125,6 +125,14 @@ impl Netlist<'_> {
                 return Err(Diagnostic::at(condition.span, message));
             }
         }
+        // Its Booleans would go through latches, and those cannot read a placeholder.
+        if let (Some(abort), Sampling::StepBefore) = (aborts.first(), edge.sampling)
+            && !formula.locals.is_empty()
+        {
+            let message = "with several clocks, `accept_on` and `reject_on` are not supported \
+                           beside local variables";
+            return Err(Diagnostic::at(abort.span, message).help("use the `sync_` form"));
+        }
         let draft = &mut self.draft;
         let mut seen = |lit: Lit| match edge.sampling {
             Sampling::SameCycle => lit,

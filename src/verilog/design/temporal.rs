@@ -141,7 +141,8 @@ impl Formula {
             clocking.for_each_expr(visit);
         }
         self.disable.iter().for_each(&mut *visit);
-        self.property.for_each_expr(visit);
+        self.property
+            .for_each_leaf(&mut |leaf| leaf.for_each_expr(visit));
     }
 }
 
@@ -154,29 +155,54 @@ impl Clocking {
     }
 }
 
+/// A part of a formula that is evaluated in a cycle.
+#[derive(Clone, Copy)]
+pub enum Leaf<'a> {
+    Boolean(&'a Expr),
+    Items(&'a [Assignment]),
+}
+
+impl<'a> Leaf<'a> {
+    fn for_each_expr(self, visit: &mut dyn FnMut(&'a Expr)) {
+        match self {
+            Leaf::Boolean(expr) => visit(expr),
+            Leaf::Items(items) => {
+                for item in items {
+                    visit(&item.target);
+                    visit(&item.value);
+                }
+            }
+        }
+    }
+}
+
 impl Sequence {
     pub fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        self.for_each_leaf(&mut |leaf| leaf.for_each_expr(visit));
+    }
+
+    pub fn for_each_leaf<'a>(&'a self, visit: &mut dyn FnMut(Leaf<'a>)) {
         use SequenceKind::*;
         crate::stack::with_room(|| match &self.kind {
-            Boolean(expr) | Goto(expr, _) | Scattered(expr, _) => visit(expr),
+            Boolean(expr) | Goto(expr, _) | Scattered(expr, _) => visit(Leaf::Boolean(expr)),
             Delays(first, rest) => {
                 let rest = rest.iter().map(|(_, operand)| operand);
                 for operand in first.as_deref().into_iter().chain(rest) {
-                    operand.for_each_expr(visit);
+                    operand.for_each_leaf(visit);
                 }
             }
-            Repeat(inner, _) | FirstMatch(inner) => inner.for_each_expr(visit),
+            Repeat(inner, _) | FirstMatch(inner) => inner.for_each_leaf(visit),
             Or(operands) | And(operands) | Intersect(operands) => {
-                operands.iter().for_each(|each| each.for_each_expr(visit));
+                operands.iter().for_each(|each| each.for_each_leaf(visit));
             }
-            Within(operands) => operands.iter().for_each(|each| each.for_each_expr(visit)),
+            Within(operands) => operands.iter().for_each(|each| each.for_each_leaf(visit)),
             Throughout(expr, inner) => {
-                visit(expr);
-                inner.for_each_expr(visit);
+                visit(Leaf::Boolean(expr));
+                inner.for_each_leaf(visit);
             }
             Assigning(inner, assignments) | Initialised(assignments, inner) => {
-                inner.for_each_expr(visit);
-                for_each_side(assignments, visit);
+                inner.for_each_leaf(visit);
+                visit(Leaf::Items(assignments));
             }
         })
     }
@@ -212,45 +238,38 @@ impl Property {
         conditions
     }
 
-    pub fn for_each_expr<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub fn for_each_leaf<'a>(&'a self, visit: &mut dyn FnMut(Leaf<'a>)) {
         use PropertyKind::*;
         crate::stack::with_room(|| match &self.kind {
-            Sequence(sequence, _) => sequence.for_each_expr(visit),
+            Sequence(sequence, _) => sequence.for_each_leaf(visit),
             Implication(left, _, then) | FollowedBy(left, _, then) => {
-                left.for_each_expr(visit);
-                then.for_each_expr(visit);
+                left.for_each_leaf(visit);
+                then.for_each_leaf(visit);
             }
             Not(inner) | Next(_, _, inner) | Always(_, _, inner) | Eventually(_, _, inner) => {
-                inner.for_each_expr(visit)
+                inner.for_each_leaf(visit)
             }
             And(operands) | Or(operands) => {
-                operands.iter().for_each(|each| each.for_each_expr(visit));
+                operands.iter().for_each(|each| each.for_each_leaf(visit));
             }
             Implies(operands) | Iff(operands) | Until(operands, ..) => {
-                operands.iter().for_each(|each| each.for_each_expr(visit));
+                operands.iter().for_each(|each| each.for_each_leaf(visit));
             }
             Choice(arms, otherwise) => {
                 for (test, arm) in arms {
-                    visit(test);
-                    arm.for_each_expr(visit);
+                    visit(Leaf::Boolean(test));
+                    arm.for_each_leaf(visit);
                 }
-                otherwise.iter().for_each(|arm| arm.for_each_expr(visit));
+                otherwise.iter().for_each(|arm| arm.for_each_leaf(visit));
             }
             Abort(abort, inner) => {
-                visit(&abort.condition);
-                inner.for_each_expr(visit);
+                visit(Leaf::Boolean(&abort.condition));
+                inner.for_each_leaf(visit);
             }
             Initialised(assignments, inner) => {
-                for_each_side(assignments, visit);
-                inner.for_each_expr(visit);
+                visit(Leaf::Items(assignments));
+                inner.for_each_leaf(visit);
             }
         })
-    }
-}
-
-fn for_each_side<'a>(assignments: &'a [Assignment], visit: &mut dyn FnMut(&'a Expr)) {
-    for assignment in assignments {
-        visit(&assignment.target);
-        visit(&assignment.value);
     }
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
+use super::flow::ensure_assigned;
 use super::formula::{OpenFormula, Position, Typed};
 use super::routine::RoutineKind;
 use super::sampled::past;
@@ -88,12 +89,14 @@ impl<'a> Elaborator<'a> {
         let mut inner_clocks = self.clockings(&open.clocks)?;
         let is_on_process = open.clocks.iter().any(|clock| clock.is(Clock::Process));
         let has_own_clock = !is_on_process && !inner_clocks.is_empty();
+        let property = typed.into_property();
+        ensure_assigned(&property, &open.locals)?;
         Ok(Formula {
             clock: has_own_clock.then(|| inner_clocks.remove(0)),
             inner_clocks,
             disable: open.disable,
             locals: open.locals,
-            property: typed.into_property(),
+            property,
         })
     }
 

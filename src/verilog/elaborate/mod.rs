@@ -30,6 +30,7 @@ mod elaborator;
 mod enums;
 mod expr;
 mod fault;
+mod flow;
 mod formula;
 mod gates;
 mod generate;

@@ -91,7 +91,9 @@ impl Executor<'_> {
                     let cell = self.store.get(slot);
                     *bit = self.draft.or_anything(cell.written, cell.value);
                 }
-                if matches!(self.view, View::Sampled(floor) if slot < floor) {
+                if matches!(self.view, View::Sampled(floor) if slot < floor)
+                    && !self.attempt_locals.contains_key(&slot)
+                {
                     ensure_fixed(row, place.span)?;
                 }
             }

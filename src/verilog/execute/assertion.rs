@@ -9,8 +9,8 @@ use super::executor::{Executor, View};
 use crate::aig::{Aig, Lit, Node, Reset};
 use crate::property::{Start, every_match};
 use crate::source::{Diagnostic, Fallible, Span};
-use crate::verilog::design::temporal::{Clocking, Formula, PropertyKind, SequenceKind};
-use crate::verilog::design::{Assertion, Edge, Expr, SequenceId};
+use crate::verilog::design::temporal::{Clocking, Formula, Leaf, PropertyKind, SequenceKind};
+use crate::verilog::design::{Assertion, Edge, SequenceId};
 use crate::verilog::draft::STEP;
 use crate::verilog::lower::{Booleans, Lowering};
 use crate::verilog::syntax::ast::Change;
@@ -48,6 +48,7 @@ impl Executor<'_> {
         self.control = control;
         self.check_reads = None;
         self.evaluated = None;
+        self.attempt_locals.clear();
         result
     }
 
@@ -60,15 +61,19 @@ impl Executor<'_> {
         self.note_inner_clocks(&formula.inner_clocks)?;
 
         let asked_before = self.shared.asks_for_unknowns.len();
-        let mut exprs = Vec::from_iter(&formula.disable);
-        formula.property.for_each_expr(&mut |expr| exprs.push(expr));
+        let locals = self.declare_locals(&formula.locals)?;
+        let mut leaves = Vec::from_iter(formula.disable.iter().map(Leaf::Boolean));
+        formula
+            .property
+            .for_each_leaf(&mut |leaf| leaves.push(leaf));
         self.check_reads = Some(vec![]);
-        let task = |this: &mut Self| this.booleans(&exprs);
-        let booleans = match takes_one_tick(formula) {
+        let task = |this: &mut Self| this.booleans(&leaves);
+        let mut booleans = match takes_one_tick(formula) {
             // Only then has an automatic variable one value throughout an attempt.
             true => self.seen_as(View::Sampled(0), task)?,
             false => self.sampled(task)?,
         };
+        booleans.locals = locals;
         Ok(Evaluated {
             booleans,
             reads: self.check_reads.take().unwrap_or_default(),
@@ -77,10 +82,13 @@ impl Executor<'_> {
         })
     }
 
-    fn booleans(&mut self, exprs: &[&Expr]) -> Fallible<Booleans> {
+    fn booleans(&mut self, leaves: &[Leaf]) -> Fallible<Booleans> {
         let mut booleans = Booleans::default();
-        for expr in exprs {
-            booleans.insert(expr, self.truth(expr)?);
+        for &leaf in leaves {
+            match leaf {
+                Leaf::Boolean(expr) => booleans.insert(expr, self.truth(expr)?),
+                Leaf::Items(items) => booleans.insert_items(items, self.match_items(items)?),
+            }
         }
         Ok(booleans)
     }
@@ -141,9 +149,9 @@ impl Executor<'_> {
         }
         let triggered = &self.design.sequences[id.0];
         self.note_inner_clocks(&triggered.clocks)?;
-        let mut exprs = vec![];
-        (triggered.sequence).for_each_expr(&mut |expr| exprs.push(expr));
-        let mut booleans = self.sampled(|this| this.booleans(&exprs))?;
+        let mut leaves = vec![];
+        (triggered.sequence).for_each_leaf(&mut |leaf| leaves.push(leaf));
+        let mut booleans = self.sampled(|this| this.booleans(&leaves))?;
 
         let mut matcher = Aig::default();
         let values: Vec<Lit> = booleans.lits().collect();

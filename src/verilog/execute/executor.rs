@@ -1,5 +1,7 @@
 //! The state of one run of a process, or of one constant expression.
 
+use rustc_hash::FxHashMap;
+
 use super::control::Control;
 use super::effects::{Addresses, Effects, Evaluated, Shared};
 use super::store::Store;
@@ -58,6 +60,8 @@ pub struct Executor<'a> {
     pub(super) check_reads: Option<Vec<Addresses>>,
     /// What is known so far of the concurrent assertion under way.
     pub(super) evaluated: Option<Evaluated>,
+    /// The slots of the local variables of the assertion under way, with their placeholders.
+    pub(super) attempt_locals: FxHashMap<usize, Lit>,
     is_in_test: bool,
     steps: usize,
 }
@@ -84,6 +88,7 @@ impl<'a> Executor<'a> {
             targets: vec![],
             check_reads: None,
             evaluated: None,
+            attempt_locals: FxHashMap::default(),
             is_in_test: false,
             steps: 0,
         }

@@ -10,7 +10,7 @@
 //! | `store`, `control` | the values so far, and the paths that lead here |
 //! | `place`, `access` | which bits an expression names; reading and writing them |
 //! | `expr`, `operators`, `builtins`, `real` | values |
-//! | `statement`, `choice`, `cover`, `loops`, `call`, `assertion` | statements |
+//! | `statement`, `choice`, `cover`, `loops`, `call`, `assertion`, `locals` | statements |
 
 mod access;
 mod assertion;
@@ -22,6 +22,7 @@ mod cover;
 mod effects;
 mod executor;
 mod expr;
+mod locals;
 mod loops;
 mod operators;
 mod place;

@@ -4,30 +4,52 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::aig::Lit;
-use crate::property::{Phrase, Term};
+use crate::property::{Assignment, Label, Local, Phrase, Term};
 use crate::source::{Sources, Span};
-use crate::verilog::design::Expr;
+use crate::verilog::design::{self, Expr};
 
 /// Each is known by its address in the design, since the copies of a named sequence share spans.
 #[derive(Clone, Default)]
-pub struct Booleans(IndexMap<*const Expr, Lit, FxBuildHasher>);
+pub struct Booleans {
+    truths: IndexMap<*const Expr, Lit, FxBuildHasher>,
+    /// What each list of match items assigns.
+    items: IndexMap<*const [design::Assignment], Vec<Assignment>, FxBuildHasher>,
+    /// Over the placeholders that both of those read.
+    pub locals: Vec<Local>,
+}
 
 impl Booleans {
     pub fn insert(&mut self, expr: &Expr, holds: Lit) {
-        self.0.insert(expr, holds);
+        self.truths.insert(expr, holds);
     }
 
     pub fn holds(&self, expr: &Expr) -> Lit {
-        self.0[&std::ptr::from_ref(expr)]
+        self.truths[&std::ptr::from_ref(expr)]
+    }
+
+    pub fn insert_items(&mut self, items: &[design::Assignment], assigns: Vec<Assignment>) {
+        self.items.insert(items, assigns);
+    }
+
+    pub(super) fn assigning(&self, items: &[design::Assignment]) -> Label {
+        Label::assigning(self.items[&std::ptr::from_ref(items)].clone())
     }
 
     pub fn lits(&self) -> impl Iterator<Item = Lit> {
-        self.0.values().copied()
+        let assigned = self.items.values().flatten().map(|each| each.value);
+        self.truths.values().copied().chain(assigned)
     }
 
     pub fn map_lits(&mut self, mut image: impl FnMut(Lit) -> Lit) {
-        for holds in self.0.values_mut() {
+        for holds in self.truths.values_mut() {
             *holds = image(*holds);
+        }
+        for assignment in self.items.values_mut().flatten() {
+            assignment.bit = image(assignment.bit);
+            assignment.value = image(assignment.value);
+        }
+        for local in &mut self.locals {
+            local.value = local.value.map(&mut image);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::verilog::design::Expr;
 
 pub struct Lowering<'a> {
     pub(super) aig: &'a mut Aig,
-    booleans: &'a Booleans,
+    pub(super) booleans: &'a Booleans,
     /// There are none if no explanation will quote the Booleans.
     sources: Option<&'a Sources>,
     /// The cycles in which the clock ticks. As a rule the monitor sees no others, and it is true.
@@ -82,8 +82,4 @@ impl<'a> Lowering<'a> {
         }
         Ok(())
     }
-}
-
-pub(super) fn locals_are_unsupported(span: Span) -> Diagnostic {
-    Diagnostic::at(span, "local variables are not supported")
 }

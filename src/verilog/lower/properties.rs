@@ -2,7 +2,7 @@
 //!
 //! A clock is taken to tick for ever, so `s_nexttime` is `nexttime`, and so for all bounded ranges.
 
-use super::lowering::{Lowering, locals_are_unsupported};
+use super::lowering::Lowering;
 use crate::aig::Lit;
 use crate::property::{Connective, Label, Overlap, Property, Sere, Strength, Times};
 use crate::source::{Fallible, Span};
@@ -14,9 +14,6 @@ impl Lowering<'_> {
     /// For a cover, it is the property that fails where the cover matches.
     pub fn formula(mut self, formula: &Formula, kind: CheckKind) -> Fallible<Property> {
         let span = formula.property.span;
-        if let Some(local) = formula.locals.first() {
-            return Err(locals_are_unsupported(local.slot.span));
-        }
         if kind == CheckKind::Cover {
             self.usual_strength = Strength::Strong;
         }
@@ -27,7 +24,14 @@ impl Lowering<'_> {
         if let Some(condition) = &formula.disable {
             property = Property::Abort(Box::new(property), self.term(condition));
         }
-        self.at(span).cheapest(property)
+        let locals = &self.booleans.locals;
+        let mut builder = self.at(span);
+        let property = builder.cheapest(property)?;
+        builder.ensure_assigned(&property, locals)?;
+        Ok(match kind {
+            CheckKind::Assume => property,
+            _ => builder.with_names(property, locals),
+        })
     }
 
     fn property(&mut self, property: &temporal::Property) -> Fallible<Property> {
@@ -71,7 +75,11 @@ impl Lowering<'_> {
                 }
                 Until(sides, strength, overlap) => self.until(sides, *strength, *overlap, span)?,
                 Abort(abort, inner) => self.abort(abort, inner)?,
-                Initialised(..) => return Err(locals_are_unsupported(span)),
+                Initialised(items, inner) => {
+                    let start = Sere::cycle(self.booleans.assigning(items));
+                    let inner = self.property(inner)?;
+                    self.at(span).after(&start, inner)?
+                }
             })
         })
     }

@@ -1,10 +1,11 @@
 //! The operators of sequences.
 
-use super::lowering::{Lowering, locals_are_unsupported};
+use super::lowering::Lowering;
 use crate::limits;
 use crate::property::{Automaton, Sere, Term, Times};
 use crate::source::{Diagnostic, Fallible};
 use crate::stack::with_room;
+use crate::verilog::design::Assignment;
 use crate::verilog::design::temporal::{Sequence, SequenceKind};
 
 const ANY_NUMBER: Times = Times {
@@ -45,10 +46,27 @@ impl Lowering<'_> {
                     Sere::Intersect(vec![meanwhile, self.sere(inner)?])
                 }
                 FirstMatch(inner) => Sere::FirstMatch(Box::new(self.sere(inner)?)),
-                Assigning(..) | Initialised(..) => {
-                    return Err(locals_are_unsupported(sequence.span));
-                }
+                Assigning(inner, items) => self.assigning(inner, items)?,
+                Initialised(items, inner) => self.initialised(items, inner)?,
             })
+        })
+    }
+
+    fn assigning(&mut self, inner: &Sequence, items: &[Assignment]) -> Fallible<Sere> {
+        if admits_empty(inner) {
+            let message = "this can match the empty stretch, which has no cycle for an assignment";
+            return Err(Diagnostic::at(inner.span, message));
+        }
+        let at_end = Sere::cycle(self.booleans.assigning(items));
+        Ok(Sere::Fuse(vec![self.sere(inner)?, at_end]))
+    }
+
+    fn initialised(&mut self, items: &[Assignment], inner: &Sequence) -> Fallible<Sere> {
+        let at_start = self.tick_with(self.booleans.assigning(items));
+        let fused = Sere::Fuse(vec![at_start, self.sere(inner)?]);
+        Ok(match admits_empty(inner) {
+            true => fused.repeated(Times::between(0, 1)),
+            false => fused,
         })
     }
 

@@ -1,0 +1,3 @@
+//! Concurrent assertions in SystemVerilog.
+
+mod locals;
