@@ -2,6 +2,9 @@
 //! `docs/limits.md` lists them for users.
 
 pub const FILE_BYTES: usize = 256 << 20;
+/// A recorded simulation may be of any length. These are for one word of it, and for all its names.
+pub const RECORDED_WORD_BYTES: usize = 16 << 20;
+pub const RECORDED_NAME_BYTES: usize = 256 << 20;
 pub const SOURCE_BYTES: usize = 16 << 20;
 /// Those of `-f` and `-F`, each counted as often as it is named.
 pub const LISTS: usize = 1000;

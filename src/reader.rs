@@ -60,6 +60,17 @@ pub struct Request<'a> {
     pub runtime_checks: bool,
     /// Whether the [journal](Imported::journal) will be read.
     pub wants_journal: bool,
+    pub view: View,
+}
+
+/// Where the values of a design's signals come from. A reader may give the whole for any view.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    /// From the design.
+    #[default]
+    Whole,
+    /// From a recording, so each has [taps](Imported::taps).
+    Recorded,
 }
 
 impl Request<'_> {

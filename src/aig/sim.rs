@@ -107,6 +107,8 @@ impl<'a> Simulator<'a> {
 pub struct Recording {
     /// Each block holds 64 cycles.
     blocks: Vec<VarMap<u64>>,
+    /// Those before it are not kept.
+    first_cycle: usize,
     cycles: usize,
 }
 
@@ -129,8 +131,23 @@ impl Recording {
         }
         Recording {
             blocks,
+            first_cycle: 0,
             cycles: trace.cycles(),
         }
+    }
+
+    /// The end of a run. The first block starts with the first of `cycles`.
+    pub fn of_blocks(blocks: Vec<VarMap<u64>>, cycles: std::ops::Range<usize>) -> Recording {
+        debug_assert!(cycles.start.is_multiple_of(64));
+        Recording {
+            blocks,
+            first_cycle: cycles.start,
+            cycles: cycles.end,
+        }
+    }
+
+    pub fn first_cycle(&self) -> usize {
+        self.first_cycle
     }
 
     pub fn cycles(&self) -> usize {
@@ -138,7 +155,7 @@ impl Recording {
     }
 
     pub fn value(&self, cycle: usize, lit: Lit) -> bool {
-        let bits = self.blocks[cycle / 64][lit.var()];
+        let bits = self.blocks[(cycle - self.first_cycle) / 64][lit.var()];
         let is_high = (bits >> (cycle % 64)) & 1 == 1;
         is_high != lit.is_negated()
     }

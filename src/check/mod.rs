@@ -4,6 +4,7 @@ mod certify;
 pub mod cross_check;
 mod dead_end;
 mod endless_run;
+mod firing;
 mod hollow;
 mod judge;
 mod options;
@@ -17,6 +18,6 @@ mod verdict;
 
 pub use self::certify::certify;
 pub use self::options::CheckOptions;
-pub use self::outcome::{Observer, Outcome, Report, Standing};
+pub use self::outcome::{Firing, Observer, Outcome, Report, Standing, Unseen, Vacuity};
 pub use self::run::run;
 pub use self::verdict::Verdict;

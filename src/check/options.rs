@@ -22,6 +22,8 @@ pub struct CheckOptions {
     /// Names or globs of the properties to check. None means all.
     pub properties: Vec<String>,
     pub(crate) reduce: bool,
+    /// Whether each trigger gets a full search.
+    pub(crate) vacuity: bool,
     pub(crate) backend: Backend,
     /// In bytes.
     pub(crate) max_memory: Option<usize>,
@@ -36,6 +38,7 @@ impl Default for CheckOptions {
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             properties: vec![],
             reduce: true,
+            vacuity: false,
             backend: Backend::default(),
             max_memory: None,
         }

@@ -8,7 +8,7 @@ use crate::aig::Size;
 use crate::engine::Method;
 use crate::evidence::Counterexample;
 use crate::model::PropertyId;
-use crate::property::Kind;
+use crate::property::{Kind, Trigger};
 use crate::source::Warning;
 use crate::watchdog::Ending;
 
@@ -78,6 +78,34 @@ pub struct Report {
     pub(crate) before: Size,
     pub(crate) after: Size,
     pub(crate) ending: Ending,
+    /// If it was asked for, one for each assertion.
+    pub(crate) vacuity: Option<Vec<Vacuity>>,
+}
+
+/// What a full search has found out about the triggers of one assertion.
+#[derive(Clone, Debug)]
+pub struct Vacuity {
+    pub id: PropertyId,
+    pub firing: Firing,
+    /// Those that happen on no known run.
+    pub unseen: Vec<(Trigger, Unseen)>,
+}
+
+/// Whether an assertion ever gets to something that it must check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Firing {
+    Never,
+    /// Some of its parts never do.
+    InPart,
+    Open,
+    Fires,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unseen {
+    Never,
+    /// It does not happen in so many cycles, and no more is known.
+    Within(usize),
 }
 
 /// Hears of a run while it goes on.

@@ -6,6 +6,7 @@
 
 use std::time::Instant;
 
+use super::firing;
 use super::judge::{Decision, Evidence};
 use super::options::CheckOptions;
 use super::outcome::{Observer, Outcome, Report};
@@ -37,8 +38,23 @@ pub fn run(
     started: Instant,
     observer: &mut dyn Observer,
 ) -> Result<Report, Error> {
+    let mut report = decide(model, selected, options, started, observer)?;
+    if options.vacuity {
+        let limits = options.limits(started);
+        firing::examine(model, &mut report, options, limits, observer)?;
+    }
+    Ok(report)
+}
+
+fn decide(
+    model: &Model,
+    selected: &[PropertyId],
+    options: &CheckOptions,
+    started: Instant,
+    observer: &mut dyn Observer,
+) -> Result<Report, Error> {
     let mut ledger = Ledger::new(model, selected, started);
-    let limits = options.limits(started);
+    let limits = firing::limits_before(options, started);
     let method = options.engine.default_method();
     ledger.announce_unsupported(method, observer);
 
@@ -57,6 +73,7 @@ pub fn run(
                 before: model.miter.aig.size(),
                 after: model.miter.aig.size(),
                 ending,
+                vacuity: None,
             });
         }
     };
@@ -84,6 +101,7 @@ pub fn run(
         before,
         after,
         ending,
+        vacuity: None,
     })
 }
 

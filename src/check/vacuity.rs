@@ -101,7 +101,7 @@ pub fn find(
 }
 
 /// Most things happen at once on random inputs. Gives the others, each once.
-fn unseen_in_simulation(
+pub fn unseen_in_simulation(
     model: &Model,
     bound: Option<usize>,
     lits: impl Iterator<Item = Lit>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::journal::Journal;
 use super::signal::Signal;
 use super::types::ScalarType;
-use crate::aig::{Aig, Var, Word};
+use crate::aig::{Aig, Lit, Var, Word};
 use crate::source::{Diagnostic, Text};
 
 /// A design in another language, which properties can read.
@@ -18,10 +18,16 @@ pub struct Imported {
     /// Its own lines and assignments, as far as its reader knows them.
     pub journal: Journal,
     pub timing: Timing,
+    /// Of the one clock, if there is one.
+    pub slope: Slope,
     /// Names for the inputs and latches, which do not depend on their order. No two are the same.
     /// Either every input and latch is in just one of them, or there are none.
     pub leaves: Vec<NamedLeaves>,
     pub freed: Vec<Freed>,
+    /// There are none unless the reader was asked for another view than the whole.
+    pub taps: Vec<Tap>,
+    /// In a recording a reset may last, so its own checks read this input for whether it is over.
+    pub running: Option<Var>,
 }
 
 impl Imported {
@@ -69,6 +75,22 @@ impl Timing {
     pub fn is_the_clock(&self, name: &str) -> bool {
         self.clock_names().iter().any(|clock| **clock == *name)
     }
+}
+
+/// Which edges of a clock count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Slope {
+    #[default]
+    Rising,
+    Falling,
+}
+
+/// A bit of a signal that is parted from what drives it.
+#[derive(Clone, Copy, Debug)]
+pub struct Tap {
+    /// What all that read the bit see.
+    pub input: Var,
+    pub computed: Lit,
 }
 
 /// Inputs or latches that belong together, such as those of one variable.

@@ -8,7 +8,7 @@ mod signal;
 pub mod symbols;
 mod types;
 
-pub use imported::{Freed, Freedom, Imported, ImportedVariable, NamedLeaves, Timing};
+pub use imported::{Freed, Freedom, Imported, ImportedVariable, NamedLeaves, Slope, Tap, Timing};
 pub use journal::{Journal, Reading, Write};
 pub use signal::{Role, Signal, SignalId};
 pub use types::{Flavour, Numbering, PackedField, ScalarType};

@@ -87,15 +87,22 @@ impl ScalarType {
 impl Signal {
     /// Its fields or rows, each as a signal of its own.
     pub fn parts(&self) -> Vec<Signal> {
+        let parts = self.placed_parts().into_iter();
+        parts.map(|(_, part)| part).collect()
+    }
+
+    /// The same, each after the position of its least significant bit.
+    pub fn placed_parts(&self) -> Vec<(usize, Signal)> {
         let parts = self.ty.parts().into_iter().map(|part| {
             let free_bits = self.free_bits.iter().skip(part.offset).take(part.ty.width);
-            Signal {
+            let signal = Signal {
                 name: format!("{}{}", self.name, part.suffix),
                 role: self.role,
                 ty: part.ty.clone(),
                 word: part.of(&self.word),
                 free_bits: free_bits.copied().collect(),
-            }
+            };
+            (part.offset, signal)
         });
         parts.collect()
     }

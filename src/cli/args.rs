@@ -48,10 +48,11 @@ pub enum Command {
                             serecheck export design.sere -o monitor.v"
     )]
     Export(ExportArgs),
-    /// Run the design on random inputs, a table of inputs or a witness
+    /// Run the design on random inputs, a table or a witness, or check a recorded simulation
     #[command(
         after_help = "Examples:\n  serecheck simulate design.sere --cycles 40 --seed 7\n  \
-                            serecheck simulate design.sere --inputs test.csv --vcd run.vcd"
+                            serecheck simulate design.sere --inputs test.csv --vcd run.vcd\n  \
+                            serecheck simulate fifo.sv --inputs run.vcd --scope tb.dut"
     )]
     Simulate(SimulateArgs),
     /// Step through a counterexample, forward and back
@@ -92,6 +93,9 @@ pub struct CheckArgs {
     /// Check only every Nth property, from the Kth
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<Shard>,
+    /// Search in full for each trigger, and list the assertions that can never fire
+    #[arg(long, conflicts_with = "list")]
+    pub vacuity: bool,
     /// Exit with 1 if there is a warning
     #[arg(long)]
     pub strict: bool,
@@ -144,6 +148,7 @@ impl CheckArgs {
             timeout: timeout.filter(|timeout| !timeout.is_zero()),
             jobs: self.jobs.map_or(defaults.jobs, usize::from),
             reduce: !self.no_reduce,
+            vacuity: self.vacuity,
             backend: self.solver,
             max_memory: self.max_memory,
             ..defaults
@@ -174,9 +179,15 @@ pub struct SimulateArgs {
     /// The seed of the random inputs [default: 0]
     #[arg(long, value_name = "S", group = "stimulus")]
     pub seed: Option<u64>,
-    /// A table (CSV) with a column for each input and a row for each cycle
+    /// A recorded simulation (VCD), or a table (CSV) with a column for each input
     #[arg(long, value_name = "FILE", group = "stimulus")]
     pub inputs: Option<PathBuf>,
+    /// The design's instance in the recording [default: the one that fits best]
+    #[arg(long, value_name = "PATH", requires = "inputs")]
+    pub scope: Option<String>,
+    /// The signal of the recording whose edges are the cycles [default: the design's clock]
+    #[arg(long, value_name = "SIGNAL", requires = "inputs")]
+    pub edge: Option<String>,
     /// A witness that `check --witness` wrote
     #[arg(long, value_name = "WITNESS", group = "stimulus")]
     pub replay: Option<PathBuf>,

@@ -5,10 +5,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::interrupt::Listener;
-use crate::source::{Diagnostic, Error, ErrorKind, decode, read_bytes};
+use crate::source::{Diagnostic, Error, ErrorKind, Stream, decode};
 
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    let bytes = read_bytes(path).map_err(Error::unlocated)?;
+    text_of(path, Stream::open(path).map_err(Error::unlocated)?)
+}
+
+/// For a file that is open already.
+pub fn text_of(path: &Path, stream: Stream) -> Result<String, Error> {
+    let bytes = stream.into_bytes().map_err(Error::unlocated)?;
     decode(&bytes)
         .ok_or_else(|| Error::of_kind(ErrorKind::Syntax, format!("{} is not text", path.display())))
 }

@@ -11,7 +11,7 @@ use super::values::{clock_period, define};
 use crate::check::CheckOptions;
 use crate::model::{Inputs, LoadOptions, Model, PropertyId, Sort};
 use crate::property::Encoding;
-use crate::reader::{Frontend, VerilogOptions};
+use crate::reader::{Frontend, VerilogOptions, View};
 use crate::report::waveform::Detail;
 use crate::source::{Error, ErrorKind};
 
@@ -122,6 +122,7 @@ impl InputArgs {
             reset: self.reset.clone(),
             verilog: self.verilog.options(listing)?,
             wants_journal: false,
+            view: View::Whole,
             deadline,
         })
     }
@@ -133,13 +134,17 @@ impl InputArgs {
 
     /// The same, but a design without properties can still be simulated and debugged.
     pub fn select_for_a_run(&self, model: &Model) -> Result<Vec<PropertyId>, Error> {
-        let selected = if self.properties.is_empty() && self.kinds.is_empty() {
-            model.ids().collect()
-        } else {
-            self.select(model)?
-        };
+        let selected = self.select_any(model)?;
         model.ensure_modelled(&selected)?;
         Ok(selected)
+    }
+
+    /// The same, whatever they depend on.
+    pub fn select_any(&self, model: &Model) -> Result<Vec<PropertyId>, Error> {
+        if self.properties.is_empty() && self.kinds.is_empty() {
+            return Ok(model.ids().collect());
+        }
+        self.select(model)
     }
 
     pub fn detail(&self) -> Detail {

@@ -11,6 +11,7 @@ mod files;
 mod input;
 mod manual;
 mod prompt;
+mod recorded;
 mod replay;
 mod simulate;
 mod values;

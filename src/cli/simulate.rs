@@ -5,8 +5,8 @@ use std::path::Path;
 use super::args::SimulateArgs;
 use super::console::Console;
 use super::exit::Exit;
-use super::files::{Outputs, read_text};
-use super::replay;
+use super::files::{Outputs, text_of};
+use super::{recorded, replay};
 use crate::aig::Trace;
 use crate::check::Verdict;
 use crate::export::witness::Replayed;
@@ -14,8 +14,9 @@ use crate::model::Purpose;
 use crate::model::{Model, PropertyId};
 use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
+use crate::simulate::recorded::is_vcd;
 use crate::simulate::{Simulation, Stimulus, simulate, table};
-use crate::source::{Error, Warning};
+use crate::source::{Error, Stream, Warning};
 
 const USUAL_CYCLES: usize = 20;
 /// The terminal shows no more of a run than this, so that a long one takes constant memory.
@@ -24,6 +25,18 @@ const SHOWN_CYCLES: usize = 1000;
 pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     let stimulus_files = args.inputs.iter().chain(&args.replay);
     let listing = args.input.listing()?;
+    let mut table = None;
+    if let Some(path) = &args.inputs {
+        let stream = Stream::open(path).map_err(Error::unlocated)?;
+        if is_vcd(stream.start()) || has_name_of_vcd(path) {
+            return recorded::run(args, &listing, (path, stream.into_reader()), console);
+        }
+        table = Some((path, stream));
+    }
+    if args.scope.is_some() || args.edge.is_some() {
+        let message = "`--scope` and `--edge` need a VCD after `--inputs`";
+        return Err(Error::new(message));
+    }
     let mut outputs = Outputs::new(listing.paths().chain(stimulus_files));
     if let Some(path) = &args.vcd {
         outputs.claim(path)?;
@@ -42,8 +55,8 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     };
     let model = &Model::build(inputs, Purpose::Simulate)?;
     let ids = args.input.select_for_a_run(model)?;
-    let given = match (&args.inputs, &replayed) {
-        (Some(path), _) => Some(read_table(model, path, &mut warnings)?),
+    let given = match (table, &replayed) {
+        (Some((path, stream)), _) => Some(read_table(model, path, stream, &mut warnings)?),
         // A witness has values for the monitors of `check`, which differ from those that simulate.
         (None, Some((replayed, checked))) => Some(
             replayed
@@ -95,9 +108,19 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     Ok(Exit::Passed)
 }
 
-fn read_table(model: &Model, path: &Path, warnings: &mut Vec<Warning>) -> Result<Trace, Error> {
+fn has_name_of_vcd(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    name.trim_end_matches(".gz").ends_with(".vcd")
+}
+
+fn read_table(
+    model: &Model,
+    path: &Path,
+    stream: Stream,
+    warnings: &mut Vec<Warning>,
+) -> Result<Trace, Error> {
     let name = path.display().to_string();
-    let text = read_text(path)?;
+    let text = text_of(path, stream)?;
     let table = table::read(&name, &text, model).map_err(Error::unlocated)?;
     for remarks in table.remarks {
         warnings.push(remarks.into_warning("ignored-column", &model.sources));

@@ -5,5 +5,5 @@ mod psl;
 mod reader;
 mod syntax;
 
-pub use elaborate::{Design, Edition, Purpose, Settings};
+pub use elaborate::{Design, Edition, Purpose, RESET_RELEASED, Settings};
 pub use reader::{Evaluator, Parsed};

@@ -7,7 +7,8 @@ use super::assemble::Assembly;
 use super::inputs::Inputs;
 use super::loaded::Model;
 use super::options::LoadOptions;
-use crate::circuit::Reading;
+use crate::aig::Lit;
+use crate::circuit::{Reading, Tap};
 use crate::lang::{Edition, Evaluator, Purpose, Settings};
 use crate::property::{Delays, Style};
 use crate::reader::{Foreign, WitnessLayout};
@@ -102,6 +103,16 @@ impl Model {
         whole
             .design
             .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
+        let image = |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
+        for tap in &mut whole.design.taps {
+            tap.input = image(tap.input.lit()).var();
+            tap.computed = image(tap.computed);
+        }
+        let running = whole.design.running.map(|input| Tap {
+            input: image(input.lit()).var(),
+            computed: design.running,
+        });
+        whole.design.taps.extend(running);
         let verilog_signals = whole.design.verilog_signals();
         whole.design.signals = design.signals;
         whole.design.journal = design.journal;
@@ -149,6 +160,8 @@ impl Model {
             signals: whole.design.signals,
             journal: whole.design.journal,
             timing: whole.design.timing,
+            slope: whole.design.slope,
+            taps: whole.design.taps,
             leaves: whole.design.leaves,
             frontend: whole.frontend,
             freed: whole.design.freed,

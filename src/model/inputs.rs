@@ -122,6 +122,7 @@ fn read_foreign(
         has_reset: options.reset.is_some(),
         runtime_checks: options.runtime_checks,
         wants_journal: options.wants_journal,
+        view: options.view,
     };
     design
         .map(|(reader, files)| reader.read(files, &request, sources))

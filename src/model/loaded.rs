@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::stories::{Assumption, Monitored};
-use crate::circuit::{Freed, Journal, NamedLeaves, Signal, Timing};
+use crate::circuit::{Freed, Freedom, Journal, NamedLeaves, Signal, Slope, Tap, Timing};
 use crate::miter::{Check, Miter};
 use crate::reader::{Frontend, WitnessLayout};
 use crate::source::{Sources, Warning};
@@ -23,6 +23,8 @@ pub struct Model {
     pub(crate) verilog_signals: usize,
     pub(crate) journal: Journal,
     pub(crate) timing: Timing,
+    pub(crate) slope: Slope,
+    pub(crate) taps: Vec<Tap>,
     /// Those of a foreign design, as nodes of the miter. What property files and monitors add has
     /// no such name.
     pub(crate) leaves: Vec<NamedLeaves>,
@@ -40,6 +42,12 @@ impl Model {
         self.properties
             .iter()
             .map(|property| property.name.as_str())
+    }
+
+    /// A recording tells what the cuts and the black boxes did, so no run rests on their freedom.
+    pub(crate) fn forget_asked_freedom(&mut self) {
+        let is_unmodelled = |freed: &Freed| matches!(freed.cause, Freedom::Unmodelled(_));
+        self.freed.retain(is_unmodelled);
     }
 
     pub(crate) fn property(&self, id: PropertyId) -> &Monitored {

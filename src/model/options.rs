@@ -1,7 +1,7 @@
 //! The options for reading.
 
 use crate::property::Encoding;
-use crate::reader::{Frontend, VerilogOptions};
+use crate::reader::{Frontend, VerilogOptions, View};
 use crate::source::{Diagnostic, Fallible};
 
 /// How to read the files.
@@ -23,6 +23,7 @@ pub struct LoadOptions {
     pub(crate) verilog: VerilogOptions,
     /// Only the debugger does.
     pub(crate) wants_journal: bool,
+    pub(crate) view: View,
     /// When Yosys must have finished.
     pub(crate) deadline: Option<std::time::Instant>,
 }
@@ -40,6 +41,7 @@ impl Default for LoadOptions {
             reset: None,
             verilog: VerilogOptions::default(),
             wants_journal: false,
+            view: View::Whole,
             deadline: None,
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::circuit::SignalId;
+use crate::lang::RESET_RELEASED;
 use crate::property::{Body, Directive, Edge, Kind, Trigger};
 use crate::reader::OwnStatement;
 use crate::source::{Diagnostic, Span};
@@ -77,5 +78,12 @@ pub struct Assumption {
 impl Assumption {
     pub fn is_strong(&self) -> bool {
         !self.fairness.is_empty()
+    }
+}
+
+impl Assumption {
+    /// Whether it says that `--reset` does not hold.
+    pub fn is_reset(&self) -> bool {
+        self.name == RESET_RELEASED
     }
 }

@@ -50,6 +50,17 @@ impl<'a> Follower<'a> {
         }
     }
 
+    /// For a run that is joined in `cycle`: an `always` at the top has begun before.
+    pub fn resume(&mut self, cycle: usize) {
+        match self.property {
+            Property::Always(_) => self.keep(vec![], Attempt::new(cycle)),
+            Property::All(_) | Property::Abort(..) => {
+                self.parts.iter_mut().for_each(|part| part.resume(cycle));
+            }
+            _ => {}
+        }
+    }
+
     fn forget(&mut self) {
         self.open.clear();
         self.parts.iter_mut().for_each(Follower::forget);

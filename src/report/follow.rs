@@ -39,7 +39,11 @@ pub fn follow<'a>(
 ) -> (Follower<'a>, Vec<Standing<'a>>) {
     let mut follower = Follower::new(property);
     let mut failures = vec![];
-    for cycle in 0..cycles {
+    let first = first_followed(run);
+    if first > 0 && run.restart.is_none() {
+        follower.resume(first);
+    }
+    for cycle in first..cycles {
         failures = advance(run, directive, &mut follower, cycle);
     }
     (follower, failures)
@@ -55,7 +59,17 @@ pub fn first_match(
     // A match is a failure of the property that forbids it.
     let property = Property::forbids(sequence.clone());
     let mut follower = Follower::new(&property);
-    (0..cycles).find(|&cycle| !advance(run, directive, &mut follower, cycle).is_empty())
+    (first_followed(run)..cycles)
+        .find(|&cycle| !advance(run, directive, &mut follower, cycle).is_empty())
+}
+
+/// Of a recorded simulation only the end is kept, and an edge looks one cycle back.
+fn first_followed(run: &Run) -> usize {
+    let earliest = match run.recording.first_cycle() {
+        0 => 0,
+        first => first + 1,
+    };
+    earliest.max(run.restart.unwrap_or(0))
 }
 
 /// Gives the attempts that fail when the run is in `cycle`.

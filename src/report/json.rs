@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use serde_json::{Map, Value, json};
 
-use super::{Run, explain};
+use super::{Run, explain, vacuity};
 use crate::aig::Size;
 use crate::check::cross_check::AbcAnswer;
 use crate::check::{Outcome, Report, Verdict};
@@ -26,6 +26,11 @@ pub fn check(model: &Model, report: &Report, abc: &[AbcAnswer]) -> String {
         .collect();
     for (entry, answer) in properties.iter_mut().zip(abc) {
         entry["abc"] = answer.to_string().into();
+    }
+    for found in report.vacuity.iter().flatten() {
+        if let Ok(position) = (report.outcomes).binary_search_by_key(&found.id, |each| each.id) {
+            properties[position]["vacuity"] = vacuity::entry(model, found);
+        }
     }
     let mut document = results(report.before, report.after, properties, &report.warnings);
     add_timing(&mut document, model);
@@ -84,9 +89,7 @@ fn add_place(entry: &mut Value, model: &Model, id: PropertyId) {
 pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> String {
     let mut properties = vec![];
     for &(id, seen) in &simulation.verdicts {
-        let property = model.property(id);
-        let mut entry = verdict(&property.name, property.kind, seen);
-        add_place(&mut entry, model, id);
+        let mut entry = entry(model, id, seen);
         if let Some(run) = run
             && let Verdict::Failed { cycle, .. } | Verdict::Covered { cycle } = seen
         {
@@ -94,14 +97,33 @@ pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> 
         }
         properties.push(entry);
     }
-    let mut document = json!({"schema": SCHEMA, "cycles": simulation.cycles});
-    document["properties"] = properties.into();
-    document["warnings"] = warnings(&simulation.warnings);
-    add_timing(&mut document, model);
+    let mut document = self::run(model, simulation.cycles, properties, &simulation.warnings);
     if let Some(run) = run {
         document["trace"] = trace(run, run.cycles());
     }
     format!("{document}\n")
+}
+
+/// What every simulation's document has.
+pub(super) fn run(
+    model: &Model,
+    cycles: usize,
+    properties: Vec<Value>,
+    found: &[Warning],
+) -> Value {
+    let mut document = json!({"schema": SCHEMA, "cycles": cycles});
+    document["properties"] = properties.into();
+    document["warnings"] = warnings(found);
+    add_timing(&mut document, model);
+    document
+}
+
+/// A property's entry in that.
+pub fn entry(model: &Model, id: PropertyId, seen: Verdict) -> Value {
+    let property = model.property(id);
+    let mut entry = verdict(&property.name, property.kind, seen);
+    add_place(&mut entry, model, id);
+    entry
 }
 
 fn outcome(model: &Model, outcome: &Outcome) -> Value {
@@ -149,7 +171,7 @@ fn trace(run: &Run, cycles: usize) -> Value {
     signals.into()
 }
 
-fn number(value: BigInt) -> Value {
+pub(super) fn number(value: BigInt) -> Value {
     match i64::try_from(&value) {
         Ok(small) if small.unsigned_abs() <= LARGEST_EXACT => small.into(),
         _ => value.to_string().into(),

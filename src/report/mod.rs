@@ -6,7 +6,9 @@ mod freed;
 mod grid;
 pub mod json;
 pub mod junit;
+pub mod recorded;
 pub mod terminal;
+pub mod vacuity;
 pub mod vcd;
 pub mod waveform;
 
@@ -21,6 +23,10 @@ pub struct Run<'a> {
     pub model: &'a Model,
     pub recording: Recording,
     pub loop_start: Option<usize>,
+    /// For a recorded simulation, where a node's value is not known.
+    doubts: Option<Recording>,
+    /// For one, the last cycle in which the properties started anew.
+    restart: Option<usize>,
 }
 
 impl<'a> Run<'a> {
@@ -29,11 +35,19 @@ impl<'a> Run<'a> {
             model,
             recording: Recording::of(&model.miter.aig, trace),
             loop_start,
+            doubts: None,
+            restart: None,
         }
     }
 
     pub fn cycles(&self) -> usize {
         self.recording.cycles()
+    }
+
+    fn is_unknown(&self, cycle: usize, word: &Word) -> bool {
+        let mut bits = (0..word.width()).map(|position| word.bit(position).var().lit());
+        let doubts = self.doubts.as_ref();
+        doubts.is_some_and(|doubts| bits.any(|bit| doubts.value(cycle, bit)))
     }
 
     pub fn value(&self, cycle: usize, word: &Word) -> BigInt {

@@ -52,6 +52,12 @@ impl<'a> Waveform<'a> {
         self.grid.rows.push(row);
     }
 
+    /// A row that is no signal, with a text for each cycle.
+    pub fn add_texts(&mut self, name: String, texts: impl Iterator<Item = String>) {
+        let cells = texts.map(Cell::Text).collect();
+        self.grid.rows.push(Row { name, cells });
+    }
+
     /// Adds what `properties` read, then the signals that the failure rests on, inputs first.
     /// Without a `relevance`, all signals count as that.
     pub fn add_signals(
@@ -93,7 +99,10 @@ impl<'a> Waveform<'a> {
             .grid
             .cycles
             .clone()
-            .map(|cycle| cell(&self.run.value(cycle, word), ty));
+            .map(|cycle| match self.run.is_unknown(cycle, word) {
+                true => Cell::Text("x".to_owned()),
+                false => cell(&self.run.value(cycle, word), ty),
+            });
         Row {
             name: printable(name),
             cells: cells.collect(),

@@ -4,6 +4,7 @@
 //! of free inputs.
 
 mod progress;
+pub mod recorded;
 mod steering;
 pub mod table;
 
@@ -75,14 +76,22 @@ pub fn simulate(
 }
 
 fn early_end(model: &Model, progress: &Progress) -> Option<Warning> {
-    let first = &model.assumptions[*progress.broken.first()?];
+    if progress.broken.is_empty() {
+        return None;
+    }
+    let cycle = format!("cycle {}", progress.cycles);
+    let warning = broken_assumptions(model, &progress.broken, &cycle);
+    Some(warning.into_warning("assumption-broken", &model.sources))
+}
+
+/// `broken` are the positions of at least one assumption.
+fn broken_assumptions(model: &Model, broken: &[usize], cycle: &str) -> Diagnostic {
     let name = |&position: &usize| format!("`{}`", model.assumptions[position].name);
-    let names: Vec<String> = progress.broken.iter().map(name).collect();
+    let names: Vec<String> = broken.iter().map(name).collect();
     let mut warning = Diagnostic::new(format!(
-        "the run ends here, because cycle {} would break {}",
-        progress.cycles,
+        "the run ends here, because {cycle} would break {}",
         names.join(" and ")
     ));
-    warning.span = first.span;
-    Some(warning.into_warning("assumption-broken", &model.sources))
+    warning.span = model.assumptions[broken[0]].span;
+    warning
 }

@@ -14,5 +14,5 @@ pub use error::Error;
 pub use files::{File, Location, Sources};
 pub use number::parse_integer;
 pub use origins::{Expansion, ExpansionId, Origins};
-pub use read::{decode, read_bytes};
+pub use read::{Stream, decode, read_bytes};
 pub use span::{Span, Text};

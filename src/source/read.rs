@@ -1,48 +1,78 @@
 //! Files as people save them: compressed or not, in any common encoding, with any line ends.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
 
 use super::diagnostic::{Diagnostic, ErrorKind, Fallible};
 use crate::limits;
 
-/// The contents of a file, or of standard input for `-`, unpacked if it is gzipped.
+/// Enough to tell a file's format, after some empty lines.
+const START_BYTES: u64 = 256;
+
+/// A file, or standard input for `-`, that is unpacked as it is read if it is gzipped.
+pub struct Stream {
+    name: String,
+    start: Vec<u8>,
+    rest: Box<dyn Read>,
+}
+
+impl Stream {
+    pub fn open(path: &Path) -> Fallible<Stream> {
+        let name = path.display().to_string();
+        let file: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(std::io::stdin())
+        } else {
+            Box::new(std::fs::File::open(path).map_err(|error| cannot_read(&name, error))?)
+        };
+        let stream = Stream::of(name.clone(), file)?;
+        if !stream.start.starts_with(&[0x1f, 0x8b]) {
+            return Ok(stream);
+        }
+        Stream::of(name, Box::new(MultiGzDecoder::new(stream.into_reader())))
+    }
+
+    fn of(name: String, mut rest: Box<dyn Read>) -> Fallible<Stream> {
+        let mut start = vec![];
+        let read = rest.by_ref().take(START_BYTES).read_to_end(&mut start);
+        read.map_err(|error| cannot_read(&name, error))?;
+        Ok(Stream { name, start, rest })
+    }
+
+    /// Its first bytes.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// For all of it, however long it is.
+    pub fn into_reader(self) -> Box<dyn Read> {
+        Box::new(Cursor::new(self.start).chain(self.rest))
+    }
+
+    pub fn into_bytes(self) -> Fallible<Vec<u8>> {
+        let name = self.name.clone();
+        let mut bytes = vec![];
+        // One byte past the limit tells a file that is too large.
+        let mut limited = self.into_reader().take(limits::FILE_BYTES as u64 + 1);
+        let read = limited.read_to_end(&mut bytes);
+        if read.map_err(|error| cannot_read(&name, error))? > limits::FILE_BYTES {
+            let limit = limits::FILE_BYTES >> 20;
+            let message = format!("{name} is larger than the limit of {limit} MiB");
+            return Err(Diagnostic::new(message).of_kind(ErrorKind::Limit));
+        }
+        Ok(bytes)
+    }
+}
+
+fn cannot_read(name: &str, error: std::io::Error) -> Diagnostic {
+    Diagnostic::new(format!("cannot read {name}: {error}")).of_kind(ErrorKind::File)
+}
+
+/// The whole contents of a [`Stream`].
 pub fn read_bytes(path: &Path) -> Fallible<Vec<u8>> {
-    let name = path.display();
-    let bytes = read_unpacked(path).map_err(|error| {
-        Diagnostic::new(format!("cannot read {name}: {error}")).of_kind(ErrorKind::File)
-    })?;
-    if bytes.len() > limits::FILE_BYTES {
-        let message = format!(
-            "{name} is larger than the limit of {} MiB",
-            limits::FILE_BYTES >> 20
-        );
-        return Err(Diagnostic::new(message).of_kind(ErrorKind::Limit));
-    }
-    Ok(bytes)
-}
-
-fn read_unpacked(path: &Path) -> std::io::Result<Vec<u8>> {
-    let bytes = if path == Path::new("-") {
-        read_to_limit(std::io::stdin())?
-    } else {
-        read_to_limit(std::fs::File::open(path)?)?
-    };
-    match bytes[..] {
-        [0x1f, 0x8b, ..] => read_to_limit(flate2::read::MultiGzDecoder::new(&bytes[..])),
-        _ => Ok(bytes),
-    }
-}
-
-/// Reads one byte past the limit, to tell a file that is too large.
-fn read_to_limit(reader: impl Read) -> std::io::Result<Vec<u8>> {
-    let mut bytes = vec![];
-    reader
-        .take(limits::FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
-    Ok(bytes)
+    Stream::open(path)?.into_bytes()
 }
 
 /// The text with `\n` for every line end, or `None` if the bytes are no text.

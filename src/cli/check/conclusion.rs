@@ -10,7 +10,7 @@ use crate::cli::console::Console;
 use crate::cli::exit::Exit;
 use crate::model::Model;
 use crate::report::junit::{Case, Setback, Severity};
-use crate::report::{json, printable, terminal};
+use crate::report::{json, printable, terminal, vacuity};
 use crate::source::{Diagnostic, Error};
 use crate::tool::Tool;
 use crate::watchdog::Limits;
@@ -138,6 +138,10 @@ impl<'a> Conclusion<'a> {
         if self.args.json {
             console.print(&json::check(self.model, &self.report, &self.answers));
         } else {
+            if let Some(all) = &self.report.vacuity {
+                let width = console.page(self.args.input.detail()).width;
+                console.print(&vacuity::listing(self.model, all, width));
+            }
             console.print(&(self.comparison() + &terminal::summary(&self.report)));
         }
         for error in &self.errors {

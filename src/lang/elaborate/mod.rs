@@ -30,4 +30,4 @@ mod value;
 pub use link::Design;
 pub use probe::Prober;
 pub use program::elaborate;
-pub use settings::{Edition, Purpose, Settings};
+pub use settings::{Edition, Purpose, RESET_RELEASED, Settings};

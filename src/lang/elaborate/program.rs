@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::agenda::{Agenda, start_up};
 use super::execute::Executor;
 use super::link::{Design, link};
-use super::settings::Settings;
+use super::settings::{Purpose, RESET_RELEASED, Settings};
 use super::state::{Control, DomainId, Globals, Phase, Scopes, Sight, Slot};
 use super::steps::run_process;
 use crate::aig::Lit;
@@ -159,6 +159,10 @@ fn assume_reset(executor: &mut Executor, reset: &Expr) -> Fallible<()> {
         ExprKind::Unary(UnaryOp::Not, Box::new(reset.clone())),
         reset.span,
     )?;
+    if executor.settings.purpose == Purpose::Recording {
+        let kind = DirectiveKind::Assume;
+        return executor.require(RESET_RELEASED, kind, reset.span, Lit::TRUE, &[released]);
+    }
     let clock = executor.clock;
     executor.require(
         "reset",
@@ -168,7 +172,7 @@ fn assume_reset(executor: &mut Executor, reset: &Expr) -> Fallible<()> {
         std::slice::from_ref(reset),
     )?;
     executor.require(
-        "reset released",
+        RESET_RELEASED,
         DirectiveKind::Assume,
         reset.span,
         clock.running,

@@ -1,5 +1,8 @@
 //! What is asked of one elaboration.
 
+/// The name of an assumption. No label has a space.
+pub const RESET_RELEASED: &str = "reset released";
+
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub int_width: usize,
@@ -15,6 +18,9 @@ pub struct Settings {
 pub enum Purpose {
     Check,
     Simulate,
+    /// The same, on values from a recording. Of `--reset` there is only the assumption
+    /// [`RESET_RELEASED`], which is broken in just the cycles in which the reset holds.
+    Recording,
     /// Also keep a [`Journal`](crate::circuit::Journal).
     Debug,
     /// Leave the design out, so that its signals are inputs.

@@ -85,7 +85,7 @@ impl Netlist<'_> {
                 !when.is_constant() && self.draft.cone_in_cycle(vec![when])[first.var()]
             });
             let counts = match self.request.has_reset && kind != CheckKind::Assume {
-                true if !speaks_of_start => !self.draft.first_cycle(),
+                true if !speaks_of_start => self.after_reset(),
                 _ => Lit::TRUE,
             };
             return Start::whenever(self.draft.and(when, counts));

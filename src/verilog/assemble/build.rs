@@ -3,12 +3,12 @@
 use super::netlist::{Netlist, ProcessId};
 use super::registers::Sampler;
 use super::signals::Signals;
-use crate::aig::Var;
+use crate::aig::{Lit, Var};
 use crate::circuit::{Freedom, Timing};
-use crate::reader::{Foreign, Request};
+use crate::reader::{Foreign, Request, View};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources};
 use crate::verilog::design::{Design, Origin, ProcessKind};
-use crate::verilog::draft::{Draft, link};
+use crate::verilog::draft::{Draft, Linked, link};
 use crate::verilog::execute::Mode;
 
 type Outcome<T> = Result<T, Vec<Diagnostic>>;
@@ -43,8 +43,13 @@ pub fn assemble(
         .flat_map(|input| input.addresses())
         .chain(0..design.variable_bits());
     let roots = addresses.map(Draft::variable_bit).chain(roots);
-    let mut linked =
-        link(&netlist.draft, roots).map_err(|through| vec![netlist.describe_loop(&through)])?;
+    let mut linked = netlist.link(roots.clone())?;
+    let mut taps = vec![];
+    if request.view != View::Whole {
+        let parted = netlist.part_variables(&linked, &schedule);
+        linked = netlist.link(roots.chain(parted.roots()))?;
+        taps = parted.taps(&linked);
+    }
 
     let mut signals = Signals::of(&netlist, &linked, &schedule.hidden);
     if !request.names_signals() {
@@ -61,6 +66,10 @@ pub fn assemble(
         Timing::Edge(_) => Timing::Edge(signals.clock_names),
         timing => timing,
     };
+    foreign.design.slope = schedule.slope;
+    foreign.design.taps = taps;
+    let running = netlist.running.and_then(|running| linked.find(running));
+    foreign.design.running = running.map(Lit::var);
     foreign.design.aig = linked.aig;
     foreign
         .warnings
@@ -136,6 +145,10 @@ impl Netlist<'_> {
             true => Err(std::mem::take(&mut self.errors)),
             false => Ok(()),
         }
+    }
+
+    fn link(&self, roots: impl Iterator<Item = Lit>) -> Outcome<Linked> {
+        link(&self.draft, roots).map_err(|through| vec![self.describe_loop(&through)])
     }
 
     fn describe_loop(&self, placeholders: &[Var]) -> Diagnostic {

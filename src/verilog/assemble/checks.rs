@@ -217,7 +217,7 @@ impl Netlist<'_> {
                 // An edge in step 1 samples the step of the reset, in which nothing is checked.
                 let skips_first = self.request.has_reset && made.kind != CheckKind::Assume;
                 let counts = if skips_first {
-                    !self.draft.first_cycle()
+                    self.after_reset()
                 } else {
                     Lit::TRUE
                 };

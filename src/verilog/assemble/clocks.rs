@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::netlist::{Netlist, ProcessId, Standing};
 use crate::aig::{Lit, Reset, Signedness, Var};
-use crate::circuit::Timing;
+use crate::circuit::{Slope, Timing};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Text};
 use crate::verilog::design::Origin;
 use crate::verilog::draft::{Draft, Linker, STEP, constant_bits};
@@ -31,6 +31,8 @@ impl Tick {
 
 pub struct Schedule {
     pub timing: Timing,
+    /// Of the first clock.
+    pub slope: Slope,
     /// The inputs that are clocks and no signals.
     pub hidden: Vec<Lit>,
     ticks: FxHashMap<ProcessId, Tick>,
@@ -221,8 +223,13 @@ impl Netlist<'_> {
             None if inputs.is_empty() => (Timing::Unclocked, inputs),
             None => (Timing::Edge(vec![]), inputs),
         };
+        let slope = match ticker.levels.first() {
+            Some((Source::Input(input), _)) if input.is_negated() => Slope::Falling,
+            _ => Slope::Rising,
+        };
         Schedule {
             timing,
+            slope,
             hidden,
             ticks,
             clockings,

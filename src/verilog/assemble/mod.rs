@@ -12,6 +12,7 @@
 //! | `clocks` | what a cycle is |
 //! | `assertions` | when the attempts of a concurrent assertion begin |
 //! | `checks`, `signals`, `aliases`, `leaves`, `journal` | what users see |
+//! | `taps` | lets values come from outside |
 
 mod aliases;
 mod assertions;
@@ -28,5 +29,6 @@ mod processes;
 mod registers;
 mod resets;
 mod signals;
+mod taps;
 
 pub use build::assemble;

@@ -75,6 +75,8 @@ pub struct Netlist<'a> {
     /// For the registers that may hold a `z`, placeholders for what they drive.
     pub floating: FxHashMap<usize, Drive>,
     pub freed: Vec<(Bits, Freedom)>,
+    /// The input of [`Netlist::after_reset`], if it has one.
+    pub running: Option<Lit>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<(&'static str, Diagnostic)>,
     told: FxHashSet<Option<Span>>,
@@ -106,6 +108,7 @@ impl<'a> Netlist<'a> {
             outside: FxHashMap::default(),
             floating: FxHashMap::default(),
             freed: vec![],
+            running: None,
             errors: vec![],
             warnings: vec![],
             told: FxHashSet::default(),

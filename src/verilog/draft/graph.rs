@@ -124,6 +124,12 @@ impl Draft {
         debug_assert!(earlier.is_none(), "a placeholder has one meaning");
     }
 
+    /// Makes a placeholder an input, and gives the meaning that it had.
+    pub fn undefine(&mut self, placeholder: Lit) -> Option<Lit> {
+        self.definition(placeholder.var())?;
+        self.definitions[placeholder.var()].take()
+    }
+
     pub fn definition(&self, var: Var) -> Option<Lit> {
         if var.index() < self.defined_nodes {
             self.definitions[var]

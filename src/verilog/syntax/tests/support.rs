@@ -59,6 +59,7 @@ impl Job {
             has_reset: false,
             runtime_checks: false,
             wants_journal: false,
+            view: Default::default(),
         }
     }
 

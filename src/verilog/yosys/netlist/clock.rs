@@ -7,6 +7,7 @@ use super::json::{
     Net, bits, bus, cells, input_bits, kind, name_of, parameter, port, public_wires,
 };
 use super::wiring::Wiring;
+use crate::circuit::Slope;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::yosys::refusal::refusal;
 
@@ -74,6 +75,14 @@ pub fn find(wiring: &Wiring) -> Fallible<Option<Net>> {
             "the clock is {}, which is no input of the top module",
             edge.described(wiring)
         ))),
+    }
+}
+
+/// Of the clock that [`find`] has found.
+pub fn slope(wiring: &Wiring) -> Slope {
+    match edges(wiring).first() {
+        Some(edge) if !edge.is_rising => Slope::Falling,
+        _ => Slope::Rising,
     }
 }
 

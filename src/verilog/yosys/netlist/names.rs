@@ -48,6 +48,7 @@ pub fn design(
         // Messages use the first.
         clock_names.sort_by_key(|name| name.len());
         design.timing = Timing::Edge(clock_names);
+        design.slope = super::clock::slope(&translation.wiring);
     }
     for (name, memory) in &translation.wiring.memories {
         if let Some(declared) = declarations.memory(&module["memories"][name]) {
