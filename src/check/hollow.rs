@@ -1,19 +1,13 @@
 //! Words the warnings about passes that rest on something which never happens.
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::hollow_statements::{self, Hollow};
 use super::outcome::Outcome;
 use crate::aig::Lit;
-use crate::model::{Model, PropertyId};
+use crate::model::{Model, Monitored, PropertyId};
 use crate::property::{Edge, Event, Trigger};
 use crate::source::{Diagnostic, Span};
-
-/// A large design has many assertions for modes that it is not in. Past this many statements that
-/// no run reaches, the rest share one warning.
-const MOST_UNREACHED: usize = 3;
-/// Of the assertions that share a warning.
-const MOST_NAMES: usize = 4;
 
 /// For how long something is known not to happen.
 #[derive(Clone, Copy)]
@@ -41,8 +35,10 @@ pub fn hollow_triggers(
         .collect();
     let (own, written): (Vec<&Outcome>, Vec<&Outcome>) = passes
         .iter()
-        .partition(|pass| model.property(pass.id).directive.is_none());
-    warnings.extend(unreached_statements(model, &own, absent));
+        .partition(|pass| model.property(pass.id).statement.is_some());
+    let own = own.iter().map(|pass| model.property(pass.id));
+    let hollow = own.filter_map(|property| first_absent(property, absent, &possible));
+    warnings.extend(hollow_statements::warnings(model, hollow.collect()));
     for pass in written {
         let mut has_unmatched = false;
         for trigger in &model.property(pass.id).triggers {
@@ -69,44 +65,24 @@ pub fn hollow_triggers(
     warnings
 }
 
-/// Tells of the design's own assertions that no run reaches. The instances of a statement share
-/// a warning.
-fn unreached_statements(
-    model: &Model,
-    passes: &[&Outcome],
+/// Those after it follow from it. `possible` has the texts that some instance may match.
+fn first_absent<'a>(
+    property: &'a Monitored,
     absent: &FxHashMap<Lit, Absence>,
-) -> Vec<Diagnostic> {
-    let mut statements: IndexMap<Span, Vec<(&str, Absence)>> = IndexMap::new();
-    for pass in passes {
-        for trigger in &model.property(pass.id).triggers {
-            if let Some(&absence) = absent.get(&trigger.happens) {
-                let instances = statements.entry(trigger.span).or_default();
-                instances.push((&pass.name, absence));
-            }
-        }
-    }
-    let mut groups: Vec<(Span, Vec<(&str, Absence)>)> = vec![];
-    for (span, instances) in statements {
-        match groups.get_mut(MOST_UNREACHED) {
-            Some((_, rest)) => rest.extend(instances),
-            None => groups.push((span, instances)),
-        }
-    }
-    let warning = |(span, members): (Span, Vec<(&str, Absence)>)| {
-        let names: Vec<&str> = members.iter().map(|&(name, _)| name).collect();
-        let mut named = format!("`{}`", names[..names.len().min(MOST_NAMES)].join("`, `"));
-        if names.len() > MOST_NAMES {
-            named += &format!(" or {} more", names.len() - MOST_NAMES);
-        }
-        let bounded = members.iter().find_map(|&(_, absence)| match absence {
-            Absence::Never => None,
-            Absence::NotWithin(bound) => Some(format!(" in the first {bound} cycles")),
-        });
-        let within = bounded.unwrap_or_default();
-        Diagnostic::at(span, format!("no run reaches {named}{within}"))
-            .help("look at the conditions around it")
+    possible: &FxHashSet<Span>,
+) -> Option<Hollow<'a>> {
+    let mut triggers = property.triggers.iter();
+    let trigger = triggers.find(|trigger| absent.contains_key(&trigger.happens))?;
+    let is_other_turn = trigger.happens == Lit::FALSE && possible.contains(&trigger.span);
+    let bound = match absent[&trigger.happens] {
+        Absence::Never => None,
+        Absence::NotWithin(bound) => Some(bound),
     };
-    groups.into_iter().map(warning).collect()
+    (!is_other_turn).then_some(Hollow {
+        property,
+        trigger,
+        bound,
+    })
 }
 
 /// Whether the front end has told that the directive never runs, or that this side matches nothing.
@@ -151,8 +127,12 @@ fn describe(model: &Model, name: &str, trigger: &Trigger, absence: Absence) -> D
 
 /// Assumptions under a clock that conflict leave no dead end: they only keep its edge away.
 pub fn stopped_clock(model: &Model, edge: &Edge) -> Diagnostic {
-    let clock = model.sources.quote(edge.span);
-    Diagnostic::at(edge.span, format!("on every run, `{clock}` stops rising")).help(
+    // A design's own clock may be any event control.
+    let message = match edge.level == edge.arrives {
+        true => "on every run, this clock stops ticking".to_owned(),
+        false => format!("on every run, `{}` stops rising", model.sources.quote(edge.span)),
+    };
+    Diagnostic::at(edge.span, message).help(
         "nothing is checked after its last edge; look at the assumptions, and at what gates it",
     )
 }

@@ -6,6 +6,7 @@ mod dead_end;
 mod endless_run;
 mod firing;
 mod hollow;
+mod hollow_statements;
 mod judge;
 mod options;
 mod outcome;

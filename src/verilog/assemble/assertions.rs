@@ -195,8 +195,12 @@ impl Timed {
             CheckKind::Cover => DirectiveKind::Cover,
             _ => DirectiveKind::Assert,
         };
-        // If it is constant, a parameter has switched the assertion on or off.
-        let is_doubtful = kind == DirectiveKind::Assert && !reached.is_constant();
+        // `default: assert property (0);` says just that it is never reached.
+        let forbids_itself = self.booleans.lits().all(|holds| holds == Lit::FALSE);
+        let is_certain = self.start.begins == Lit::TRUE && self.edge.is_none();
+        let is_switched_off = reached == Lit::FALSE;
+        let is_doubtful =
+            kind == DirectiveKind::Assert && !(forbids_itself || is_certain || is_switched_off);
         Ok(Directive {
             reached: is_doubtful.then_some(Trigger {
                 event: Event::Reached,
