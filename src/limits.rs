@@ -56,6 +56,8 @@ pub const DECIMAL_DIGITS: usize = 20_000;
 /// Of all its numbers together.
 pub const LITERAL_BITS: usize = 1 << 29;
 pub const AIGER_VARIABLES: usize = 32_000_000;
+/// Of the Booleans that are spelled out for explanations. Past it they are quoted as written.
+pub const PARAPHRASE_BYTES: usize = 16 << 20;
 /// The delays that may be 0 in one chain of `##`.
 pub const FUSIONS: usize = 1000;
 pub const AUTOMATON_STATES: usize = 100_000;

@@ -130,7 +130,10 @@ pub fn stopped_clock(model: &Model, edge: &Edge) -> Diagnostic {
     // A design's own clock may be any event control.
     let message = match edge.level == edge.arrives {
         true => "on every run, this clock stops ticking".to_owned(),
-        false => format!("on every run, `{}` stops rising", model.sources.quote(edge.span)),
+        false => format!(
+            "on every run, `{}` stops rising",
+            model.sources.quote(edge.span)
+        ),
     };
     Diagnostic::at(edge.span, message).help(
         "nothing is checked after its last edge; look at the assumptions, and at what gates it",

@@ -138,7 +138,7 @@ impl Assembly {
         let monitored = match (coverage, &directive.body) {
             (Err(reason), _) => Err(reason),
             (_, Body::Property(property)) if kind == Kind::Assume => {
-                match self.assume(&directive, property, style, older) {
+                match self.assume(&directive, property, statement.as_ref(), style, older) {
                     Ok(()) => return,
                     Err(reason) => Err(reason),
                 }
@@ -162,9 +162,12 @@ impl Assembly {
         &mut self,
         directive: &Directive,
         property: &Property,
+        statement: Option<&OwnStatement>,
         style: Style,
         older: usize,
     ) -> Fallible<()> {
+        // A strong assumption of a property file also says that its clock keeps ticking.
+        let clock_may_stop = statement.is_some();
         let Miter {
             aig,
             constraints,
@@ -183,6 +186,12 @@ impl Assembly {
         constraints.push(!seen(is_broken));
         let earlier = fairness.len();
         fairness.extend(monitor.waits.iter().map(|&waits| seen(!waits)));
+        if let Some(driven) = driven.filter(|_| clock_may_stop && fairness.len() > earlier) {
+            let owes_nothing = driven.is_at_rest(aig);
+            for is_met in &mut fairness[earlier..] {
+                *is_met = aig.or(*is_met, owes_nothing);
+            }
+        }
         self.assumptions.push(Assumption {
             name: directive.name.clone(),
             span: Some(directive.span),

@@ -87,6 +87,7 @@ impl Edge {
             edge: self,
             older,
             images: vec![],
+            resting: vec![],
         };
         let mut samplers = vec![];
         for var in (older..aig.node_count()).map(Var::at) {
@@ -105,6 +106,11 @@ impl Edge {
                 _ => var.lit(),
             };
             driven.images.push(image);
+            match aig.as_latch(var).map(|latch| latch.reset) {
+                Some(Reset::Zero) => driven.resting.push(!image),
+                Some(Reset::One) => driven.resting.push(image),
+                Some(Reset::Free) | None => {}
+            }
         }
         for (sampler, next) in samplers {
             aig.set_next(sampler, driven.image(next));
@@ -123,6 +129,8 @@ pub struct Driven {
     edge: Edge,
     older: usize,
     images: Vec<Lit>,
+    /// For each latch that has a first value, that it holds that.
+    resting: Vec<Lit>,
 }
 
 impl Driven {
@@ -131,6 +139,11 @@ impl Driven {
             Some(position) => self.images[position].negate_if(lit.is_negated()),
             None => lit,
         }
+    }
+
+    /// Holds, also between the edges, while the part is as it began.
+    pub fn is_at_rest(&self, aig: &mut Aig) -> Lit {
+        aig.all(self.resting.iter().copied())
     }
 
     /// Holds at the edges at which the part's `output` does.

@@ -1,7 +1,9 @@
 //! The text of the files, and places in it.
 
 use super::origins::{Expansion, Origins};
+use super::phrases::within_parentheses;
 use super::span::Span;
+use crate::limits;
 
 #[derive(Clone, Debug)]
 pub struct File {
@@ -12,6 +14,8 @@ pub struct File {
     line_starts: Vec<usize>,
     /// If a preprocessor made it of other files. Its places are then in those.
     origins: Option<Origins>,
+    /// If it only puts the text there in other words.
+    paraphrased: Option<Span>,
     /// In the order of their lines.
     renumberings: Vec<Renumbering>,
 }
@@ -71,6 +75,7 @@ impl Place<'_> {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<File>,
+    paraphrase_bytes: usize,
 }
 
 impl Sources {
@@ -84,6 +89,7 @@ impl Sources {
             base: self.next_base(),
             line_starts,
             origins: None,
+            paraphrased: None,
             renumberings: vec![],
         })
     }
@@ -96,9 +102,29 @@ impl Sources {
             base: self.next_base(),
             line_starts: vec![],
             origins: Some(origins),
+            paraphrased: None,
             renumberings: vec![],
         });
         Span::new(file.base, file.base + file.text.len())
+    }
+
+    /// Gives a span that reads as `text`, and is located where `span` is.
+    pub fn add_paraphrase(&mut self, text: String, span: Span) -> Span {
+        let base = self.next_base();
+        if self.paraphrase_bytes > limits::PARAPHRASE_BYTES {
+            return span;
+        }
+        self.paraphrase_bytes += text.len() + size_of::<File>();
+        let file = self.push(File {
+            name: String::new(),
+            text,
+            base,
+            line_starts: vec![],
+            origins: None,
+            paraphrased: Some(span),
+            renumberings: vec![],
+        });
+        Span::new(base, base + file.text.len())
     }
 
     /// Makes the line after `directive` count as line `number` of the file `name`. That holds for
@@ -141,6 +167,7 @@ impl Sources {
 
     /// What the user wrote for `span`. For text from a macro, that is the outermost use.
     pub(super) fn original(&self, span: Span) -> Span {
+        let span = self.file(span).paraphrased.unwrap_or(span);
         let file = self.file(span);
         let Some(origins) = &file.origins else {
             return span;
@@ -157,6 +184,7 @@ impl Sources {
 
     /// The macros that wrote the start of `span`, the innermost first.
     pub(super) fn macros(&self, span: Span) -> Vec<&Expansion> {
+        let span = self.file(span).paraphrased.unwrap_or(span);
         let file = self.file(span);
         let offsets = span.start() - file.base..span.end() - file.base;
         let origins = file.origins.as_ref();
@@ -205,7 +233,10 @@ impl Sources {
     }
 
     pub fn file_names(&self) -> impl Iterator<Item = &str> {
-        let read = self.files.iter().filter(|file| file.origins.is_none());
+        let read = self
+            .files
+            .iter()
+            .filter(|file| file.origins.is_none() && file.paraphrased.is_none());
         read.map(|file| &*file.name)
     }
 
@@ -259,19 +290,4 @@ impl Sources {
             None => text,
         }
     }
-}
-
-fn within_parentheses(text: &str) -> Option<&str> {
-    let inner = text.strip_prefix('(')?.strip_suffix(')')?;
-    let mut depth = 0;
-    for byte in inner.bytes() {
-        match byte {
-            b'(' => depth += 1,
-            // As in `(a) && (b)`.
-            b')' if depth == 0 => return None,
-            b')' => depth -= 1,
-            _ => {}
-        }
-    }
-    Some(inner)
 }

@@ -6,6 +6,7 @@ mod files;
 mod macro_notes;
 mod number;
 mod origins;
+mod phrases;
 mod read;
 mod span;
 
@@ -14,5 +15,6 @@ pub use error::Error;
 pub use files::{File, Location, Sources};
 pub use number::parse_integer;
 pub use origins::{Expansion, ExpansionId, Origins};
+pub use phrases::is_primary;
 pub use read::{Stream, decode, read_bytes};
 pub use span::{Span, Text};

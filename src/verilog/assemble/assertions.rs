@@ -43,7 +43,8 @@ impl Netlist<'_> {
         let span = formula.clock.as_ref().map_or(process.span, |own| own.span);
         let tick = schedule.tick_of(evaluated.clock, id);
         let mut inner_clocks = evaluated.inner_clocks.iter();
-        if let Some(&(_, span)) = inner_clocks.find(|(inner, _)| schedule.clocking(*inner) != tick)
+        if let Some(&(_, span)) =
+            inner_clocks.find(|(inner, _)| schedule.clocking(*inner) != Some(tick))
         {
             let message = "an assertion over two clocks is not supported";
             return Err(Diagnostic::at(span, message));

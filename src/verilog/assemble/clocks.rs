@@ -36,7 +36,8 @@ pub struct Schedule {
     /// The inputs that are clocks and no signals.
     pub hidden: Vec<Lit>,
     ticks: FxHashMap<ProcessId, Tick>,
-    clockings: Vec<Tick>,
+    /// There is none for one that is no clock of the design.
+    clockings: Vec<Option<Tick>>,
 }
 
 impl Schedule {
@@ -45,13 +46,14 @@ impl Schedule {
         self.ticks.get(&process).copied().unwrap_or(Tick::ALWAYS)
     }
 
-    pub fn clocking(&self, id: ClockingId) -> Tick {
+    pub fn clocking(&self, id: ClockingId) -> Option<Tick> {
         self.clockings[id.0]
     }
 
     /// For what may have a clock of its own.
     pub fn tick_of(&self, own: Option<ClockingId>, process: ProcessId) -> Tick {
-        own.map_or_else(|| self.tick(process), |own| self.clocking(own))
+        let own = own.and_then(|own| self.clocking(own));
+        own.unwrap_or_else(|| self.tick(process))
     }
 }
 
@@ -77,6 +79,11 @@ struct Ticker {
 }
 
 impl Ticker {
+    fn knows(&self, clocks: &[Clock]) -> bool {
+        let mut sources = clocks.iter().map(|clock| self.sources[&clock.level]);
+        sources.all(|source| source == Source::Stopped || self.levels.contains_key(&source))
+    }
+
     fn tick(&mut self, draft: &mut Draft, clocks: &[Clock]) -> Tick {
         let mut clocks: Vec<(Source, Lit)> = (clocks.iter())
             .map(|clock| (self.sources[&clock.level], clock.condition))
@@ -157,11 +164,10 @@ impl Netlist<'_> {
     pub(super) fn schedule(&mut self) -> Schedule {
         let sources = self.clock_sources();
         let mut distinct: IndexMap<Source, Lit> = IndexMap::new();
-        for (&level, &source) in sources
-            .iter()
-            .filter(|(_, source)| **source != Source::Stopped)
-        {
-            distinct.entry(source).or_insert(level);
+        for Clock { level, .. } in self.design_clocks() {
+            if sources[&level] != Source::Stopped {
+                distinct.entry(sources[&level]).or_insert(level);
+            }
         }
         let inputs = distinct.keys().filter_map(|source| match source {
             Source::Input(input) => Some(input.var().lit()),
@@ -182,7 +188,7 @@ impl Netlist<'_> {
             let clocking =
                 clockings.find(|(clocks, _)| clocks.iter().any(|clock| clock.level == last));
             let span = process.map(|id| self.process(id).span);
-            if let Some(span) = span.or(clocking.map(|(_, &span)| span)) {
+            if let Some(span) = span.or(clocking.and_then(|(_, &span)| span)) {
                 *reason += &format!(" (see {})", self.sources.location(span));
             }
         }
@@ -215,8 +221,11 @@ impl Netlist<'_> {
         }
         let mut clockings = vec![];
         for (clocks, &span) in &self.shared.clockings {
-            self.draft.work_for(&Text::default(), span);
-            clockings.push(ticker.tick(&mut self.draft, clocks));
+            if let Some(span) = span {
+                self.draft.work_for(&Text::default(), span);
+            }
+            let is_known = self.request.verilog.one_clock || ticker.knows(clocks);
+            clockings.push(is_known.then(|| ticker.tick(&mut self.draft, clocks)));
         }
         let (timing, hidden) = match reason {
             Some(reason) => (Timing::Steps(reason), vec![]),
@@ -236,14 +245,22 @@ impl Netlist<'_> {
         }
     }
 
-    /// For each level that something waits for: the processes in order, and then the assertions.
+    /// Those of the processes in order, and then those that lead assertions.
+    fn design_clocks(&self) -> impl Iterator<Item = Clock> {
+        let mut of_processes: Vec<_> = self.clocks.iter().collect();
+        of_processes.sort_unstable_by_key(|(id, _)| **id);
+        let of_processes = of_processes.into_iter().map(|(_, clocks)| clocks);
+        let clockings = self.shared.clockings.iter();
+        let leading = clockings.filter_map(|(clocks, leads)| leads.map(|_| clocks));
+        of_processes.chain(leading).flatten().copied()
+    }
+
+    /// For each level that something waits for.
     fn clock_sources(&self) -> IndexMap<Lit, Source> {
-        let mut clocks: Vec<_> = self.clocks.iter().collect();
-        clocks.sort_unstable_by_key(|(id, _)| **id);
         let mut linker = Linker::new(&self.draft);
         let mut images = IndexMap::new();
-        let clocks = clocks.into_iter().map(|(_, clocks)| clocks);
-        for clock in clocks.chain(self.shared.clockings.keys()).flatten() {
+        let named = self.shared.clockings.keys().flatten().copied();
+        for clock in self.design_clocks().chain(named) {
             images.insert(clock.level, linker.lit(clock.level));
         }
         let mut inputs: FxHashMap<Var, Lit> = FxHashMap::default();

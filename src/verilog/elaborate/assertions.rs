@@ -181,7 +181,10 @@ impl<'a> Elaborator<'a> {
         };
         self.ensure_only_reads(&value)?;
         self.open().tick();
-        let kind = SequenceKind::Boolean(value);
+        let kind = SequenceKind::Boolean(Expr {
+            span: self.spelled_out(scope, text),
+            ..value
+        });
         Ok(Typed::Sequence(Sequence { kind, span }))
     }
 
@@ -208,7 +211,10 @@ impl<'a> Elaborator<'a> {
                 span,
                 "this condition cannot read a local variable",
             )),
-            None => Ok(value),
+            None => Ok(Expr {
+                span: self.spelled_out(scope, text),
+                ..value
+            }),
         }
     }
 
@@ -258,7 +264,8 @@ fn lone_boolean(formula: &Formula) -> Option<&Expr> {
         && formula.locals.is_empty();
     match &formula.property.kind {
         PropertyKind::Sequence(sequence, None) if is_bare => match &sequence.kind {
-            SequenceKind::Boolean(value) => Some(value),
+            SequenceKind::Boolean(value) => Some(value)
+                .filter(|value| !value.has(|kind| matches!(kind, ExprKind::Triggered(_)))),
             _ => None,
         },
         _ => None,

@@ -101,7 +101,7 @@ pub struct Formal<'a> {
 
 pub struct Elaborator<'a> {
     pub settings: &'a Settings<'a>,
-    pub sources: &'a Sources,
+    pub sources: &'a mut Sources,
     pub scopes: Scopes<'a>,
     pub layout: Layout<'a>,
     pub made: Made<'a>,
@@ -118,7 +118,7 @@ pub struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
-    pub fn new(settings: &'a Settings<'a>, sources: &'a Sources) -> Elaborator<'a> {
+    pub fn new(settings: &'a Settings<'a>, sources: &'a mut Sources) -> Elaborator<'a> {
         Elaborator {
             settings,
             sources,

@@ -1,10 +1,13 @@
 //! The concurrent assertion that is being typed: what flows into its parts, and what they add.
 
+use rustc_hash::FxHashMap;
+
 use super::fault::{Bound, Fault};
 use super::scopes::{Clock, ScopeId};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, Text};
 use crate::verilog::design::temporal::{LocalVariable, Property, PropertyKind, Sequence};
 use crate::verilog::design::{Expr, ExprKind};
+use crate::verilog::syntax::ast;
 
 pub struct OpenFormula<'a> {
     /// In which the assertion stands.
@@ -15,6 +18,8 @@ pub struct OpenFormula<'a> {
     pub clocks: Vec<Clock<'a>>,
     pub disable: Option<Expr>,
     pub locals: Vec<LocalVariable>,
+    /// For each formal argument of each use, the text of the actual one and the scope of that.
+    pub actuals: FxHashMap<(ScopeId, Text), (&'a ast::Expr, ScopeId)>,
     pub depth: usize,
 }
 
@@ -39,6 +44,7 @@ impl<'a> OpenFormula<'a> {
             clocks: vec![],
             disable: None,
             locals: vec![],
+            actuals: FxHashMap::default(),
             depth: 0,
         }
     }

@@ -13,7 +13,7 @@
 //! | `parameters`, `variables`, `types`, `enums`, `interfaces`, `subroutines` | declarations |
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
-//! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled`, `checkers` | assertions |
+//! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled`, `spelling`, `checkers` | assertions |
 //! | `unmodelled`, `reach` | what is not modelled |
 //! | `process`, `ports`, `collapse`, `gates` | processes |
 
@@ -53,6 +53,7 @@ mod scopes;
 mod select;
 mod sequences;
 mod sizing;
+mod spelling;
 mod statement;
 mod subroutines;
 mod system;

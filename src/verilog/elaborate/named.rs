@@ -73,6 +73,10 @@ impl<'a> Elaborator<'a> {
         for (formal, actual) in named.formals.iter().zip(actuals) {
             let symbol = self.bound_formal(inner, formal, actual, &mut copies)?;
             self.enter_symbol(inner, &formal.declarator.name, symbol);
+            if formal.local.is_none() {
+                let name = formal.declarator.name.text.clone();
+                self.open().actuals.insert((inner, name), actual);
+            }
         }
         for variables in &named.locals {
             self.declare_locals(inner, variables, &mut copies)?;

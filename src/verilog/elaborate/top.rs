@@ -24,7 +24,7 @@ pub struct Elaborated {
 pub fn elaborate<'a>(
     compilation: &'a Compilation,
     settings: &'a Settings<'a>,
-    sources: &'a Sources,
+    sources: &'a mut Sources,
 ) -> Result<Elaborated, Vec<Diagnostic>> {
     let mut elaborator = Elaborator::new(settings, sources);
     let done = elaborator.elaborate_all(compilation);

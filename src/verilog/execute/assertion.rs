@@ -53,9 +53,14 @@ impl Executor<'_> {
     }
 
     fn evaluate(&mut self, formula: &Formula) -> Fallible<Evaluated> {
-        let clock = formula.clock.as_ref();
+        let mut clock = None;
+        if let Some(leading) = &formula.clock {
+            let id = self.clocking(leading)?;
+            self.shared.clockings[id.0].get_or_insert(leading.span);
+            clock = Some(id);
+        }
         self.evaluated = Some(Evaluated {
-            clock: clock.map(|clock| self.clocking(clock)).transpose()?,
+            clock,
             ..Evaluated::default()
         });
         self.note_inner_clocks(&formula.inner_clocks)?;
@@ -111,7 +116,7 @@ impl Executor<'_> {
         (self.effects.observations, self.check_reads) = (observations, reads);
         let entry = self.shared.clockings.entry(clocks?);
         let id = ClockingId(entry.index());
-        entry.or_insert(clocking.span);
+        entry.or_default();
         Ok(id)
     }
 

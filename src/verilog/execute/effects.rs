@@ -134,8 +134,9 @@ pub struct Shared {
     pub asks_for_unknowns: Vec<Span>,
     /// The variables whose value some process reads from outside itself.
     pub read: FxHashSet<VariableId>,
-    /// The clocks that assertions name, each with the first text that does.
-    pub clockings: IndexMap<Vec<Clock>, Span, FxBuildHasher>,
+    /// The clocks that assertions name, each with the first text in which it leads one. The others
+    /// are none of the design's, since an assertion that needs them is unsupported.
+    pub clockings: IndexMap<Vec<Clock>, Option<Span>, FxBuildHasher>,
     /// `$initstate`. It is a latch of its own, so that the checks which read it can be told.
     pub initial_state: Option<Lit>,
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::aig::Lit;
 use crate::property::{Assignment, Label, Local, Phrase, Term};
-use crate::source::{Sources, Span};
+use crate::source::{Sources, Span, is_primary};
 use crate::verilog::design::{self, Expr};
 
 /// Each is known by its address in the design, since the copies of a named sequence share spans.
@@ -67,17 +67,4 @@ pub(super) fn term_of(span: Span, holds: Lit, sources: &Sources) -> Term {
         _ => Phrase::Compound,
     };
     Term::new(holds, span, phrase)
-}
-
-/// Whether it has no operator outside its brackets.
-fn is_primary(text: &str) -> bool {
-    let mut depth = 0;
-    text.chars().all(|character| {
-        match character {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth -= 1,
-            _ => return depth > 0 || character.is_alphanumeric() || "_$.'".contains(character),
-        }
-        true
-    })
 }

@@ -1,3 +1,4 @@
 //! Concurrent assertions in SystemVerilog.
 
 mod locals;
+mod verdicts;
