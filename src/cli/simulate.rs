@@ -12,6 +12,7 @@ use crate::check::Verdict;
 use crate::export::witness::Replayed;
 use crate::model::Purpose;
 use crate::model::{Model, PropertyId};
+use crate::property::Kind;
 use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
 use crate::simulate::recorded::is_vcd;
@@ -175,6 +176,9 @@ fn close_loop(model: &Model, simulation: &mut Simulation, replayed: Replayed) ->
             );
         }
     }
+    if model.property(replayed.id).kind == Kind::Cover {
+        simulation.endless_match = Some((replayed.id, loop_start));
+    }
     Some(loop_start)
 }
 
@@ -225,7 +229,12 @@ fn describe(
     }
     for &(id, verdict) in &simulation.verdicts {
         let property = model.property(id);
-        text += &terminal::verdict_line(&property.name, property.kind, verdict);
+        text += &terminal::line_with_loop(
+            &property.name,
+            property.kind,
+            verdict,
+            simulation.loop_of_match(id),
+        );
         text += &terminal::place(model, id);
         text += "\n";
         text += &terminal::excuse(model, id, page.width);

@@ -17,7 +17,7 @@ impl Debugger {
             Some((id, cycle)) => {
                 let property = self.model().property(id);
                 let verdict = Verdict::of_run(property.kind, cycle, self.loop_start());
-                terminal::verdict_line(&property.name, property.kind, verdict)
+                terminal::line_with_loop(&property.name, property.kind, verdict, self.loop_start())
             }
             None => "no property fails on this run".into(),
         };

@@ -1,6 +1,6 @@
 //! Says in words why a run refutes a property, and where its monitor stands.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::follow::{first_match, follow, last_seen, seen_in, values};
 use super::{Run, freed};
@@ -134,7 +134,7 @@ fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<
         return vec![];
     };
     let mut lines = progress(run, standing, last);
-    lines.extend(disappointment(run, standing, last));
+    lines.extend(last_step(run, directive, standing, last));
     lines.extend(kept_values(run, standing, last));
     if lines.is_empty() {
         lines.push(format!(
@@ -178,7 +178,7 @@ fn attempts(run: &Run, directive: &Directive, property: &Property, cycle: usize)
     let mut lines = vec![];
     let seen = seen_in(run, directive, cycle).unwrap_or(cycle);
     for standing in &ended {
-        let why = disappointment(run, standing, seen).unwrap_or("has matched".into());
+        let why = last_step(run, directive, standing, seen).unwrap_or("has matched".into());
         lines.push(format!("since cycle {}: {why}", standing.attempt.started));
     }
     for standing in follower.standings() {
@@ -228,7 +228,7 @@ fn terms(run: &Run, terms: &[Term]) -> String {
 
 fn alternatives(options: impl Iterator<Item = String>) -> String {
     const MOST: usize = 4;
-    let options: indexmap::IndexSet<String> = options.collect();
+    let options: IndexSet<String> = options.collect();
     let mut shown: Vec<&str> = options.iter().take(MOST).map(String::as_str).collect();
     if options.len() > MOST {
         shown.push("…");
@@ -288,16 +288,27 @@ fn progress(run: &Run, standing: &Standing, last: usize) -> Vec<String> {
 }
 
 /// The Booleans that were expected and were false. A forbidden match expects none.
-fn disappointment(run: &Run, standing: &Standing, cycle: usize) -> Option<String> {
+fn last_step(
+    run: &Run,
+    directive: &Directive,
+    standing: &Standing,
+    cycle: usize,
+) -> Option<String> {
     if standing.expects.is_empty() {
         return None;
     }
     let false_parts = standing.expects.iter().map(|label| {
         let mut false_terms = label.terms.to_vec();
         false_terms.retain(|term| !run.recording.value(cycle, term.holds));
-        terms(run, &false_terms)
+        false_terms
     });
-    let expected = alternatives(false_parts);
+    if directive.kind == DirectiveKind::Cover {
+        // Its monitor expects the opposite of what the user hopes for.
+        let held: IndexSet<Term> = false_parts.flatten().map(|term| !term).collect();
+        let held = terms(run, &Vec::from_iter(held));
+        return Some(format!("in cycle {cycle}, {held} held"));
+    }
+    let expected = alternatives(false_parts.map(|part| terms(run, &part)));
     Some(format!(
         "in cycle {cycle}, {expected} was expected, and was false"
     ))

@@ -90,6 +90,9 @@ pub fn simulation(model: &Model, simulation: &Simulation, run: Option<&Run>) -> 
     let mut properties = vec![];
     for &(id, seen) in &simulation.verdicts {
         let mut entry = entry(model, id, seen);
+        if let Some(start) = simulation.loop_of_match(id) {
+            entry["loop"] = start.into();
+        }
         if let Some(run) = run
             && let Verdict::Failed { cycle, .. } | Verdict::Covered { cycle } = seen
         {

@@ -48,6 +48,21 @@ pub fn verdict_line(name: &str, kind: Kind, verdict: Verdict) -> String {
     heading(name, verdict) + &particulars(kind, verdict)
 }
 
+/// The verdict of a cover does not say whether its run is endless.
+pub fn line_with_loop(
+    name: &str,
+    kind: Kind,
+    verdict: Verdict,
+    loop_start: Option<usize>,
+) -> String {
+    match (verdict, loop_start) {
+        (Verdict::Covered { cycle }, Some(start)) => {
+            heading(name, verdict) + &endless_run(start, cycle)
+        }
+        _ => verdict_line(name, kind, verdict),
+    }
+}
+
 fn heading(name: &str, verdict: Verdict) -> String {
     let style = match verdict {
         Verdict::Proved | Verdict::Covered { .. } => GOOD,
@@ -58,12 +73,12 @@ fn heading(name: &str, verdict: Verdict) -> String {
 }
 
 pub fn outcome_line(model: &Model, outcome: &Outcome) -> String {
-    let line = match (outcome.verdict, outcome.loop_start()) {
-        (Verdict::Covered { cycle }, Some(start)) => {
-            heading(&outcome.name, outcome.verdict) + &endless_run(start, cycle)
-        }
-        _ => verdict_line(&outcome.name, outcome.kind, outcome.verdict),
-    };
+    let line = line_with_loop(
+        &outcome.name,
+        outcome.kind,
+        outcome.verdict,
+        outcome.loop_start(),
+    );
     let (method, seconds) = (outcome.method, outcome.elapsed.as_secs_f64());
     let place = place(model, outcome.id);
     if outcome.verdict == Verdict::Unsupported {

@@ -23,9 +23,18 @@ pub struct Simulation {
     /// The cycles that were run. The run ends before a cycle that breaks an assumption.
     pub cycles: usize,
     pub verdicts: Vec<(PropertyId, Verdict)>,
+    /// The cover that only the loop of a replayed witness matches, and where that starts.
+    pub endless_match: Option<(PropertyId, usize)>,
     /// Its first cycles.
     pub trace: Trace,
     pub warnings: Vec<Warning>,
+}
+
+impl Simulation {
+    pub fn loop_of_match(&self, id: PropertyId) -> Option<usize> {
+        let (cover, start) = self.endless_match?;
+        (cover == id).then_some(start)
+    }
 }
 
 /// Keeps the inputs of the first `recorded` cycles, and needs no memory for the others.
@@ -70,6 +79,7 @@ pub fn simulate(
     Simulation {
         cycles,
         verdicts: verdicts.collect(),
+        endless_match: None,
         trace,
         warnings,
     }

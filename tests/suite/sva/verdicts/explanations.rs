@@ -21,6 +21,14 @@ in cycle 4, `b || n == 0` was expected, and was false"
 }
 
 #[test]
+fn a_match_tells_what_held() {
+    assert_eq!(
+        explanation("cover property (n == 2 |=> b);"),
+        "the attempt started in cycle 2\nin cycle 2, `n == 2` held\nin cycle 3, `b` held"
+    );
+}
+
+#[test]
 fn actual_arguments_stand_in_for_formal_ones() {
     assert_eq!(
         explanation(
