@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::aig::{Aig, Lit, Var};
+use crate::aig::{Aig, Lit, Reset, Var};
 use crate::limits;
 use crate::property::bits::Valuation;
 
@@ -22,14 +22,34 @@ pub enum Carry<'a> {
     Delayed(&'a mut Delays),
     /// As constants: a thread splits by the values of up to so many signals.
     Constant { most_signals: usize },
-    /// In one register that a free input loads. A thread goes on only if that input is right.
-    Guessed(FxHashMap<Var, Guess>),
+    /// The solver guesses them, and a thread goes on only if the guess is right.
+    Guessed(Guesses),
 }
 
-#[derive(Clone, Copy)]
-pub struct Guess {
-    input: Lit,
-    register: Lit,
+pub struct Guesses {
+    changing: BTreeSet<Var>,
+    /// Each bit's value in this cycle, and what holds that in the next.
+    known: FxHashMap<Var, [Lit; 2]>,
+}
+
+impl Guesses {
+    /// The `changing` bits are guessed in each cycle, and the others once for the whole run.
+    pub fn new(changing: BTreeSet<Var>) -> Guesses {
+        Guesses {
+            changing,
+            known: FxHashMap::default(),
+        }
+    }
+
+    fn of(&mut self, aig: &mut Aig, bit: Var) -> [Lit; 2] {
+        *self.known.entry(bit).or_insert_with(|| {
+            if !self.changing.contains(&bit) {
+                return [aig.latch(Reset::Free); 2];
+            }
+            let guess = aig.input();
+            [guess, aig.delay(guess)]
+        })
+    }
 }
 
 impl Carry<'_> {
@@ -69,13 +89,9 @@ impl Carry<'_> {
             Carry::Guessed(guesses) => {
                 let (mut now, mut next) = (Valuation::new(), Valuation::new());
                 for &bit in values.keys() {
-                    let guess = *guesses.entry(bit).or_insert_with(|| {
-                        let input = aig.input();
-                        let register = aig.delay(input);
-                        Guess { input, register }
-                    });
-                    now.insert(bit, guess.input);
-                    next.insert(bit, guess.register);
+                    let [guess, register] = guesses.of(aig, bit);
+                    now.insert(bit, guess);
+                    next.insert(bit, register);
                 }
                 Some(vec![Outcome {
                     condition: agree(aig, &now, &values),

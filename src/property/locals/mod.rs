@@ -13,7 +13,7 @@
 //! | `needs` | which bits a part reads, and for how long |
 //! | `removal` | walks the property, and picks a way for each sequence |
 //! | `unfold`, `carry` | a state for each valuation: delayed, constant or guessed |
-//! | `lanes` | registers that are lent to one attempt at a time |
+//! | `lanes`, `split` | registers that are lent to one attempt at a time |
 //! | `readings` | their names, for errors and explanations |
 
 mod carry;
@@ -22,6 +22,7 @@ mod needs;
 mod place;
 mod readings;
 mod removal;
+mod split;
 mod unfold;
 
 use self::place::Place;

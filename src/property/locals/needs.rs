@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::aig::{Aig, Var};
-use crate::property::automaton::Automaton;
+use crate::property::automaton::{Automaton, StateId};
 use crate::property::bits::{Bits, Valuation};
 use crate::property::form::Property;
 use crate::property::live::{Live, Liveness, include};
@@ -69,6 +69,33 @@ impl<'a> Flow<'a> {
             include(&mut kept, self.liveness.after(id));
         }
         kept
+    }
+
+    /// The bits that may have more than one value on the way of a thread, counting the `incoming`.
+    pub fn changing(&self, incoming: &Valuation) -> BTreeSet<Var> {
+        let automaton = self.automaton;
+        let given = Live::new(incoming.keys().copied().collect());
+        let mut earlier = vec![Live::default(); automaton.states.len()];
+        for id in &automaton.initial {
+            earlier[id.index()] = given.clone();
+        }
+        let mut changing = BTreeSet::new();
+        let mut due: BTreeSet<StateId> = automaton.ids().collect();
+        while let Some(id) = due.pop_first() {
+            let state = automaton.state(id);
+            let mut so_far = earlier[id.index()].clone();
+            for bit in state.label.assigned().into_keys() {
+                if !Live::make_mut(&mut so_far).insert(bit) {
+                    changing.insert(bit);
+                }
+            }
+            for &next in &state.successors {
+                if include(&mut earlier[next.index()], &so_far) {
+                    due.insert(next);
+                }
+            }
+        }
+        changing
     }
 
     /// At least the most cycles for which a value, or one that is computed from it, is kept.

@@ -1,10 +1,11 @@
 //! Walks a property with the values that reach each part, and picks how each sequence keeps them.
 
 use super::Coverage;
-use super::carry::{Carry, Delays, agree, by_value};
+use super::carry::{Carry, Delays, Guesses, agree, by_value};
 use super::lanes::Lane;
 use super::needs::{Flow, assigned, needed, restricted};
 use super::place::{Freedom, Place};
+use super::split;
 use super::unfold::{Plain, unfold};
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
@@ -127,8 +128,15 @@ impl<'a> Removal<'a> {
             }
             Property::Not(inner) => self.part(inner, values, place.negated())?.negated(),
             Property::Joined(Connective::Until(..), _) if !values.is_empty() => {
-                let held = self.held(part, values, place)?;
-                held.ok_or_else(|| self.not_told_apart())?
+                if let Some(held) = self.held(part, values, place)? {
+                    return Ok(held);
+                }
+                // If it ends on a Boolean, it is a sequence in disguise.
+                let (aig, span) = (&mut *self.aig, self.span);
+                match (Builder { aig, span }).cheapest(part.clone())? {
+                    Property::Joined(..) => return Err(self.not_told_apart()),
+                    simple => self.part(&simple, values, place)?,
+                }
             }
             Property::Joined(connective, sides) => {
                 let [left, right] = match connective {
@@ -196,12 +204,21 @@ impl<'a> Removal<'a> {
         };
         let flow = Flow::new(self.aig, &mut self.bits, automaton, &outliving);
         let lifetime = flow.lifetime(self.aig, &mut self.bits);
-        let longest = match automaton.is_one_path() {
-            true => LONGEST_PIPELINE,
-            false => LONGEST_WINDOW,
-        };
-        let is_short = lifetime.is_some_and(|cycles| cycles <= longest);
+        let is_short = suits_delay_line(part, lifetime);
         let picks = matches!(place.freedom, Freedom::PickOne(_));
+        let one_thread_fails = place.freedom
+            == match ends {
+                Ends::All => Freedom::PickOne(Polarity::Holds),
+                Ends::Earliest => Freedom::PickOne(Polarity::Fails),
+            };
+        // What follows would guess the values anyway, and one guess can serve both.
+        let last_long = |then| !outliving.is_empty() && !suits_delay_line(then, duration(then));
+        if one_thread_fails && (!is_short || part.parts().iter().any(last_long)) {
+            let carry = Carry::Guessed(Guesses::new(flow.changing(values)));
+            let most = limits::KEPT_STATES;
+            let plain = unfold(self.aig, &mut self.bits, &flow, values, carry, most);
+            return self.finish(part, plain.ok_or_else(|| self.too_large())?, place);
+        }
         if is_short || (lifetime.is_some() && !picks) {
             return self.delayed(part, &flow, values, place);
         }
@@ -209,16 +226,6 @@ impl<'a> Removal<'a> {
         let would_multiply = place.has_lanes() && !assigned(part).is_empty();
         if !would_multiply && let Some(held) = self.held(part, values, place)? {
             return Ok(held);
-        }
-        let one_thread_fails = match ends {
-            Ends::All => Freedom::PickOne(Polarity::Holds),
-            Ends::Earliest => Freedom::PickOne(Polarity::Fails),
-        };
-        if place.freedom == one_thread_fails {
-            let carry = Carry::Guessed(Default::default());
-            let most = limits::KEPT_STATES;
-            let plain = unfold(self.aig, &mut self.bits, &flow, values, carry, most);
-            return self.finish(part, plain.ok_or_else(|| self.too_large())?, place);
         }
         if lifetime.is_some_and(|cycles| cycles <= LONGEST_PIPELINE) {
             return self.delayed(part, &flow, values, place);
@@ -238,6 +245,13 @@ impl<'a> Removal<'a> {
         }
         if lifetime.is_some() {
             return self.delayed(part, &flow, values, place);
+        }
+        if let Property::Implies { then, written, .. } = part
+            && place.has_lanes()
+            && let Some(split) = split::at_assignments(automaton, then, *written)
+        {
+            self.copies = self.copies.max(split.parts().len());
+            return self.part(&split, values, place);
         }
         let (most_signals, most) = (limits::KEPT_CONSTANT_BITS, limits::DETERMINISED_STATES);
         let plain = self.constant(&flow, values, most_signals, most);
@@ -380,4 +394,16 @@ impl<'a> Removal<'a> {
             "give the wait an upper bound, keep at most {bits} bits, or keep the value in a register"
         ))
     }
+}
+
+/// Whether a solver is best given a delay line for values that `part` keeps for so many `cycles`.
+fn suits_delay_line(part: &Property, cycles: Option<usize>) -> bool {
+    let longest = match part {
+        Property::Matches(automaton, _)
+        | Property::Implies {
+            left: automaton, ..
+        } if !automaton.is_one_path() => LONGEST_WINDOW,
+        _ => LONGEST_PIPELINE,
+    };
+    cycles.is_some_and(|cycles| cycles <= longest)
 }

@@ -120,7 +120,7 @@ fn values_flow_as_the_standard_says() {
 #[test]
 fn first_match_keeps_the_values_of_the_earliest_threads() {
     let earliest = "first_match((c == 1, v = c) ##[1:$] (c > v + 2, w = c))";
-    let several = "first_match(c == 1 ##[1:40] (1, v = c) ##[1:40] c == 5)";
+    let several = "first_match(c == 1 ##[1:$] (1, v = c) ##[1:$] c == 5)";
     expect(
         "assert",
         &[
@@ -142,6 +142,8 @@ fn covers_keep_values_too() {
         &[
             ("(c > 2, v = c) ##[1:$] c == 2 * v", Some(6)),
             ("(c > 2, v = c) ##[1:$] c == v", None),
+            ("c == 1 ##[1:$] (c[0], v = c) ##[1:$] c == 3 * v", Some(9)),
+            ("(c > 2, v = c) |-> c < v + 3 s_until c == 9", Some(9)),
             ("(c > 2, v = c) |-> s_eventually c == v + 9", Some(12)),
             ("(c == 1, v = c) ##[1:2] 1 |=> c > v + 1", Some(4)),
         ],
