@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `place` | what a failure of the whole needs of a part |
 //! | `needs` | which bits a part reads, and for how long |
-//! | `removal` | walks the property, and picks a way for each sequence |
+//! | `removal`, `ways` | walk the property, and pick a way for each sequence |
 //! | `unfold`, `carry` | a state for each valuation: delayed, constant or guessed |
 //! | `lanes`, `split` | registers that are lent to one attempt at a time |
 //! | `readings` | their names, for errors and explanations |
@@ -24,6 +24,9 @@ mod readings;
 mod removal;
 mod split;
 mod unfold;
+mod ways;
+
+pub use place::Coverage;
 
 use self::place::Place;
 use self::removal::Removal;
@@ -33,14 +36,6 @@ use super::directive::{Body, Directive};
 use super::monitor::Style;
 use crate::aig::Aig;
 use crate::source::Fallible;
-
-/// Which attempts a monitor follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Coverage {
-    Complete,
-    /// One that begins while all lanes are taken is passed over. Only for [`Style::Exact`].
-    Partial,
-}
 
 impl Directive {
     /// Readies it for a monitor of `style`. The latches that this adds belong under its clock.

@@ -10,6 +10,14 @@ use crate::property::monitor::Style;
 /// Each lane has a copy of all that follows it, so the lanes within one are fewer.
 const FEWER_LANES: usize = 16;
 
+/// Which attempts a monitor follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    Complete,
+    /// One that begins while all lanes are taken is passed over. Only for [`Style::Exact`].
+    Partial,
+}
+
 /// What may be done about the attempts of a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Freedom {
