@@ -85,12 +85,13 @@ impl<'a> Removal<'a> {
         values: &Valuation,
         place: Place,
     ) -> Fallible<Property> {
+        let are_steady = values.values().all(|&value| self.never_changes(value));
         Ok(match part {
             Property::Matches(automaton, _)
             | Property::Implies {
                 left: automaton, ..
             } => self.sequence(part, automaton, values, place)?,
-            Property::Always(inner) if values.is_empty() => {
+            Property::Always(inner) if are_steady => {
                 let place = place.repeated(Polarity::Holds).ever_since(self.aig);
                 Property::Always(Box::new(self.part(inner, values, place)?))
             }
@@ -110,7 +111,7 @@ impl<'a> Removal<'a> {
                 Property::Abort(Box::new(self.part(inner, values, place)?), *condition)
             }
             Property::Not(inner) => self.part(inner, values, place.negated())?.negated(),
-            Property::Joined(Connective::Until(..), _) if !values.is_empty() => {
+            Property::Joined(Connective::Until(..), _) if !are_steady => {
                 if let Some(held) = self.held(part, values, place)? {
                     return Ok(held);
                 }
@@ -145,9 +146,13 @@ impl<'a> Removal<'a> {
         values: &Valuation,
         place: Place,
     ) -> Fallible<Option<Property>> {
-        let own = assigned(part);
         let mut given = values.clone();
-        given.retain(|bit, _| !own.contains(bit));
+        given.retain(|_, value| !self.never_changes(*value));
+        // A sequence must keep what it assigns in another way, whatever that starts as.
+        if !matches!(part, Property::Joined(..)) {
+            let own = assigned(part);
+            given.retain(|bit, _| !own.contains(bit));
+        }
         if given.is_empty() {
             return Ok(None);
         }

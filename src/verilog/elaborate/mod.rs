@@ -14,6 +14,7 @@
 //! | `expr`, `sizing`, `select`, `patterns`, `targets`, `calls`, `arguments`, `system` | expressions |
 //! | `statement`, `blocks`, `loops`, `tasks`, `memory_file` | statements |
 //! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled`, `spelling`, `checkers` | assertions |
+//! | `flow` | where their local variables have a value |
 //! | `unmodelled`, `reach` | what is not modelled |
 //! | `process`, `ports`, `collapse`, `gates` | processes |
 

@@ -52,6 +52,14 @@ fn each_attempt_has_its_own_values() {
             ("(1, t = c) |=> (c[2:0] == 7)[->1] ##0 t != 1", Some(7)),
             ("(c == 2, v = c) |=> (c < v + 4) until c == 8", Some(6)),
             ("(c == 2, v = c) |=> (c < v + 4) until c == 6", None),
+            (
+                "(c == 2, t = c) |=> (1, t++) ##1 t == 3 until c == 6 ##1 1",
+                None,
+            ),
+            (
+                "(c == 2, t = c) |=> (1, t += c) ##1 t != 3 until c == 6 ##1 1",
+                Some(6),
+            ),
             ("(c > 1, v = c) |=> always c != v + 9", Some(11)),
             ("not ((1, v = c) ##[1:$] c == v + 6 && v == 3)", Some(9)),
             (
