@@ -116,22 +116,6 @@ fn what_two_states_cannot_tell_is_told() {
 }
 
 #[test]
-fn a_concurrent_assertion_is_refused_where_it_is_used() {
-    for items in [
-        "assert property (@(posedge clk) a |=> a);",
-        "default disable iff (a); assert property (!a);",
-        "property p; a; endproperty assert property (p);",
-        "always @(posedge clk) assume property (a ##1 a);",
-    ] {
-        check(&format!("module top(input clk, a); {items} endmodule"), "")
-            .rejected(&["concurrent", "design.sv:1"]);
-    }
-    proves(
-        "module top(input a); if (0) assert property (a |=> a); assert property (a || !a); endmodule",
-    );
-}
-
-#[test]
 fn checks_are_listed_by_their_lines_and_then_by_their_names() {
     let ran = check(
         "module leaf(input a); always @* z: assert (1); always @* cover (a); endmodule

@@ -92,8 +92,8 @@ fn each_kind_of_mistake_has_its_message() {
             "declare it `automatic`",
         ),
         (
-            "global clocking @(posedge a); endclocking",
-            "`global clocking`",
+            "global clocking @(posedge a); endclocking global clocking @(a); endclocking",
+            "`global clocking` already",
         ),
         (
             "parameter string S = \"ab\"; if (S < \"b\") wire w;",

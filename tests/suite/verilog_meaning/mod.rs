@@ -9,6 +9,7 @@ mod hierarchy;
 mod limits;
 mod nets;
 mod processes;
+mod sva;
 mod unmodelled;
 
 use std::collections::BTreeSet;
