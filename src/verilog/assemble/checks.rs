@@ -269,7 +269,7 @@ impl Netlist<'_> {
                 continue;
             }
             // Such a check of parameters is no property, unless it fails.
-            if made.kind == CheckKind::Error && fires == Lit::FALSE {
+            if made.kind == CheckKind::Error && fires == Lit::FALSE && made.concurrent.is_none() {
                 continue;
             }
             let is_initial = reads_first

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::flow::ensure_assigned;
-use super::formula::{OpenFormula, Position, Typed};
+use super::formula::{Heading, OpenFormula, Position, Typed};
 use super::routine::RoutineKind;
 use super::sampled::past;
 use super::scopes::{Clock, ScopeId, Symbol};
@@ -14,8 +14,8 @@ use crate::limits;
 use crate::source::{Diagnostic, Span};
 use crate::stack::with_room;
 use crate::verilog::design::temporal::{Formula, PropertyKind, Sequence, SequenceKind};
-use crate::verilog::design::{Assertion, CheckKind, Expr, ExprKind, Statement, StatementKind};
-use crate::verilog::syntax::ast::{self, AssertionKeyword, Claim, ExprKind as Written};
+use crate::verilog::design::{Assertion, Expr, ExprKind, Statement, StatementKind};
+use crate::verilog::syntax::ast::{self, Claim, ExprKind as Written};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn assertion(
@@ -24,7 +24,7 @@ impl<'a> Elaborator<'a> {
         assertion: &'a ast::Assertion,
     ) -> Bound<Statement> {
         let (label, span) = (assertion.label.as_ref(), assertion.span);
-        let kind = check_kind(assertion.keyword);
+        let kind = Heading::of(assertion).kind;
         self.pass_over_actions(scope, assertion)?;
         let formula = match &assertion.claim {
             Claim::Immediate(condition) => {
@@ -33,7 +33,7 @@ impl<'a> Elaborator<'a> {
             }
             Claim::Property(text) => self.formula(scope, text, ast::Level::Property),
             Claim::Sequence(text) => self.formula(scope, text, ast::Level::Sequence),
-            Claim::Expect => return Err(Fault::at(span, "`expect` is not supported")),
+            Claim::Expect => return Err(Fault::unmodelled(span, "`expect`")),
         };
         let formula = match formula {
             Ok(ref formula) if let Some(boolean) = lone_boolean(formula) => {
@@ -45,21 +45,20 @@ impl<'a> Elaborator<'a> {
                 return Err(Fault::at(span, message));
             }
             Ok(formula) => Ok(formula),
-            Err(Fault::Unmodelled(reason)) => Err(self.scopes[scope].location.explain(*reason)),
+            Err(Fault::Unmodelled(reason)) => Err(*reason),
             Err(error) => return Err(error),
         };
-        Ok(self.concurrent(assertion, formula))
+        Ok(self.concurrent(Heading::of(assertion), formula))
     }
 
     pub(super) fn concurrent(
         &self,
-        text: &ast::Assertion,
+        Heading { kind, label, span }: Heading,
         formula: Result<Formula, Diagnostic>,
     ) -> Statement {
-        let span = text.span;
         let assertion = Assertion {
-            kind: check_kind(text.keyword),
-            label: text.label.as_ref().map(|label| label.text.clone()),
+            kind,
+            label,
             formula,
             is_switched_off: self.routine.is_switched_off,
             span,
@@ -245,14 +244,6 @@ impl<'a> Elaborator<'a> {
         let message =
             format!("once written out, the assertions are past the limit of {limit} operators");
         Err(Diagnostic::past_limit(span, message).into())
-    }
-}
-
-fn check_kind(keyword: AssertionKeyword) -> CheckKind {
-    match keyword {
-        AssertionKeyword::Assert => CheckKind::Assert,
-        AssertionKeyword::Assume | AssertionKeyword::Restrict => CheckKind::Assume,
-        AssertionKeyword::Cover => CheckKind::Cover,
     }
 }
 

@@ -81,6 +81,8 @@ pub struct Made<'a> {
     pub enums: FxHashMap<Site, Bound<Type>>,
     pub blocks: FxHashMap<Site, ScopeId>,
     pub signatures: FxHashMap<Site, Bound<Rc<Signature<'a>>>>,
+    /// With the paths of their labels.
+    pub refused_checks: FxHashSet<(Text, Span)>,
     /// Of all assertions, with their named parts written out.
     pub formula_nodes: usize,
 }

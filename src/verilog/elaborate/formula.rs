@@ -4,10 +4,30 @@ use rustc_hash::FxHashMap;
 
 use super::fault::{Bound, Fault};
 use super::scopes::{Clock, ScopeId};
-use crate::source::{Diagnostic, Span, Text};
+use crate::source::{Span, Text};
 use crate::verilog::design::temporal::{LocalVariable, Property, PropertyKind, Sequence};
-use crate::verilog::design::{Expr, ExprKind};
-use crate::verilog::syntax::ast;
+use crate::verilog::design::{CheckKind, Expr, ExprKind};
+use crate::verilog::syntax::ast::{self, AssertionKeyword};
+
+/// What an assertion is called, and what it does.
+pub struct Heading {
+    pub kind: CheckKind,
+    pub label: Option<Text>,
+    pub span: Span,
+}
+impl Heading {
+    pub fn of(assertion: &ast::Assertion) -> Heading {
+        Heading {
+            kind: match assertion.keyword {
+                AssertionKeyword::Assert => CheckKind::Assert,
+                AssertionKeyword::Assume | AssertionKeyword::Restrict => CheckKind::Assume,
+                AssertionKeyword::Cover => CheckKind::Cover,
+            },
+            label: assertion.label.as_ref().map(|label| label.text.clone()),
+            span: assertion.span,
+        }
+    }
+}
 
 pub struct OpenFormula<'a> {
     /// In which the assertion stands.
@@ -95,10 +115,10 @@ impl Typed {
     pub fn into_sequence(self, span: Span) -> Bound<Sequence> {
         match self {
             Typed::Sequence(sequence) => Ok(sequence),
-            Typed::Property(_) => Err(Fault::from(Diagnostic::at(
+            Typed::Property(_) => Err(Fault::at(
                 span,
                 "a sequence is needed here, and this is a property",
-            ))),
+            )),
         }
     }
 }

@@ -154,7 +154,7 @@ impl<'a> Elaborator<'a> {
                 None
             }
             (ast::ProcessKind::Initial, _) => None,
-            (ast::ProcessKind::Always, Some((trigger, span))) => {
+            (_, Some((trigger, span))) => {
                 opening_event = Some(span);
                 let start = self.start(scope, trigger, span)?;
                 if let (Trigger::Events(events), Start::Edges(edges)) = (trigger, &start)

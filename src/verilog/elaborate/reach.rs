@@ -4,12 +4,13 @@
 use rustc_hash::FxHashSet;
 
 use super::elaborator::Elaborator;
+use super::formula::Heading;
 use super::routine::RoutineKind;
 use super::scopes::{Role, ScopeId, Site, Symbol};
 use super::tasks::is_silent;
 use crate::source::Span;
 use crate::stack::with_room;
-use crate::verilog::design::{Expr, ExprKind};
+use crate::verilog::design::{CheckKind, Expr, ExprKind};
 use crate::verilog::syntax::ast::{
     self, Argument, Direction, ExprKind as Written, Skipped, UnitKind,
 };
@@ -60,15 +61,21 @@ pub struct Reach {
     pub targets: Vec<Expr>,
     /// Those of a `force`.
     pub forced: Vec<Expr>,
-    pub check: Option<Span>,
-    /// One that is more than `$error` or `$fatal`.
-    pub assertion: Option<Span>,
+    /// Its assertions, and its calls of `$error` and `$fatal`.
+    pub checks: Vec<Heading>,
+    /// A check of which only the place is known, such as one in a class.
+    pub unread_check: Option<Span>,
+    pub checker: Option<Span>,
     pub waits: bool,
     pub jumps: bool,
     subroutines: FxHashSet<Site>,
 }
 
 impl Reach {
+    pub fn has_check(&self) -> bool {
+        !self.checks.is_empty() || self.unread_check.is_some()
+    }
+
     fn add(&mut self, root: &Expr) {
         if matches!(root.kind, ExprKind::Variable(_) | ExprKind::Local(_)) {
             self.targets.push(root.clone());
@@ -130,12 +137,12 @@ impl<'a> Elaborator<'a> {
             OnEvent(..) | After(..) => reach.waits = true,
             Delayed(_) => reach.waits |= self.routine.kind == RoutineKind::Initial,
             Assertion(assertion) => {
-                reach.check.get_or_insert(assertion.span);
-                reach.assertion.get_or_insert(assertion.span);
+                reach.checks.push(Heading::of(assertion));
+                reach.waits |= matches!(assertion.claim, ast::Claim::Expect);
             }
             Checkers(_) => {
-                reach.check.get_or_insert(statement.span);
-                reach.assertion.get_or_insert(statement.span);
+                reach.unread_check.get_or_insert(statement.span);
+                reach.checker.get_or_insert(statement.span);
             }
             Skipped(skipped) => {
                 reach.waits = true;
@@ -157,7 +164,11 @@ impl<'a> Elaborator<'a> {
             Written::Step(_, _, target) => self.add_target(scope, target, reach),
             Written::Call(callee, arguments) => self.add_call(scope, callee, arguments, reach),
             Written::System(name, _) if matches!(&*name.text, "$error" | "$fatal") => {
-                reach.check.get_or_insert(expr.span);
+                reach.checks.push(Heading {
+                    kind: CheckKind::Error,
+                    label: None,
+                    span: expr.span,
+                });
             }
             Written::System(name, arguments) => {
                 self.add_arguments(scope, &name.text, arguments, reach)
@@ -297,7 +308,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn add_skipped(&mut self, scope: ScopeId, skipped: &'a Skipped, reach: &mut Reach) {
-        reach.check = reach.check.or(skipped.check);
+        reach.unread_check = reach.unread_check.or(skipped.check);
         for path in &skipped.mentions {
             let symbol = self
                 .lookup(scope, &path[0])

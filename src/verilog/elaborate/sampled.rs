@@ -128,20 +128,21 @@ impl<'a> Elaborator<'a> {
         text: &'a ast::Expr,
         span: Span,
     ) -> Bound<Expr> {
-        let open = match &self.formula {
-            Some(outer) => OpenFormula {
-                depth: outer.depth,
-                ..OpenFormula::new(outer.scope, outer.clock)
-            },
-            None => OpenFormula::new(scope, self.clock_of_context(scope)?),
+        // In a simulator it holds only between the processes of one edge and those of the next.
+        let Some(outer) = &self.formula else {
+            let what = "the end point of a sequence outside a concurrent assertion";
+            return Err(Fault::unmodelled(span, what));
+        };
+        let open = OpenFormula {
+            depth: outer.depth,
+            ..OpenFormula::new(outer.scope, outer.clock)
         };
         let (sequence, open) = self.within_formula(open, |this| this.sequence(scope, text))?;
         let mut has_locals = !open.locals.is_empty();
-        if let Some(outer) = &mut self.formula {
-            sequence.for_each_expr(&mut |expr| has_locals |= outer.local_in(expr).is_some());
-            for &clock in &open.clocks {
-                outer.tick_on(clock);
-            }
+        let outer = self.open();
+        sequence.for_each_expr(&mut |expr| has_locals |= outer.local_in(expr).is_some());
+        for &clock in &open.clocks {
+            outer.tick_on(clock);
         }
         if has_locals {
             let what = "the end point of a sequence with local variables";

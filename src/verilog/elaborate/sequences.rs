@@ -119,7 +119,7 @@ impl<'a> Elaborator<'a> {
                     self.callee(scope, callee)?;
                 }
                 let reach = self.reach_of_exprs(scope, [item].into_iter());
-                reach.targets.is_empty() && reach.forced.is_empty() && reach.check.is_none()
+                reach.targets.is_empty() && reach.forced.is_empty() && !reach.has_check()
             }
             _ => {
                 let ExprKind::Assignment(assignment, _) = self.action(scope, item)?.kind else {

@@ -80,7 +80,7 @@ impl<'a> Elaborator<'a> {
                 return Err(error);
             }
             let reach = self.reach_of_exprs(call.scope, [value].into_iter());
-            if !reach.targets.is_empty() || reach.waits || reach.check.is_some() {
+            if !reach.targets.is_empty() || reach.waits || reach.has_check() {
                 let value = self.self_determined(call.scope, value)?;
                 statements
                     .extend((value.purity == Purity::Acts).then(|| Statement::evaluate(value)));

@@ -9,7 +9,7 @@ use super::reach::Reach;
 use super::scopes::ScopeId;
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{ExprKind, ProcessKind, Statement, StatementKind};
+use crate::verilog::design::{CheckKind, ExprKind, ProcessKind, Statement, StatementKind};
 use crate::verilog::syntax::ast::{self, Skipped};
 
 impl<'a> Elaborator<'a> {
@@ -17,14 +17,14 @@ impl<'a> Elaborator<'a> {
     pub(super) fn stand_in(
         &mut self,
         scope: ScopeId,
-        reach: Reach,
+        mut reach: Reach,
         reason: Diagnostic,
         span: Span,
     ) -> Bound<Statement> {
         if reach.waits || reach.jumps {
             return Err(Fault::Unmodelled(Box::new(reason)));
         }
-        self.refuse_check(scope, &reach, &reason);
+        self.refuse_checks(scope, &mut reach, &reason);
         let kind = StatementKind::Spoil(reach.targets, Box::new(reason));
         Ok(Statement { kind, span })
     }
@@ -37,7 +37,7 @@ impl<'a> Elaborator<'a> {
         reason: Diagnostic,
         span: Span,
     ) {
-        self.refuse_check(scope, &reach, &reason);
+        self.refuse_checks(scope, &mut reach, &reason);
         for targets in [&mut reach.targets, &mut reach.forced] {
             targets.retain(|target| matches!(target.kind, ExprKind::Variable(_)));
         }
@@ -67,15 +67,31 @@ impl<'a> Elaborator<'a> {
         Ok(Statement::block(vec![], span))
     }
 
-    fn refuse_check(&mut self, scope: ScopeId, reach: &Reach, reason: &Diagnostic) {
-        if let Some(check) = reach.check {
-            let mut error = reason.clone();
-            error.message += &format!(
-                ", and the check at {} depends on it",
-                self.sources.location(check)
-            );
+    /// Each becomes an unsupported assertion, in a process of its own.
+    fn refuse_checks(&mut self, scope: ScopeId, reach: &mut Reach, reason: &Diagnostic) {
+        if let Some(check) = reach.unread_check {
+            let error = self.with_dependent(reason, check);
             self.attempt::<()>(scope, Err(error.into()));
         }
+        for check in std::mem::take(&mut reach.checks) {
+            let span = check.span;
+            // The text around a statement may be given up after the statement has been.
+            let place = (self.scopes[scope].location.label_path.clone(), span);
+            if self.made.refused_checks.insert(place) {
+                let statement = self.concurrent(check, Err(self.with_dependent(reason, span)));
+                let kind = ProcessKind::Combinational(self.body(statement), None);
+                self.add_process(scope, kind, span);
+            }
+        }
+    }
+
+    fn with_dependent(&self, reason: &Diagnostic, check: Span) -> Diagnostic {
+        let mut error = reason.clone();
+        if reason.span != Some(check) {
+            let place = self.sources.location(check);
+            error.message += &format!(", and the check at {place} depends on it");
+        }
+        error
     }
 
     pub(super) fn pass_over(&mut self, scope: ScopeId, skipped: &'a Skipped) {
@@ -92,7 +108,12 @@ impl<'a> Elaborator<'a> {
         assertion: &'a ast::Assertion,
     ) -> Bound<()> {
         let reach = self.reach_of_statements(scope, &assertion.actions);
-        if let Some(inner) = reach.assertion {
+        let assertions = reach
+            .checks
+            .iter()
+            .filter(|check| check.kind != CheckKind::Error);
+        let inner = assertions.map(|check| check.span).next();
+        if let Some(inner) = inner.or(reach.checker) {
             return Err(Fault::at(
                 inner,
                 "a check in an action block is not supported",

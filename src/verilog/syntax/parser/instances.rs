@@ -117,6 +117,10 @@ impl Parser<'_> {
         let first = instance.connections.first();
         let are_named = first.map(|first| first.name.is_some());
         let are_named = are_named.or(instance.wildcard.as_ref().map(|_| true));
+        // Macros leave stray commas among named connections, and many tools allow them.
+        if are_named == Some(true) && self.at(",") {
+            return Ok(());
+        }
         if are_named.is_some_and(|are_named| are_named != is_named) {
             let message = "ports are connected either all by name or all by position";
             return Err(self.error(self.span(), message));
