@@ -149,13 +149,18 @@ impl<'a> Elaborator<'a> {
         let local = self.declared_type(scope, &variables.ty, &declarator.unpacked);
         let local = local.and_then(|ty| self.routine.local(ty, name.span));
         // As in other tools, it hides an argument or an outer variable only after its initialiser.
+        let mut names = declarator.value.iter().flat_map(ast::Expr::names);
+        let names_itself =
+            names.any(|read| read.text == name.text) && self.find(scope, name)?.is_none();
+        let symbol = || State::Resolved(local.clone().map(Symbol::Value));
+        if names_itself {
+            self.enter(scope, name, symbol());
+        }
         let value = local.as_ref().ok().zip(declarator.value.as_ref());
         let value = value.map(|(local, value)| self.assigned(scope, value, &local.ty));
-        self.enter(
-            scope,
-            name,
-            State::Resolved(local.clone().map(Symbol::Value)),
-        );
+        if !names_itself {
+            self.enter(scope, name, symbol());
+        }
         let value = match (&local, value) {
             (Ok(local), None) => return Ok(vec![local.clone().unset(lifetime)]),
             (Ok(_), Some(value)) => value,
@@ -165,9 +170,10 @@ impl<'a> Elaborator<'a> {
             (Ok(local), Ok(value)) => {
                 let is_fixed = lifetime == Lifetime::Automatic
                     || value.purity == Purity::Constant && !self.may_assign(scope, later, &local);
-                let mut statements = vec![Statement::evaluate(
-                    local.clone().assigned(value, name.span),
-                )];
+                let mut statements = vec![];
+                statements.extend(names_itself.then(|| local.clone().unset(lifetime)));
+                let start = local.clone().assigned(value, name.span);
+                statements.push(Statement::evaluate(start));
                 statements.extend((!is_fixed).then(|| kept_between_calls(local, name.span)));
                 Ok(statements)
             }

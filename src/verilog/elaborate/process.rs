@@ -9,7 +9,7 @@ use crate::source::{Diagnostic, Span};
 use crate::verilog::design::{
     Assignment, Builtin, Edge, Expr, ExprKind, ProcessKind, Statement, Strength, VariableId,
 };
-use crate::verilog::syntax::ast::{self, Claim, Item, StatementKind, Trigger};
+use crate::verilog::syntax::ast::{self, Claim, Item, Length, StatementKind, Trigger, Wait};
 
 /// What an `always` waits for.
 enum Start {
@@ -153,7 +153,10 @@ impl<'a> Elaborator<'a> {
                 self.opening_clock = self.written_clock(scope, events);
                 None
             }
-            (ast::ProcessKind::Initial, _) => None,
+            (ast::ProcessKind::Initial, _) => {
+                opening_event = self.settling_delay(scope, &process.body);
+                None
+            }
             (_, Some((trigger, span))) => {
                 opening_event = Some(span);
                 let start = self.start(scope, trigger, span)?;
@@ -195,6 +198,17 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// The least of delays at the start of a process that assigns nothing. Its checks then see the
+    /// settled nets, as all do in cycle 0.
+    fn settling_delay(&mut self, scope: ScopeId, body: &'a ast::Statement) -> Option<Span> {
+        let first = first_statement(body)?;
+        let StatementKind::After(Wait::Delay(Length::Least), _) = first.kind else {
+            return None;
+        };
+        let reach = self.reach_of_statements(scope, std::slice::from_ref(body));
+        (reach.targets.is_empty() && !declares_variables(body)).then_some(first.span)
+    }
+
     fn start(&mut self, scope: ScopeId, trigger: &'a Trigger, span: Span) -> Bound<Start> {
         let Trigger::Events(events) = trigger else {
             return Ok(Start::Levels(None));
@@ -224,19 +238,35 @@ impl<'a> Elaborator<'a> {
 
 /// The event control with which a statement begins.
 fn opening(statement: &ast::Statement) -> Option<(&Trigger, Span)> {
-    match &statement.kind {
-        StatementKind::OnEvent(trigger, _) => Some((trigger, statement.span)),
-        // An initialiser would run before the wait.
-        StatementKind::Block(block)
-            if block
-                .variables()
-                .flat_map(|variables| &variables.declarators)
-                .all(|each| each.value.is_none()) =>
-        {
-            opening(block.statements.first()?)
-        }
+    let first = first_statement(statement)?;
+    match &first.kind {
+        StatementKind::OnEvent(trigger, _) => Some((trigger, first.span)),
         _ => None,
     }
+}
+
+/// The one in its blocks that runs first. There is none if an initialiser runs before it.
+fn first_statement(mut statement: &ast::Statement) -> Option<&ast::Statement> {
+    while let StatementKind::Block(block) = &statement.kind {
+        let mut declarators = block.variables().flat_map(|each| &each.declarators);
+        if declarators.any(|each| each.value.is_some()) {
+            return None;
+        }
+        statement = block.statements.first()?;
+    }
+    Some(statement)
+}
+
+/// The reach of a statement leaves out those of its own blocks.
+fn declares_variables(statement: &ast::Statement) -> bool {
+    let mut rest = vec![statement];
+    while let Some(statement) = rest.pop() {
+        if matches!(&statement.kind, StatementKind::Block(block) if block.variables().count() > 0) {
+            return true;
+        }
+        rest.extend(statement.inner());
+    }
+    false
 }
 
 /// Whether it holds only concurrent assertions, apart from the event control at `opening`.

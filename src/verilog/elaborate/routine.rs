@@ -34,7 +34,7 @@ pub struct Routine {
     pub is_switched_off: bool,
     /// Whether it is one that a checker in the process holds.
     pub is_in_checker: bool,
-    /// The event control that starts the process, and so is no wait in it.
+    /// The event control or the delay that starts the process, and so is no wait in it.
     pub opening_event: Option<Span>,
     /// What a clocked process waits for.
     pub edges: Vec<Edge>,

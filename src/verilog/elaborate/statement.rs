@@ -95,10 +95,12 @@ impl<'a> Elaborator<'a> {
             }
             Written::Assertion(assertion) => return self.assertion(scope, assertion),
             Written::Checkers(all) => return self.procedural_checkers(scope, all, span),
-            Written::OnEvent(_, inner) if self.routine.opening_event == Some(span) => {
+            Written::OnEvent(_, inner) | Written::After(_, inner)
+                if self.routine.opening_event == Some(span) =>
+            {
                 return self.statement(scope, inner);
             }
-            Written::After(Wait::Delay, inner) if self.may_ignore_delay_before(inner) => {
+            Written::After(Wait::Delay(_), inner) if self.may_ignore_delay_before(inner) => {
                 let message =
                     "this delay is ignored, though a simulator reads newer values after it";
                 self.findings.warn(
@@ -107,7 +109,7 @@ impl<'a> Elaborator<'a> {
                 );
                 return self.statement(scope, inner);
             }
-            Written::After(Wait::Delay, _) => return Err(Fault::unmodelled(span, "a delay")),
+            Written::After(Wait::Delay(_), _) => return Err(Fault::unmodelled(span, "a delay")),
             Written::OnEvent(..) | Written::After(..) => {
                 return Err(Fault::unmodelled(span, "a wait"));
             }

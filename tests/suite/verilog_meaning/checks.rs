@@ -179,3 +179,14 @@ fn text_that_may_not_do_what_it_seems_to_is_told() {
         assert_eq!(codes(&check(&verilog, "--top top")), code);
     }
 }
+
+#[test]
+fn a_check_may_wait_for_the_nets_to_settle() {
+    gives(
+        "module top(input a); wire one = a || !a;
+           initial begin #1ps; settled: assert (one); end
+           initial #1 free: assert (a);
+         endmodule",
+        "settled proved, free failed 0",
+    );
+}

@@ -202,3 +202,11 @@ fn a_monitor_has_its_ports_in_the_order_of_their_names() {
         "{monitor}"
     );
 }
+
+#[test]
+fn a_stray_comma_among_named_connections_is_nothing() {
+    proves(
+        "module leaf(input a, b); always_comb @(a, b) assert (a && !b); endmodule
+         module top; leaf u(.a(1'b1), , .b(1'b0), ); endmodule",
+    );
+}

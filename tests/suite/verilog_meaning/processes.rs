@@ -273,3 +273,17 @@ fn a_typed_pattern_has_the_sign_of_its_type() {
          endmodule",
     );
 }
+
+#[test]
+fn a_counter_may_start_at_the_first_member_of_its_own_type() {
+    proves(
+        "module top(input [1:0] a); typedef enum logic [1:0] {One = 1, Two} state_e;
+           function automatic logic is_state(logic [1:0] x);
+             for (int i = 0, state_e s = s.first(); i < s.num(); i++, s = s.next())
+               if (x == s) return 1;
+             return 0;
+           endfunction
+           assert property (is_state(a) == ^a);
+         endmodule",
+    );
+}

@@ -58,7 +58,9 @@ fn it_is_an_error_once_one_does() {
 #[test]
 fn a_check_in_it_is_never_dropped() {
     for items in [
-        "initial begin #1 assert (0); end",
+        "initial begin #2 assert (0); end",
+        "initial begin #1 v = 1; assert (0); end",
+        "initial begin #1; #1 assert (0); end",
         "initial fork assume (0); join",
         "always @(posedge clk) if ($time > 5) $error;",
         "class c; function f; assert (0); endfunction endclass",

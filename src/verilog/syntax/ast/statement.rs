@@ -50,7 +50,14 @@ pub enum StatementKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wait {
     /// `#…`
-    Delay,
+    Delay(Length),
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    /// `#0`, `#1`, `#1step`, `#1ps` or `#1fs`, with which a process lets the nets settle.
+    Least,
     Other,
 }
 

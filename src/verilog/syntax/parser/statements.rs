@@ -5,8 +5,8 @@ use super::expressions::assigns;
 use super::recovery::starts_item;
 use crate::source::{Fallible, Span};
 use crate::verilog::syntax::ast::{
-    Attribute, BaseType, Block, Declaration, Expr, ExprKind, Name, Statement, StatementKind,
-    TypeKeyword, Wait,
+    Attribute, BaseType, Block, Declaration, Expr, ExprKind, Length, Name, Statement,
+    StatementKind, TypeKeyword, Wait,
 };
 use crate::verilog::syntax::token::Kind;
 
@@ -110,13 +110,17 @@ impl Parser<'_> {
 
     fn waiting(&mut self) -> Fallible<StatementKind> {
         let keyword = self.bump().text;
+        let length = match self.token().text {
+            "0" | "1" | "1step" | "1ps" | "1fs" => Length::Least,
+            _ => Length::Other,
+        };
         if keyword == "wait" {
             self.condition()?;
         } else {
             self.skip_delay_value()?;
         }
         let wait = if keyword == "#" {
-            Wait::Delay
+            Wait::Delay(length)
         } else {
             Wait::Other
         };
@@ -178,7 +182,7 @@ impl Parser<'_> {
         self.deepen()?;
         let plain = Box::new(self.statement_since(first, kind));
         Ok(match wait {
-            Wait::Delay => StatementKind::Delayed(plain),
+            Wait::Delay(_) => StatementKind::Delayed(plain),
             Wait::Other => StatementKind::After(wait, plain),
         })
     }
@@ -199,7 +203,7 @@ impl Parser<'_> {
         match self.next() {
             "#" => {
                 self.skip_delay()?;
-                return Ok(Some(Wait::Delay));
+                return Ok(Some(Wait::Delay(Length::Other)));
             }
             "##" => {
                 self.bump();

@@ -41,7 +41,7 @@ pub fn process<'a>(mending: &mut Mending<'a>, process: &'a Process) {
 /// After a delay, a statement would see what the edge has changed.
 fn ensure_undelayed(mending: &mut Mending, body: &Statement) {
     for statement in tree::statements(body) {
-        if matches!(statement.kind, StatementKind::After(Wait::Delay, _)) {
+        if matches!(statement.kind, StatementKind::After(Wait::Delay(_), _)) {
             mending.refuse(statement.span, "a statement that waits");
         }
     }

@@ -37,7 +37,7 @@ pub fn statement<'a>(mending: &mut Mending<'a>, whole: &'a Statement) {
         }
         Return(Some(value)) => selects::read(mending, value),
         Assertion(inner) => assertion(mending, inner),
-        After(Wait::Delay, inner) if matches!(inner.kind, Expression(_) | NonBlocking(_)) => {
+        After(Wait::Delay(_), inner) if matches!(inner.kind, Expression(_) | NonBlocking(_)) => {
             statement(mending, inner);
         }
         After(..) => mending.refuse(whole.span, "a statement that waits"),

@@ -74,7 +74,7 @@ fn what_is_left_out_is_named_and_can_be_skipped() {
 fn a_check_in_text_that_is_not_modelled_can_be_skipped_too() {
     for (items, message) in [
         ("initial odd: expect (a ##1 b);", "`expect`"),
-        ("initial #1 odd: assert (a);", "a delay"),
+        ("initial #5 odd: assert (a);", "a delay"),
         ("always_comb odd: assert ($time > 0);", "`$time`"),
         (
             "always @(posedge clk) begin odd: assert ($time > 0); wait (a); end",
