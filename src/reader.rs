@@ -71,6 +71,9 @@ pub enum View {
     Whole,
     /// From a recording, so each has [taps](Imported::taps).
     Recorded,
+    /// From the ports of a module that holds the checks alone. Bound instances and checkers keep
+    /// their logic, and several clocks get [ticks](Imported::ticks).
+    Monitors,
 }
 
 impl Request<'_> {

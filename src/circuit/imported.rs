@@ -28,6 +28,11 @@ pub struct Imported {
     pub taps: Vec<Tap>,
     /// In a recording a reset may last, so its own checks read this input for whether it is over.
     pub running: Option<Var>,
+    /// Whether the design is left out. Its signals are then inputs, and have their free bits.
+    pub is_left_out: bool,
+    /// If it is, and has several clocks: for each edge, an input that enables what happens at it,
+    /// and the level that rises. A cycle then samples its own values, as with one clock.
+    pub ticks: Vec<Tap>,
 }
 
 impl Imported {

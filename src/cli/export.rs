@@ -5,8 +5,8 @@ use super::console::Console;
 use super::exit::Exit;
 use super::files::Outputs;
 use crate::export::{Exported, aiger, dot, verilog};
-use crate::model::Model;
-use crate::model::Purpose;
+use crate::model::{Inputs, LoadOptions, Model, Purpose};
+use crate::reader::View;
 use crate::source::{Diagnostic, Error};
 use crate::work::Meter;
 
@@ -41,11 +41,15 @@ pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
     let listing = args.input.listing()?;
     let mut outputs = Outputs::new(listing.paths());
     outputs.claim(&args.output)?;
-    let purpose = match format {
-        Format::Verilog => Purpose::MonitorsOnly,
-        Format::Aiger(_) | Format::Dot => Purpose::Check,
+    let (purpose, view) = match format {
+        Format::Verilog => (Purpose::MonitorsOnly, View::Monitors),
+        Format::Aiger(_) | Format::Dot => (Purpose::Check, View::Whole),
     };
-    let model = Model::build(args.input.read(&listing)?, purpose)?;
+    let options = LoadOptions {
+        view,
+        ..args.input.usual_options(&listing)?
+    };
+    let model = Model::build(Inputs::read(&listing.files, &options)?, purpose)?;
     // Only now are the included files known, and those of `-y`.
     outputs.protect(model.sources.file_names());
     console.warn(&model.warnings);
@@ -64,7 +68,8 @@ pub fn run(args: &ExportArgs, console: &mut Console) -> Result<Exit, Error> {
         }
         Format::Dot => dot::write(&model, &ids),
         Format::Verilog => {
-            let (module, left_out) = verilog::write(&model, &ids).map_err(Error::unlocated)?;
+            let (module, left_out) = verilog::write(&model, &ids)
+                .map_err(|error| Error::located(&[error], &model.sources))?;
             for warning in left_out {
                 console.warn(&[warning.into_warning("not-exported", &model.sources)]);
             }

@@ -9,12 +9,13 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aiger::has_bad_state;
+use super::domains::Clocked;
 use super::identifiers::Identifiers;
-use crate::aig::{Lit, Origin, Reset, Signedness, System, Var, VarMap};
-use crate::circuit::{Numbering, Signal};
+use super::ports::{Port, ports};
+use crate::aig::{Lit, Reset, Var, VarMap};
+use crate::circuit::{Freedom, Slope};
 use crate::model::{Model, PropertyId};
 use crate::property::Kind;
-use crate::reader::Frontend;
 use crate::source::{Diagnostic, Fallible};
 
 const HEADING: &str = "// Written by serecheck. An output is high in the cycle in which its \
@@ -22,27 +23,15 @@ const HEADING: &str = "// Written by serecheck. An output is high in the cycle i
 
 /// Also gives what the module cannot check.
 pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagnostic>)> {
-    let (exported, left_out) = exportable(model, ids);
+    let (exported, mut left_out) = exportable(model, ids);
     let outputs: Vec<Lit> = exported.iter().map(|&id| model.check_of(id).bad).collect();
-    let (system, origin) = System::cone_of(&model.miter.aig, &[], &outputs);
-    let directives = exported
-        .iter()
-        .flat_map(|&id| &model.property(id).directive);
-    let reads = directives
-        .flat_map(|directive| &directive.reads)
-        .map(|signal| signal.0);
+    let clocked = Clocked::new(&model.miter.aig, &model.ticks, &outputs)?;
+    let reads = exported.iter().flat_map(|&id| model.property(id).reads());
+    let reads = reads.map(|signal| signal.0);
 
-    let mut module = Module::new(&system);
-    let mut ports = ports(&model.signals);
-    // Test benches connect them by position, and Yosys has always sorted those of a Verilog design.
-    ports.sort_by_cached_key(|name, port| {
-        match port.signals[0] < model.verilog_signals && model.frontend == Frontend::Native {
-            true if !name.ends_with(']') => (0, *name),
-            true => (1, name.split('[').next().unwrap_or(name)),
-            false => (2, ""),
-        }
-    });
-    module.declare_inputs(ports, &reads.collect(), &origin)?;
+    let mut module = Module::new(&clocked, model);
+    let unbound = module.declare_inputs(ports(model), &reads.collect());
+    left_out.extend(excuse_unbound(model, &unbound)?);
     for id in exported {
         let property = model.property(id);
         module.declare_output(&property.name, property.kind);
@@ -50,94 +39,68 @@ pub fn write(model: &Model, ids: &[PropertyId]) -> Fallible<(Vec<u8>, Vec<Diagno
     Ok((module.finish().into_bytes(), left_out))
 }
 
+/// `unbound` are the inputs of the monitors that belong to no port.
+fn excuse_unbound(model: &Model, unbound: &FxHashSet<Lit>) -> Fallible<Option<Diagnostic>> {
+    if unbound.is_empty() {
+        return Ok(None);
+    }
+    if !model.is_left_out {
+        let message = "a property reads a local variable that has no value, \
+                       which a monitor cannot follow";
+        return Err(Diagnostic::new(message).help("initialise it"));
+    }
+    for freed in &model.freed {
+        let mut inputs = freed.inputs.iter();
+        if let Freedom::Unmodelled(error) = &freed.cause
+            && inputs.any(|input| unbound.contains(&input.lit()))
+        {
+            let mut error = error.clone();
+            error.message += ", and a monitor depends on it";
+            return Err(error);
+        }
+    }
+    let message = "a check may read a value that is free, such as an `x`, and its monitor takes 0";
+    Ok(Some(Diagnostic::new(message)))
+}
+
 /// The properties that get an output, and a warning for each that is not checked in full.
 fn exportable(model: &Model, ids: &[PropertyId]) -> (Vec<PropertyId>, Vec<Diagnostic>) {
     let mut exported = vec![];
     let mut left_out = vec![];
     for &id in ids {
-        let name = &model.property(id).name;
-        let check = model.check_of(id);
-        let Some(directive) = &model.property(id).directive else {
+        let (property, check) = (model.property(id), model.check_of(id));
+        let name = &property.name;
+        if property.directive.is_none() && !model.is_left_out {
             left_out.push(Diagnostic::new(format!(
                 "`{name}` belongs to the imported design, and is left out"
             )));
             continue;
+        }
+        let mut warn = |message: String| {
+            let mut warning = Diagnostic::new(message);
+            warning.span = property.span();
+            left_out.push(warning);
         };
         if !has_bad_state(check) {
-            let message = format!("`{name}` fails only on an endless run, so it has no output");
-            left_out.push(Diagnostic::at(directive.span, message));
+            warn(format!(
+                "`{name}` fails only on an endless run, so it has no output"
+            ));
             continue;
         }
         if check.justice.is_some() {
-            let message = format!("the output of `{name}` cannot show a run that waits for ever");
-            left_out.push(Diagnostic::at(directive.span, message));
+            warn(format!(
+                "the output of `{name}` cannot show a run that waits for ever"
+            ));
         }
         exported.push(id);
     }
     (exported, left_out)
 }
 
-/// One signal, or a vector of the `bool` elements of an array.
-struct Port {
-    bits: Vec<Lit>,
-    signedness: Signedness,
-    numbering: Numbering,
-    /// Their positions among the model's.
-    signals: Vec<usize>,
-}
-
-impl Port {
-    fn declaration(&self, name: &str) -> String {
-        let width = self.bits.len();
-        if width == 1 {
-            return format!("input {name}");
-        }
-        let signed = if self.signedness == Signedness::Signed {
-            "signed "
-        } else {
-            ""
-        };
-        let left = self.numbering.number(width - 1, width);
-        let right = self.numbering.number(0, width);
-        format!("input {signed}[{left}:{right}] {name}")
-    }
-
-    fn bit_name(&self, name: &str, position: usize) -> String {
-        match self.bits.len() {
-            1 => name.to_owned(),
-            width => format!("{name}[{}]", self.numbering.number(position, width)),
-        }
-    }
-}
-
-fn ports(signals: &[Signal]) -> IndexMap<&str, Port> {
-    let mut ports: IndexMap<&str, Port> = IndexMap::new();
-    for (position, signal) in signals.iter().enumerate() {
-        let (name, numbering) = match array_continued_by(signal, &ports) {
-            Some(array) => (array, Numbering::default()),
-            None => (&*signal.name, signal.ty.numbering()),
-        };
-        let port = ports.entry(name).or_insert(Port {
-            bits: vec![],
-            signedness: signal.ty.signedness,
-            numbering,
-            signals: vec![],
-        });
-        port.bits.extend(signal.word.low_bits(signal.ty.width));
-        port.signals.push(position);
-    }
-    ports
-}
-
-/// `a`, if `signal` is the single bit `a[n]` and the port `a` has `n` bits so far.
-fn array_continued_by<'a>(signal: &'a Signal, ports: &IndexMap<&str, Port>) -> Option<&'a str> {
-    let (array, index) = signal.name.strip_suffix(']')?.rsplit_once('[')?;
-    let bits_so_far = ports.get(array).map_or(0, |port| port.bits.len());
-    (signal.ty.width == 1 && index == bits_so_far.to_string()).then_some(array)
-}
-
 struct Module<'a> {
-    system: &'a System,
+    clocked: &'a Clocked,
+    /// The edge of its own clock, such as `posedge clk`.
+    edge: String,
     identifiers: Identifiers,
     declarations: Vec<String>,
     /// The name of each node.
@@ -147,30 +110,39 @@ struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    fn new(system: &'a System) -> Module<'a> {
+    fn new(clocked: &'a Clocked, model: &Model) -> Module<'a> {
         let mut identifiers = Identifiers::default();
-        let clock = format!("input {}", identifiers.claim("clk"));
+        let (name, slope) = match model.timing.clock_names() {
+            [name, ..] if model.is_left_out => (&**name, model.slope),
+            _ => ("clk", Slope::Rising),
+        };
+        let mut declarations = vec![];
+        let mut edge = String::new();
+        if model.ticks.is_empty() || clocked.clocks.contains(&None) {
+            let clock = identifiers.claim(name);
+            declarations.push(format!("input {clock}"));
+            edge = event(slope, &clock);
+        }
         Module {
-            system,
+            clocked,
+            edge,
             identifiers,
-            declarations: vec![clock],
-            nets: system.aig.map("1'b0".to_owned()),
+            declarations,
+            nets: clocked.system.aig.map("1'b0".to_owned()),
             outputs: vec![],
         }
     }
 
     /// A signal that a property reads gets its port even if it makes no difference, so that a test
-    /// bench can rely on the port.
+    /// bench can rely on the port. Gives the inputs that get none, and so are 0.
     fn declare_inputs(
         &mut self,
         ports: IndexMap<&str, Port>,
         reads: &FxHashSet<usize>,
-        origin: &Origin,
-    ) -> Fallible<()> {
-        let inputs = self.system.aig.inputs().iter();
-        let mut unbound: FxHashMap<Lit, Var> = inputs
-            .map(|&input| (origin.lit(input.lit()), input))
-            .collect();
+    ) -> FxHashSet<Lit> {
+        let inputs = self.clocked.system.aig.inputs().iter().copied();
+        let originals = self.clocked.inputs.iter().copied();
+        let mut unbound: FxHashMap<Lit, Var> = originals.zip(inputs).collect();
         for (name, port) in ports {
             let is_read = port.signals.iter().any(|signal| reads.contains(signal));
             if !is_read && !port.bits.iter().any(|bit| unbound.contains_key(bit)) {
@@ -184,12 +156,7 @@ impl<'a> Module<'a> {
                 }
             }
         }
-        if !unbound.is_empty() {
-            let message = "a property reads a local variable that has no value, \
-                           which a monitor cannot follow";
-            return Err(Diagnostic::new(message).help("initialise it"));
-        }
-        Ok(())
+        unbound.into_keys().collect()
     }
 
     fn declare_output(&mut self, property: &str, kind: Kind) {
@@ -212,7 +179,8 @@ impl<'a> Module<'a> {
 
     /// The inner nets are named last, so that they never take a port's name.
     fn finish(mut self) -> String {
-        let aig = &self.system.aig;
+        let Clocked { system, clocks, .. } = self.clocked;
+        let aig = &system.aig;
         let mut text = format!(
             "{HEADING}\nmodule monitor (\n  {}\n);\n",
             self.declarations.join(",\n  ")
@@ -238,17 +206,29 @@ impl<'a> Module<'a> {
             );
             self.nets[gate] = name;
         }
-        for latch in aig.latches() {
+        for (latch, clock) in aig.latches().iter().zip(clocks) {
+            let edge = match clock {
+                Some(level) if level.is_negated() => event(Slope::Falling, &self.net(!*level)),
+                Some(level) => event(Slope::Rising, &self.net(*level)),
+                None => self.edge.clone(),
+            };
             let next = self.net(latch.next);
             _ = writeln!(
                 text,
-                "  always @(posedge clk) {} <= {next};",
+                "  always @({edge}) {} <= {next};",
                 self.nets[latch.var]
             );
         }
-        for (name, &output) in self.outputs.iter().zip(&self.system.outputs) {
+        for (name, &output) in self.outputs.iter().zip(&system.outputs) {
             _ = writeln!(text, "  assign {name} = {};", self.net(output));
         }
         text + "endmodule\n"
+    }
+}
+
+fn event(slope: Slope, clock: &str) -> String {
+    match slope {
+        Slope::Rising => format!("posedge {clock}"),
+        Slope::Falling => format!("negedge {clock}"),
     }
 }

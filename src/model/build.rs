@@ -104,7 +104,7 @@ impl Model {
             .design
             .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
         let image = |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
-        for tap in &mut whole.design.taps {
+        for tap in (whole.design.taps.iter_mut()).chain(&mut whole.design.ticks) {
             tap.input = image(tap.input.lit()).var();
             tap.computed = image(tap.computed);
         }
@@ -162,6 +162,8 @@ impl Model {
             timing: whole.design.timing,
             slope: whole.design.slope,
             taps: whole.design.taps,
+            is_left_out: whole.design.is_left_out,
+            ticks: whole.design.ticks,
             leaves: whole.design.leaves,
             frontend: whole.frontend,
             freed: whole.design.freed,

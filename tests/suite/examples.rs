@@ -65,3 +65,14 @@ fn each_defect_is_found() {
         );
     }
 }
+
+#[test]
+fn the_skid_buffer_keeps_its_promises_but_for_its_defect() {
+    let checker = example("skid_checker.sv");
+    let options = [&checker, "--reset=!rst_n", "--vacuity"];
+    assert_eq!(failures("skid_buffer.sv", &options, 0), [""; 0]);
+    assert_eq!(
+        failures("skid_buffer.sv", &[&options[..], &["-DBUG"]].concat(), 1),
+        ["checks.second_in_line"]
+    );
+}

@@ -1,6 +1,6 @@
 //! The manual's commands and waveforms, run as they are written.
 
-use crate::support::{BINARY, Sandbox, check, finish, project, waveform_design, without_times};
+use crate::support::{BINARY, Sandbox, finish, project, without_times};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(project(name)).unwrap()
@@ -57,62 +57,11 @@ fn the_readme_and_the_tutorial_show_real_runs() {
 }
 
 #[test]
-#[ignore = "needs ABC, Yosys and GNU parallel"]
+#[ignore = "needs ABC, Yosys, Icarus Verilog and GNU parallel"]
 fn the_pages_on_other_tools_show_real_runs() {
     assert!(run_console_blocks("docs/other-tools.md") >= 3);
     assert!(run_console_blocks("docs/command-line.md") >= 1);
-}
-
-/// Each row has a property, a waveform on which it holds, one on which it fails, and the cycle.
-#[test]
-fn every_operator_has_a_waveform_that_passes_and_one_that_fails() {
-    let text = page("docs/operators.md");
-    let rows: Vec<Vec<&str>> = text
-        .lines()
-        .filter(|line| line.starts_with("| `"))
-        .map(|line| line.trim_matches('|').split(" | ").map(str::trim).collect())
-        .collect();
-    for row in &rows {
-        let [property, _meaning, passing, failing, cycle] = row[..] else {
-            panic!("{row:?}")
-        };
-        let verdict = |waveform: &str| {
-            let signals = waveform
-                .split("<br>")
-                .map(|signal| signal.trim_matches('`').split_once(' ').unwrap());
-            let signals: Vec<_> = signals
-                .map(|(name, levels)| {
-                    (
-                        name,
-                        levels.chars().map(|level| level == '▔').collect::<Vec<_>>(),
-                    )
-                })
-                .collect();
-            let property = property.trim_matches('`').replace("\\|", "|");
-            check(
-                &format!(
-                    "{}@assert p: {property};",
-                    waveform_design(&signals, signals[0].1.len() - 1)
-                ),
-                "",
-            )
-            .verdicts()
-        };
-        assert_eq!(
-            (verdict(passing), verdict(failing)),
-            ("p proved".into(), format!("p failed {cycle}")),
-            "{property}"
-        );
-    }
-    let operators = "; : \\| && & within [*] [+] [*2] [*1:2] :inf] [=2] [=1:2] [->] [->2] [->1:2] always never }! \\|-> \\|=> -> <-> \\|\\| abort eventually! \
-        next next! next[ next_a[ next_e[ next_event( next_event!( next_event_a( next_event_a!( next_event_e( next_event_e!( until until! until_ until!_ \
-        before before! before_ before!_ prev( rose( fell( stable( onehot( onehot0( countones( ended(";
-    for operator in operators.split(' ') {
-        assert!(
-            rows.iter().any(|row| row[0].contains(operator)),
-            "no row shows {operator}"
-        );
-    }
+    assert!(run_console_blocks("docs/recordings.md") >= 2);
 }
 
 #[test]

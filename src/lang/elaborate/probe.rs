@@ -39,9 +39,7 @@ impl Prober {
         );
         let mut values = Store::default();
         for signal in signals {
-            executor
-                .signals
-                .import(&mut executor.draft, signal.clone(), &mut values);
+            executor.signals.import(signal.clone(), &mut values);
         }
         executor.control = Control::new(Phase::Watching, Sight::CycleStart, Lit::TRUE, values);
         let value = executor.without_directives(|executor| executor.value(expr));

@@ -4,7 +4,7 @@ use super::netlist::{Netlist, ProcessId};
 use super::registers::Sampler;
 use super::signals::Signals;
 use crate::aig::{Lit, Var};
-use crate::circuit::{Freedom, Timing};
+use crate::circuit::{Freedom, Tap, Timing};
 use crate::reader::{Foreign, Request, View};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources};
 use crate::verilog::design::{Design, Origin, ProcessKind};
@@ -22,6 +22,7 @@ pub fn assemble(
 ) -> Outcome<Foreign> {
     let mut netlist = Netlist::new(design, request, sources);
     netlist.define_all_but_registers()?;
+    netlist.settle_view();
     let schedule = netlist.schedule();
     let mut sampler = Sampler::default();
     netlist.define_registers(&schedule, &mut sampler);
@@ -35,6 +36,12 @@ pub fn assemble(
         check.add_roots(&mut checked);
     }
     roots.extend(&checked);
+    roots.extend(
+        schedule
+            .enables
+            .iter()
+            .flat_map(|&(tick, level)| [tick, level]),
+    );
     let inputs = design
         .variables
         .iter()
@@ -45,7 +52,7 @@ pub fn assemble(
     let roots = addresses.map(Draft::variable_bit).chain(roots);
     let mut linked = netlist.link(roots.clone())?;
     let mut taps = vec![];
-    if request.view != View::Whole {
+    if netlist.view != View::Whole {
         let parted = netlist.part_variables(&linked, &schedule);
         linked = netlist.link(roots.chain(parted.roots()))?;
         taps = parted.taps(&linked);
@@ -68,6 +75,12 @@ pub fn assemble(
     };
     foreign.design.slope = schedule.slope;
     foreign.design.taps = taps;
+    foreign.design.is_left_out = netlist.view == View::Monitors;
+    let ticks = schedule.enables.iter().map(|&(tick, level)| Tap {
+        input: linked.image(tick).var(),
+        computed: linked.image(level),
+    });
+    foreign.design.ticks = ticks.collect();
     let running = netlist.running.and_then(|running| linked.find(running));
     foreign.design.running = running.map(Lit::var);
     foreign.design.aig = linked.aig;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::netlist::{Netlist, ProcessId, Standing};
 use crate::aig::{Lit, Reset, Signedness, Var};
 use crate::circuit::{Slope, Timing};
+use crate::reader::View;
 use crate::source::{Diagnostic, ErrorKind, Fallible, Text};
 use crate::verilog::design::Origin;
 use crate::verilog::draft::{Draft, Linker, STEP, constant_bits};
@@ -35,6 +36,8 @@ pub struct Schedule {
     pub slope: Slope,
     /// The inputs that are clocks and no signals.
     pub hidden: Vec<Lit>,
+    /// For exported monitors, the input that stands for each edge, and the level that rises.
+    pub enables: Vec<(Lit, Lit)>,
     ticks: FxHashMap<ProcessId, Tick>,
     /// There is none for one that is no clock of the design.
     clockings: Vec<Option<Tick>>,
@@ -74,6 +77,8 @@ struct Ticker {
     /// One for each source.
     levels: IndexMap<Source, Lit>,
     counts_steps: bool,
+    /// If there are some, they stand for the edges.
+    enables: IndexMap<Source, Lit>,
     delays: FxHashMap<Lit, Lit>,
     made: FxHashMap<Vec<(Source, Lit)>, Tick>,
 }
@@ -90,7 +95,14 @@ impl Ticker {
             .filter(|(source, _)| *source != Source::Stopped)
             .collect();
         let has_edges = clocks.iter().any(|(source, _)| *source != Source::Step);
-        let tick = if self.counts_steps && has_edges {
+        let tick = if !self.enables.is_empty() {
+            let edges = clocks.iter().map(|(source, condition)| {
+                let enable = self.enables.get(source).copied();
+                draft.and(enable.unwrap_or(Lit::TRUE), *condition)
+            });
+            let edges: Vec<Lit> = edges.collect();
+            Tick::After(draft.any(edges))
+        } else if self.counts_steps && has_edges {
             let edges: Vec<Lit> = (clocks.iter())
                 .map(|(source, condition)| self.edge(draft, self.levels[source], *condition))
                 .collect();
@@ -204,7 +216,14 @@ impl Netlist<'_> {
             );
         }
 
+        let mut enables = IndexMap::new();
+        if self.view == View::Monitors && reason.is_some() {
+            for &source in distinct.keys().filter(|&&source| source != Source::Step) {
+                enables.insert(source, self.draft.anything());
+            }
+        }
         let mut ticker = Ticker {
+            enables,
             sources,
             levels: distinct,
             counts_steps: reason.is_some(),
@@ -236,8 +255,11 @@ impl Netlist<'_> {
             Some((Source::Input(input), _)) if input.is_negated() => Slope::Falling,
             _ => Slope::Rising,
         };
+        let enables = ticker.enables.iter();
+        let enables = enables.map(|(source, &enable)| (enable, ticker.levels[source]));
         Schedule {
             timing,
+            enables: enables.collect(),
             slope,
             hidden,
             ticks,

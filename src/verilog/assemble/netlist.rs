@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::aig::{Lit, Reset, Var};
 use crate::circuit::Freedom;
-use crate::reader::Request;
+use crate::reader::{Request, View};
 use crate::source::{Diagnostic, Fallible, Sources, Span};
 use crate::verilog::design::{CheckKind, Design, Process, Variable};
 use crate::verilog::draft::{Bits, Draft, Drive};
@@ -75,6 +75,8 @@ pub struct Netlist<'a> {
     /// For the registers that may hold a `z`, placeholders for what they drive.
     pub floating: FxHashMap<usize, Drive>,
     pub freed: Vec<(Bits, Freedom)>,
+    /// The one that was asked for, unless the reader gives the whole.
+    pub view: View,
     /// The input of [`Netlist::after_reset`], if it has one.
     pub running: Option<Lit>,
     pub errors: Vec<Diagnostic>,
@@ -108,6 +110,7 @@ impl<'a> Netlist<'a> {
             outside: FxHashMap::default(),
             floating: FxHashMap::default(),
             freed: vec![],
+            view: request.view,
             running: None,
             errors: vec![],
             warnings: vec![],

@@ -3,7 +3,7 @@
 //! It is done last, so the design has the clocks and the errors that it always has.
 
 use super::clocks::Schedule;
-use super::netlist::Netlist;
+use super::netlist::{Netlist, Standing};
 use crate::aig::Lit;
 use crate::circuit::Tap;
 use crate::reader::View;
@@ -13,11 +13,20 @@ use crate::verilog::draft::{Draft, Linked};
 pub struct Parted(Vec<(Lit, Lit)>);
 
 impl Netlist<'_> {
+    /// The monitors of a property file have always been written without the design's immediate
+    /// checks. That stays so, unless it has concurrent ones.
+    pub(super) fn settle_view(&mut self) {
+        let has_concurrent = self.observed.iter().any(|each| !each.assertions.is_empty());
+        if self.view == View::Monitors && self.request.has_property_files && !has_concurrent {
+            self.view = View::Whole;
+        }
+    }
+
     /// Holds in the cycles in which `--reset` lets the checks start.
     pub(super) fn after_reset(&mut self) -> Lit {
-        match self.request.view {
+        match self.view {
             View::Recorded => *self.running.get_or_insert_with(|| self.draft.anything()),
-            View::Whole => !self.draft.first_cycle(),
+            View::Whole | View::Monitors => !self.draft.first_cycle(),
         }
     }
 
@@ -27,18 +36,26 @@ impl Netlist<'_> {
         let clocks: Vec<Lit> = hidden.filter_map(|&clock| whole.find(clock)).collect();
         let mut parted = vec![];
         for variable in &self.design.variables {
-            let is_kept = match self.request.view {
-                View::Whole => true,
-                View::Recorded => false,
-            };
+            if self.view == View::Monitors {
+                if variable.location.only_checks {
+                    continue;
+                }
+                let standings = self.standings[variable.addresses()].iter_mut();
+                for standing in standings.filter(|standing| **standing != Standing::Scratch) {
+                    *standing = Standing::Freed;
+                }
+            }
             for bit in variable.addresses().map(Draft::variable_bit) {
-                if !is_kept
-                    && !clocks.contains(&whole.image(bit))
+                if !clocks.contains(&whole.image(bit))
                     && let Some(meaning) = self.draft.undefine(bit)
                 {
                     parted.push((bit, meaning));
                 }
             }
+        }
+        // Without the design, nothing needs those meanings.
+        if self.view == View::Monitors {
+            parted.clear();
         }
         Parted(parted)
     }

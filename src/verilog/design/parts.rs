@@ -41,6 +41,8 @@ pub struct Location {
     /// commands and property files may have such names.
     pub former_path: Text,
     pub former_instance_path: Text,
+    /// Whether it is inside a bound instance or a checker, and so is no part of the hardware.
+    pub only_checks: bool,
 }
 
 /// A net, or a variable that is not automatic.

@@ -36,10 +36,13 @@ impl<'a> Elaborator<'a> {
         let connections = self.connections(outer, unit, instance)?;
         let bounds = self.all_bounds(outer, &instance.dimensions)?;
         let count = bounds.iter().map(|bounds| bounds.length()).product();
+        let is_bound =
+            (self.layout.binds.iter()).any(|(_, bind)| std::ptr::eq(&bind.instances, all));
         self.array_of_scopes(&bounds, &mut |this, indices, position| {
-            let location = this.scopes[outer]
+            let mut location = this.scopes[outer]
                 .location
                 .instance(&format!("{}{indices}", instance.name.text));
+            location.only_checks |= is_bound || unit.kind == UnitKind::Checker;
             let made = Instance {
                 outer: Some(outer),
                 overrides: overrides.clone(),

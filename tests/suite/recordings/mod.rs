@@ -3,6 +3,7 @@
 mod files;
 mod length;
 mod meaning;
+mod simulators;
 
 use std::fmt::Write;
 

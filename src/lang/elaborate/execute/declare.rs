@@ -6,6 +6,7 @@ use super::executor::Executor;
 use super::type_specs::ensure_bits;
 use crate::aig::Word;
 use crate::circuit::{Imported, Role, SignalId};
+use crate::lang::elaborate::settings::Purpose;
 use crate::lang::syntax::ast::{Class, Declaration, Expr, ExprKind, Name};
 use crate::source::{Diagnostic, Fallible};
 
@@ -67,11 +68,12 @@ impl Executor<'_> {
     /// The draft must be a copy of the imported circuit, with no signals yet.
     pub fn import(&mut self, imported: &Imported) {
         for signal in &imported.signals {
-            self.signals.import(
-                &mut self.draft,
-                signal.clone(),
-                &mut self.control.path.signals,
-            );
+            let mut signal = signal.clone();
+            if self.settings.purpose == Purpose::MonitorsOnly && !imported.is_left_out {
+                let inputs = self.draft.new_inputs(signal.ty.width);
+                signal.word = Word::new(inputs, signal.ty.signedness);
+            }
+            self.signals.import(signal, &mut self.control.path.signals);
         }
         for variable in &imported.variables {
             let scalar = imported.signals[variable.first_signal].ty.clone();

@@ -114,10 +114,7 @@ impl Signals {
     }
 
     /// Adds a signal whose bits are in the draft already.
-    pub fn import(&mut self, draft: &mut Draft, mut signal: Signal, values: &mut Store) {
-        if self.is_detached {
-            signal.word = Word::new(draft.new_inputs(signal.ty.width), signal.ty.signedness);
-        }
+    pub fn import(&mut self, signal: Signal, values: &mut Store) {
         let unassigned = signal.word.clone();
         self.add(
             Declared {
