@@ -54,7 +54,7 @@ impl Expr {
         }
     }
 
-    /// The plain names among its operands, and theirs.
+    /// The plain names among its callees and operands, and theirs.
     pub fn names(&self) -> Vec<&Name> {
         let mut names = vec![];
         let mut rest = vec![self];
@@ -62,6 +62,10 @@ impl Expr {
             match &expr.kind {
                 ExprKind::Name(name) => names.push(name),
                 ExprKind::Temporal(operator) => rest.extend(operator.operands()),
+                ExprKind::Call(callee, _) => {
+                    rest.push(callee);
+                    rest.extend(expr.operands());
+                }
                 ExprKind::Events(events) => rest.extend(events.iter().map(|event| &event.signal)),
                 _ => rest.extend(expr.operands()),
             }
