@@ -14,7 +14,7 @@ use super::verdict::Verdict;
 use crate::aig::Lit;
 use crate::aig::sim::Simulator;
 use crate::miter::Check;
-use crate::model::Model;
+use crate::model::{Model, Monitored};
 use crate::portfolio::{Engine, Plan};
 use crate::property::Edge;
 use crate::source::{Diagnostic, Error, Warning};
@@ -56,9 +56,11 @@ pub fn find(
         triggers.map(|trigger| trigger.happens),
     );
     let mut checks: Vec<Check> = doubtful.iter().map(|&lit| Check::safety(lit)).collect();
-    let clocks = passes
-        .iter()
-        .filter_map(|pass| model.property(pass.id).clock());
+    // Within a bound, the triggers of a design's own assertions tell of a clock that does not tick.
+    let properties = passes.iter().map(|pass| model.property(pass.id));
+    let clocks = properties
+        .filter(|property| options.bound.is_none() || property.statement.is_none())
+        .filter_map(Monitored::clock);
     let mut known = FxHashSet::default();
     let clocks: Vec<Edge> = clocks.filter(|edge| known.insert(edge.arrives)).collect();
     checks.extend(

@@ -19,6 +19,8 @@ use crate::work::{MILLISECOND, Stopped, Work};
 const FIRST_TURN: Work = 10 * MILLISECOND;
 /// A turn that never ends, and can still be added to.
 const ENDLESS_TURN: Work = Work::MAX / 2;
+/// What it takes to map a circuit for a solver.
+const START_PER_NODE: Work = 100;
 /// Where k-liveness gives up.
 const MAX_ROUNDS: usize = 1 << 14;
 /// What it is worth to replace a counterexample by a shortest one.
@@ -91,9 +93,15 @@ pub fn run_engine(
 }
 
 impl Attempt<'_> {
-    fn start(&self) -> Running {
+    fn start(&self) -> Result<Running, Stopped> {
         let board = &self.worker.board;
         let (view, targets) = self.subject.pose(board, self.stage);
+        // With hundreds of goals in a large design, the starts alone would take many budgets.
+        let is_one_of_many = self.subject.only_goal().is_some() && board.problem.goals.len() > 1;
+        if board.plan.budget.is_some() && is_one_of_many {
+            let nodes = view.system.aig.node_count() as Work;
+            self.worker.meter.spend(nodes * START_PER_NODE)?;
+        }
         let engine = (self.profile.start)(Task {
             view: &view,
             targets,
@@ -102,7 +110,7 @@ impl Attempt<'_> {
             rooms: &board.rooms,
             meter: &self.worker.meter,
         });
-        Running { view, engine }
+        Ok(Running { view, engine })
     }
 
     /// Gives `None` if the turn ends before the engine has anything to tell.
@@ -110,7 +118,10 @@ impl Attempt<'_> {
         let meter = &self.worker.meter;
         let turn_ends = meter.spent().saturating_add(self.turn);
         loop {
-            let running = self.running.take().unwrap_or_else(|| self.start());
+            let running = match self.running.take() {
+                Some(running) => running,
+                None => self.start()?,
+            };
             let engine = &mut self.running.insert(running).engine;
             let left = turn_ends.saturating_sub(meter.spent());
             let conclusion = meter.within(left, || engine.resume())?;

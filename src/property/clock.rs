@@ -29,6 +29,8 @@ pub enum Sampling {
     StepBefore,
     /// As with `iff`, where a cycle is an edge of the clock already. The latches only get an enable.
     SameCycle,
+    /// As the first, for a monitor that runs in every step, on Booleans that are a step old.
+    Delayed,
 }
 
 /// What stands for a latch under a clock.
@@ -65,7 +67,7 @@ impl Edge {
 
     /// Holds when the monitor advances, if `signal` holds in the cycle that it sees.
     pub fn sample(self, aig: &mut Aig, signal: Lit) -> Lit {
-        if signal == Lit::TRUE || self.sampling == Sampling::SameCycle {
+        if signal == Lit::TRUE || self.sampling != Sampling::StepBefore {
             return aig.and(self.advances, signal);
         }
         let before = aig.delay(signal);
@@ -93,7 +95,7 @@ impl Edge {
         for var in (older..aig.node_count()).map(Var::at) {
             let image = match (aig.node(var), aig.as_latch(var)) {
                 (Node::And(left, right), _) => aig.and(driven.image(left), driven.image(right)),
-                (_, Some(latch)) if self.sampling == Sampling::SameCycle => {
+                (_, Some(latch)) if self.sampling != Sampling::StepBefore => {
                     let next = aig.mux(self.advances, latch.next, var.lit());
                     aig.set_next(var.lit(), next);
                     var.lit()

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::follow::{first_match, follow, last_seen, seen_in, values};
+use super::follow::{first_match, follow, last_seen, seen_in, seen_values};
 use super::{Run, freed};
 use crate::aig::Lit;
 use crate::model::{Model, PropertyId};
@@ -79,6 +79,9 @@ fn sampling(run: &Run, id: PropertyId, edge: Edge) -> Option<String> {
     Some(match (edge.sampling, run.loop_start) {
         (Sampling::SameCycle, _) if edge.advances == Lit::TRUE => return None,
         (Sampling::SameCycle, _) => format!("it sees only the cycles in which {ticks}"),
+        (Sampling::Delayed, None) => {
+            format!("cycle {last} shows what happened in the cycle before")
+        }
         (_, Some(_)) => format!("it sees only the cycles before those in which {ticks}"),
         (_, None) => format!("{ticks} in cycle {last}, and samples the cycle before"),
     })
@@ -135,7 +138,7 @@ fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<
     };
     let mut lines = progress(run, standing, last);
     lines.extend(last_step(run, directive, standing, last));
-    lines.extend(kept_values(run, standing, last));
+    lines.extend(kept_values(run, directive, standing, last));
     if lines.is_empty() {
         lines.push(format!(
             "that happens in cycle {last} whatever the signals do"
@@ -244,7 +247,10 @@ fn awaited(run: &Run, directive: &Directive, standing: &Standing) -> String {
     let seen: Vec<usize> = second_round
         .filter_map(|cycle| seen_in(run, directive, cycle))
         .collect();
-    let is_absent = |holds: Lit| seen.iter().all(|&cycle| !values(run, cycle)(holds));
+    let is_absent = |holds: Lit| {
+        seen.iter()
+            .all(|&cycle| !seen_values(run, directive, cycle)(holds))
+    };
     let absent = standing
         .expects
         .iter()
@@ -299,7 +305,7 @@ fn last_step(
     }
     let false_parts = standing.expects.iter().map(|label| {
         let mut false_terms = label.terms.to_vec();
-        false_terms.retain(|term| !run.recording.value(cycle, term.holds));
+        false_terms.retain(|term| !seen_values(run, directive, cycle)(term.holds));
         false_terms
     });
     if directive.kind == DirectiveKind::Cover {
@@ -308,21 +314,31 @@ fn last_step(
         let held = terms(run, &Vec::from_iter(held));
         return Some(format!("in cycle {cycle}, {held} held"));
     }
-    let expected = alternatives(false_parts.map(|part| terms(run, &part)));
+    let mut false_parts: Vec<Vec<Term>> = false_parts.collect();
+    // A monitor that waits for its clock has labels that nobody wrote.
+    if false_parts.iter().any(|part| !part.is_empty()) {
+        false_parts.retain(|part| !part.is_empty());
+    }
+    let expected = alternatives(false_parts.iter().map(|part| terms(run, part)));
     Some(format!(
         "in cycle {cycle}, {expected} was expected, and was false"
     ))
 }
 
 /// The local variables that the expected Booleans read.
-fn kept_values(run: &Run, standing: &Standing, cycle: usize) -> Option<String> {
+fn kept_values(
+    run: &Run,
+    directive: &Directive,
+    standing: &Standing,
+    cycle: usize,
+) -> Option<String> {
     let mut kept = IndexMap::<&str, Vec<String>>::new();
     for local in standing
         .expects
         .iter()
         .flat_map(|label| label.locals.iter())
     {
-        let value = local.value.value(values(run, cycle));
+        let value = local.value.value(seen_values(run, directive, cycle));
         kept.entry(&local.name).or_default().push(value.to_string());
     }
     let told = |(name, values): (&str, Vec<String>)| {

@@ -8,10 +8,9 @@ use crate::property::{Automaton, Directive, Follower, Property, Sampling, Standi
 pub fn seen_in(run: &Run, directive: &Directive, cycle: usize) -> Option<usize> {
     match directive.clock {
         None => Some(cycle),
-        Some(edge) => values(run, cycle)(edge.advances).then(|| match edge.sampling {
-            Sampling::StepBefore => cycle - 1,
-            Sampling::SameCycle => cycle,
-        }),
+        Some(edge) if !values(run, cycle)(edge.advances) => None,
+        Some(edge) if edge.sampling == Sampling::SameCycle => Some(cycle),
+        Some(_) => cycle.checked_sub(1),
     }
 }
 
@@ -21,8 +20,20 @@ pub fn last_seen(run: &Run, directive: &Directive) -> usize {
     seen_in(run, directive, last).unwrap_or(last)
 }
 
+/// The value of a literal of `directive`, where that looks at the cycle `seen`.
+pub fn seen_values<'a>(
+    run: &'a Run,
+    directive: &Directive,
+    seen: usize,
+) -> impl Fn(Lit) -> bool + use<'a> {
+    let is_delayed = directive
+        .clock
+        .is_some_and(|edge| edge.sampling == Sampling::Delayed);
+    values(run, seen + usize::from(is_delayed))
+}
+
 /// The value of a literal in `cycle`, going round the loop past the run's end.
-pub fn values<'a>(run: &'a Run, cycle: usize) -> impl Fn(Lit) -> bool + 'a {
+fn values<'a>(run: &'a Run, cycle: usize) -> impl Fn(Lit) -> bool + 'a {
     let recorded = match run.loop_start {
         Some(start) if cycle >= run.cycles() => start + (cycle - start) % (run.cycles() - start),
         _ => cycle,
@@ -82,6 +93,6 @@ fn advance<'a>(
     let Some(seen) = seen_in(run, directive, cycle) else {
         return vec![];
     };
-    let holds = values(run, seen);
+    let holds = seen_values(run, directive, seen);
     follower.advance(seen, holds(directive.start.begins), &holds)
 }

@@ -4,9 +4,11 @@
 use indexmap::IndexSet;
 
 use super::Run;
+use crate::aig::{Reset, Var};
 use crate::circuit::Freedom;
 use crate::evidence::Relevance;
 use crate::model::{Model, PropertyId};
+use crate::property::{Body, Property};
 
 /// Of the causes that one line tells of.
 const MOST_NAMED: usize = 4;
@@ -36,6 +38,33 @@ pub fn caveat(run: &Run, id: PropertyId) -> Option<String> {
     let named = listed(causes.into_iter().collect())?;
     Some(format!(
         "this run rests on {named}, so the whole design may not have it"
+    ))
+}
+
+/// The first thing that a design with a reset needs, and that its assertions do not say.
+pub fn missing_reset(run: &Run, id: PropertyId, relevance: &Relevance) -> Option<String> {
+    let (model, property) = (run.model, run.model.property(id));
+    property.statement.as_ref()?.disabled_by?;
+    let Body::Property(Property::Abort(_, disable)) = &property.directive.as_ref()?.body else {
+        return None;
+    };
+    let has_reset = model.assumptions.iter().any(|each| each.is_reset());
+    if has_reset || (0..run.cycles()).any(|cycle| run.recording.value(cycle, disable.holds)) {
+        return None;
+    }
+    let mut latches = model
+        .leaves
+        .iter()
+        .filter(|leaves| !leaves.name.contains('$'));
+    let is_unset = |&(_, leaf): &(usize, Var)| {
+        let latch = model.miter.aig.as_latch(leaf);
+        latch.is_some_and(|latch| latch.reset == Reset::Free) && relevance.matters(0, leaf.lit())
+    };
+    let register = latches.find(|leaves| leaves.bits.iter().any(is_unset))?;
+    Some(format!(
+        "`{}` starts at any value, and `{}` never holds in this run; `--reset EXPR` makes every run begin with a reset",
+        register.name,
+        disable.show(&model.sources)
     ))
 }
 

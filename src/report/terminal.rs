@@ -171,11 +171,11 @@ pub fn counterexample(model: &Model, id: PropertyId, found: &Counterexample, pag
     };
     let mut waveform = Waveform::new(&run, 0..run.cycles(), mark);
     waveform.add_signals(&[id], Some(&relevance), page.detail);
-    format!(
-        "{}\n{}\n",
-        story(&run, id, page.width),
-        waveform.render(page)
-    )
+    let mut text = story(&run, id, page.width);
+    if let Some(advice) = freed::missing_reset(&run, id, &relevance) {
+        text += &wrapped(&advice, page.width);
+    }
+    format!("{text}\n{}\n", waveform.render(page))
 }
 
 /// Why a run was cut short, and what to do about it.

@@ -71,9 +71,13 @@ impl<'a> Waveform<'a> {
         order.sort_by_key(|(rank, signal)| (*rank, signal.role));
         if detail == Detail::Usual {
             let mut shown = FxHashSet::default();
+            let mut shown_names = FxHashSet::default();
             order.retain(|(rank, signal)| {
                 // Verilog knows one net by many names.
-                let is_alias = !shown.insert(signal.word.clone()) && signal.name.contains('.');
+                let own_name = signal.name.rsplit('.').next().unwrap_or_default();
+                let is_repeated = !shown_names.insert((signal.word.clone(), own_name.to_owned()));
+                let is_alias = !shown.insert(signal.word.clone())
+                    && (signal.name.contains('.') || is_repeated);
                 *rank == Rank::Read || *rank == Rank::Relevant && !is_alias
             });
             order.truncate(USUAL_ROWS);

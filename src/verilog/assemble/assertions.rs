@@ -137,7 +137,7 @@ impl Netlist<'_> {
         let draft = &mut self.draft;
         let mut seen = |lit: Lit| match edge.sampling {
             Sampling::SameCycle => lit,
-            Sampling::StepBefore => {
+            Sampling::StepBefore | Sampling::Delayed => {
                 let (before, first) = (sampler.before(draft, lit), draft.first_cycle());
                 draft.and(before, !first)
             }
@@ -150,7 +150,10 @@ impl Netlist<'_> {
             timed.ticks = edge.arrives;
             return Ok(Edge {
                 advances: Lit::TRUE,
-                sampling: Sampling::SameCycle,
+                sampling: match edge.sampling {
+                    Sampling::SameCycle => Sampling::SameCycle,
+                    Sampling::StepBefore | Sampling::Delayed => Sampling::Delayed,
+                },
                 ..edge
             });
         }

@@ -29,6 +29,33 @@ fn a_match_tells_what_held() {
 }
 
 #[test]
+fn it_names_the_sampled_step_under_an_asynchronous_abort_too() {
+    let text = explanation("assert property (@(negedge clk) accept_on (rst) a);");
+    assert!(
+        text.starts_with("in cycle 0, `a` was expected, and was false"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_failure_from_a_state_without_a_reset_suggests_one() {
+    let sandbox = sandbox(&counting(
+        "reg q; always @(posedge clk) q <= !rst && (q || a);
+         assert property (disable iff (rst) !q);",
+    ));
+    let advice = "`q` starts at any value, and `rst` never holds";
+    assert!(
+        sandbox
+            .line("check design.sv")
+            .expect(1)
+            .stdout
+            .contains(advice)
+    );
+    let ran = sandbox.line("check design.sv --reset rst").expect(1);
+    assert!(!ran.stdout.contains("any value,"));
+}
+
+#[test]
 fn actual_arguments_stand_in_for_formal_ones() {
     assert_eq!(
         explanation(
