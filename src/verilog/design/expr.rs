@@ -19,6 +19,9 @@ pub struct FunctionId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SequenceId(pub usize);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PastClockId(pub usize);
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -114,6 +117,8 @@ pub struct Past {
     pub value: Expr,
     pub cycles: usize,
     pub gate: Option<Expr>,
+    /// With none, it samples on the clock of its assertion or its process.
+    pub clock: Option<PastClockId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -285,7 +290,7 @@ impl Expr {
     }
 
     /// Where it lies in its root, unless an index decides that.
-    pub fn fixed_offset(&self) -> Option<usize> {
+    fn fixed_offset(&self) -> Option<usize> {
         match &self.kind {
             ExprKind::Part(base, offset) => Some(base.fixed_offset()? + offset),
             ExprKind::Select(_) => None,

@@ -7,7 +7,7 @@ use super::edge::Edge;
 use super::expr::{Expr, FunctionId, VariableId};
 use super::statement::Statement;
 use super::summary::Summary;
-use super::temporal::Triggered;
+use super::temporal::{Clocking, Triggered};
 use super::types::Type;
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span, Text};
@@ -21,6 +21,8 @@ pub struct Design {
     pub functions: Vec<Option<Function>>,
     /// Those that `.triggered` reads, one for each place where it does.
     pub sequences: Vec<Triggered>,
+    /// Those on which `$past` and its kin sample outside concurrent assertions.
+    pub past_clocks: Vec<Clocking>,
     pub processes: Vec<Process>,
     /// The path of each interface port, with that of its interface.
     pub interface_ports: Vec<(String, Text)>,

@@ -7,7 +7,7 @@ use super::fault::{Bound, Fault};
 use super::flow::ensure_assigned;
 use super::formula::{Heading, OpenFormula, Position, Typed};
 use super::routine::RoutineKind;
-use super::sampled::past;
+use super::sampled::sampled;
 use super::scopes::{Clock, ScopeId, Symbol};
 use super::sizing::condition;
 use crate::limits;
@@ -37,8 +37,7 @@ impl<'a> Elaborator<'a> {
         };
         let formula = match formula {
             Ok(ref formula) if let Some(boolean) = lone_boolean(formula) => {
-                let sampled = past(boolean.clone(), 0, None, boolean.span);
-                return Ok(self.check(kind, label, sampled, span));
+                return Ok(self.check(kind, label, sampled(boolean.clone()), span));
             }
             _ if self.routine.kind == RoutineKind::Subroutine => {
                 let message = "a concurrent assertion cannot stand in a function or a task";

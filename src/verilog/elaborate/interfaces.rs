@@ -9,7 +9,7 @@ use super::fault::{Bound, Fault};
 use super::named::is_system_call;
 use super::scopes::{Connection, Declared, Role, ScopeId, Symbol};
 use crate::circuit::Freedom;
-use crate::verilog::design::{Expr, ProcessKind, Purity, VariableId};
+use crate::verilog::design::{Expr, ExprKind, ProcessKind, Purity, VariableId};
 use crate::verilog::syntax::ast::{self, BaseType, Name, TypeKeyword, UnitKind};
 
 impl<'a> Elaborator<'a> {
@@ -88,6 +88,14 @@ impl<'a> Elaborator<'a> {
             Some(modport) => self.with_modport(symbol, modport).map(Some),
             None => Ok(Some(symbol)),
         }
+    }
+
+    /// Whether `scope` is a checker, and the `value` of its port is none of its own variables.
+    pub(super) fn is_borrowed(&self, scope: ScopeId, value: &Expr) -> bool {
+        let instance = self.scopes.as_instance(scope);
+        let is_own = matches!(value.kind, ExprKind::Variable(id)
+            if Rc::ptr_eq(&self.design.variable(id).location, &self.scopes[scope].location));
+        !is_own && instance.is_some_and(|instance| instance.unit.kind == UnitKind::Checker)
     }
 
     /// For `bus` or `bus.modport`, if that names no type.

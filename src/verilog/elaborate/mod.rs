@@ -16,7 +16,7 @@
 //! | `assertions`, `formula`, `sequences`, `properties`, `named`, `clocks`, `sampled`, `spelling`, `checkers` | assertions |
 //! | `flow` | where their local variables have a value |
 //! | `unmodelled`, `reach` | what is not modelled |
-//! | `process`, `ports`, `collapse`, `gates` | processes |
+//! | `process`, `events`, `ports`, `collapse`, `gates` | processes |
 
 mod arguments;
 mod assertions;
@@ -29,6 +29,7 @@ mod collapse;
 mod declare;
 mod elaborator;
 mod enums;
+mod events;
 mod expr;
 mod fault;
 mod flow;

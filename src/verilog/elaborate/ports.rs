@@ -108,6 +108,8 @@ impl<'a> Elaborator<'a> {
             .as_instance(scope)
             .is_some_and(|instance| instance.is_blackbox);
         let formal = match symbol {
+            // A checker's untyped argument that `.*` connects is that value itself.
+            Ok(Symbol::Value(value)) if self.is_borrowed(scope, &value) => return Ok(()),
             Ok(Symbol::Value(formal)) => sealed(formal),
             Ok(interfaces @ (Symbol::Scope(_) | Symbol::Scopes(_))) if is_blackbox => {
                 let cause = black_box(&self.scopes[scope].location.path);

@@ -1,7 +1,7 @@
 //! Turns the items that drive or check something into processes.
 
-use super::clocks::is_level;
 use super::elaborator::{Elaborator, Job};
+use super::events::is_level;
 use super::fault::{Bound, Fault};
 use super::routine::{Routine, RoutineKind};
 use super::scopes::{Clock, ScopeId};
@@ -185,9 +185,6 @@ impl<'a> Elaborator<'a> {
             Some(Start::Edges(_)) => RoutineKind::Clocked,
         });
         self.routine.opening_event = opening_event;
-        if let Some(Start::Edges(edges)) = &start {
-            self.routine.edges = edges.clone();
-        }
         self.routine.initial_block = start.is_none().then_some(process.body.span);
         let statement = self.statement(scope, &process.body)?;
         let body = self.body(statement);

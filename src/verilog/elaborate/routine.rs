@@ -3,7 +3,7 @@
 use super::fault::Bound;
 use crate::limits;
 use crate::source::{Diagnostic, Span, Text};
-use crate::verilog::design::{Edge, ExitId, Expr, ExprKind, Statement, StatementKind, Type};
+use crate::verilog::design::{ExitId, Expr, ExprKind, Statement, StatementKind, Type};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum RoutineKind {
@@ -36,8 +36,6 @@ pub struct Routine {
     pub is_in_checker: bool,
     /// The event control or the delay that starts the process, and so is no wait in it.
     pub opening_event: Option<Span>,
-    /// What a clocked process waits for.
-    pub edges: Vec<Edge>,
     /// The block that an `initial` process is.
     pub initial_block: Option<Span>,
     /// Innermost last. Each has an id once something jumps there.

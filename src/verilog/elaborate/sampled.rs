@@ -3,6 +3,7 @@
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::formula::OpenFormula;
+use super::routine::RoutineKind;
 use super::scopes::{Clock, ScopeId, Symbol};
 use super::sizing::{binary, cast, ensure_integral, sealed};
 use super::system::SystemCall;
@@ -10,13 +11,13 @@ use crate::aig::Signedness;
 use crate::limits;
 use crate::source::{Diagnostic, Span};
 use crate::verilog::design::temporal::Triggered;
-use crate::verilog::design::{Expr, ExprKind, Past, SequenceId, Shape, Type};
+use crate::verilog::design::{Expr, ExprKind, Past, PastClockId, SequenceId, Shape, Type};
 use crate::verilog::syntax::ast::{self, BinaryOp, Name};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn sampled_value(&mut self, call: SystemCall<'a>) -> Bound<Expr> {
         let (scope, span) = (call.scope, call.span);
-        self.sampling_clock(call)?;
+        let clock = self.sampling_clock(call)?;
         let name = call.name.trim_end_matches("_gclk");
         let mut value = self.self_determined(scope, call.argument(0)?)?;
         if name != "$sampled" {
@@ -26,7 +27,15 @@ impl<'a> Elaborator<'a> {
             ensure_integral(&value)?;
             value = cast(value, Type::BIT, Signedness::Unsigned);
         }
-        let earlier = |cycles, gate| past(value.clone(), cycles, gate, span);
+        let earlier = |cycles, gate| {
+            let past = Past {
+                value: value.clone(),
+                cycles,
+                gate,
+                clock,
+            };
+            Expr::new(ExprKind::Past(Box::new(past)), value.ty.clone(), span)
+        };
         let operator = match name {
             "$sampled" => return Ok(earlier(0, None)),
             "$past" => {
@@ -50,25 +59,41 @@ impl<'a> Elaborator<'a> {
         binary(operator, earlier(0, None), earlier(1, None), span).map(sealed)
     }
 
-    /// Takes note of the clock that the call names, if it names one.
-    fn sampling_clock(&mut self, call: SystemCall<'a>) -> Bound<()> {
-        let position = match call.name {
-            "$sampled" => return call.at_most(1).map(drop),
-            name if name.ends_with("_gclk") => {
-                call.at_most(1)?;
-                return self.read_on(Clock::Global(call.scope, call.span), call.span);
-            }
-            "$past" => 3,
-            _ => 1,
+    /// There is none if it samples on the clock of its assertion or its process (clause 16.9.3).
+    fn sampling_clock(&mut self, call: SystemCall<'a>) -> Bound<Option<PastClockId>> {
+        if call.name == "$sampled" {
+            return call.at_most(1).map(|_| None);
+        }
+        let mut clock = self.clock_argument(call)?;
+        if let Some(open) = &mut self.formula {
+            clock.into_iter().for_each(|clock| open.tick_on(clock));
+            return Ok(None);
+        }
+        if clock.is_none() && self.routine.kind == RoutineKind::Combinational {
+            clock = self.default_clock(call.scope)?;
+        }
+        let Some(clocking) = self.clockings(clock.as_slice())?.pop() else {
+            return Ok(None);
         };
+        self.design.past_clocks.push(clocking);
+        Ok(Some(PastClockId(self.design.past_clocks.len() - 1)))
+    }
+
+    fn clock_argument(&mut self, call: SystemCall<'a>) -> Bound<Option<Clock<'a>>> {
+        if call.name.ends_with("_gclk") {
+            call.at_most(1)?;
+            return Ok(Some(Clock::Global(call.scope, call.span)));
+        }
+        let position = if call.name == "$past" { 3 } else { 1 };
         let Some(text) = call.at_most(position + 1)?.optional(position) else {
-            return Ok(());
+            return Ok(None);
         };
         let symbol = self.meaning(call.scope, text)?;
         match self.clock_meant_by(&symbol) {
-            Some(clock) => self.read_on(clock, text.span),
-            None if matches!(symbol, Symbol::Clock(None)) => Ok(()),
-            None => Err(self.misfit(text.span, &symbol, "a clocking event")),
+            None if !matches!(symbol, Symbol::Clock(None)) => {
+                Err(self.misfit(text.span, &symbol, "a clocking event"))
+            }
+            clock => Ok(clock),
         }
     }
 
@@ -155,12 +180,14 @@ impl<'a> Elaborator<'a> {
     }
 }
 
-pub(super) fn past(value: Expr, cycles: usize, gate: Option<Expr>, span: Span) -> Expr {
-    let ty = value.ty.clone();
+/// `$sampled(value)`
+pub(super) fn sampled(value: Expr) -> Expr {
+    let (ty, span) = (value.ty.clone(), value.span);
     let past = Past {
         value,
-        cycles,
-        gate,
+        cycles: 0,
+        gate: None,
+        clock: None,
     };
     Expr::new(ExprKind::Past(Box::new(past)), ty, span)
 }

@@ -53,12 +53,8 @@ impl Executor<'_> {
     }
 
     fn evaluate(&mut self, formula: &Formula) -> Fallible<Evaluated> {
-        let mut clock = None;
-        if let Some(leading) = &formula.clock {
-            let id = self.clocking(leading)?;
-            self.shared.clockings[id.0].get_or_insert(leading.span);
-            clock = Some(id);
-        }
+        let clock = formula.clock.as_ref();
+        let clock = clock.map(|clock| self.leading_clock(clock)).transpose()?;
         self.evaluated = Some(Evaluated {
             clock,
             ..Evaluated::default()
@@ -106,6 +102,13 @@ impl Executor<'_> {
             }
         }
         Ok(())
+    }
+
+    /// One on which something ticks, and which is thus a clock of the design.
+    pub(super) fn leading_clock(&mut self, clocking: &Clocking) -> Fallible<ClockingId> {
+        let id = self.clocking(clocking)?;
+        self.shared.clockings[id.0].get_or_insert(clocking.span);
+        Ok(id)
     }
 
     fn clocking(&mut self, clocking: &Clocking) -> Fallible<ClockingId> {

@@ -114,10 +114,13 @@ impl Executor<'_> {
             None => Lit::TRUE,
         };
         self.reserve(past.cycles * bits.len(), span)?;
-        let clock = self
-            .evaluated
-            .as_ref()
-            .and_then(|assertion| assertion.clock);
+        let clock = match past.clock {
+            Some(id) => Some(self.leading_clock(&self.design.past_clocks[id.0])?),
+            None => self
+                .evaluated
+                .as_ref()
+                .and_then(|assertion| assertion.clock),
+        };
         for _ in 0..past.cycles {
             for (bit, &initial) in bits.iter_mut().zip(&initial) {
                 let output = self.draft.placeholder();

@@ -35,3 +35,13 @@ fn a_checker_in_a_process_asserts_under_its_conditions() {
         "c.holds failed 8, c.runs unreachable",
     );
 }
+
+#[test]
+fn a_wildcard_connects_untyped_ports() {
+    let checker =
+        "checker c(clk, n, bit a); p: assert property (@(posedge clk) a |=> n != 3); endchecker";
+    gives(
+        &format!("{checker} {}", counting("c u(.*);")),
+        "u.p failed 3",
+    );
+}

@@ -79,6 +79,19 @@ fn a_sampled_function_may_name_the_clock_of_its_context() {
 }
 
 #[test]
+fn outside_a_clocked_process_the_past_is_that_of_the_default_clock() {
+    gives(
+        &with_two_clocks(
+            "default clocking @(posedge slow); endclocking
+             wire [1:0] by_default = $past(s), named = $past(f, 1, 1, @(posedge fast));
+             p: assert property (s == 2 |-> by_default == 1);
+             q: assert property (@(posedge fast) f == 2 |-> named == 1);",
+        ),
+        "p proved, q proved",
+    );
+}
+
+#[test]
 fn the_nearest_disable_condition_is_the_only_one() {
     gives(
         &clocked(
