@@ -8,7 +8,7 @@
 //! | `directive`, `copies` | a property with its name and its start |
 //! | `automaton`, `construct` | a [`Sere`] as one state for each term |
 //! | `determinise` | the same with one path for each attempt, for `first_match` |
-//! | `bits`, `live`, `apart` | how local variables are read, needed and renamed |
+//! | `bits`, `live` | which bits of local variables are read, and which are still needed |
 //! | `locals` | a property without them, for a monitor |
 //! | `matcher` | circuits that find a sequence's matches, with free inputs or without |
 //! | `memory`, `chains` | their latches, with counters for long delays |
@@ -19,7 +19,6 @@
 //! | `attention` | circuits that say when a Boolean is looked at |
 //! | `attempts`, `standing` | the attempts followed on one known run, to explain it |
 
-mod apart;
 mod attempts;
 mod attention;
 mod automaton;

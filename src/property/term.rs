@@ -75,7 +75,7 @@ pub struct Local {
 
 impl Local {
     /// Those that are not constant.
-    pub(super) fn bits(&self) -> impl Iterator<Item = Lit> {
+    pub fn bits(&self) -> impl Iterator<Item = Lit> {
         let bits = (0..self.value.width()).map(|position| self.value.bit(position));
         bits.filter(|bit| !bit.is_constant())
     }

@@ -10,6 +10,7 @@ use crate::property::{Body, Directive, DirectiveKind, Edge, Event, Sampling, Sta
 use crate::source::{Diagnostic, Fallible, Sources};
 use crate::verilog::design::temporal::Formula;
 use crate::verilog::design::{Assertion, CheckKind, ExprKind, ProcessKind};
+use crate::verilog::draft::Draft;
 use crate::verilog::execute::Evaluated;
 use crate::verilog::lower::{Booleans, Lowering};
 
@@ -126,16 +127,8 @@ impl Netlist<'_> {
                 return Err(Diagnostic::at(condition.span, message));
             }
         }
-        // Its Booleans would go through latches, and those cannot read a placeholder.
-        if let (Some(abort), Sampling::StepBefore) = (aborts.first(), edge.sampling)
-            && !formula.locals.is_empty()
-        {
-            let message = "with several clocks, `accept_on` and `reject_on` are not supported \
-                           beside local variables";
-            return Err(Diagnostic::at(abort.span, message).help("use the `sync_` form"));
-        }
         let draft = &mut self.draft;
-        let mut seen = |lit: Lit| match edge.sampling {
+        let mut seen = |draft: &mut Draft, lit: Lit| match edge.sampling {
             Sampling::SameCycle => lit,
             Sampling::StepBefore | Sampling::Delayed => {
                 let (before, first) = (sampler.before(draft, lit), draft.first_cycle());
@@ -144,8 +137,8 @@ impl Netlist<'_> {
         };
         if !aborts.is_empty() {
             // They end only a part of an attempt, so the monitor must itself wait for the ticks.
-            timed.booleans.map_lits(&mut seen);
-            let begins = seen(timed.start.begins);
+            timed.booleans.map_signals(draft, &mut seen);
+            let begins = seen(draft, timed.start.begins);
             timed.start.begins = self.draft.and(begins, edge.arrives);
             timed.ticks = edge.arrives;
             return Ok(Edge {
@@ -161,7 +154,7 @@ impl Netlist<'_> {
             return Ok(edge);
         };
         // One more cycle of the monitor does nothing then but to end all attempts.
-        let disables = seen(timed.booleans.holds(condition));
+        let disables = seen(draft, timed.booleans.holds(condition));
         timed.start.only_once = false;
         Ok(Edge {
             advances: self.draft.or(edge.arrives, disables),

@@ -1,12 +1,15 @@
 //! The Booleans of one execution of an assertion.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::aig::Lit;
+use crate::aig::{Lit, Node, Var};
 use crate::property::{Assignment, Label, Local, Phrase, Term};
 use crate::source::{Sources, Span, is_primary};
 use crate::verilog::design::{self, Expr};
+use crate::verilog::draft::Draft;
 
 /// Each is known by its address in the design, since the copies of a named sequence share spans.
 #[derive(Clone, Default)]
@@ -51,6 +54,35 @@ impl Booleans {
         for local in &mut self.locals {
             local.value = local.value.map(&mut image);
         }
+    }
+
+    /// The same for what they read of the design. `image` is given nothing that reads a local
+    /// variable, and so may put it through a latch.
+    pub fn map_signals(
+        &mut self,
+        draft: &mut Draft,
+        mut image: impl FnMut(&mut Draft, Lit) -> Lit,
+    ) {
+        let placeholders = self.locals.iter().flat_map(Local::bits);
+        let mut rebuilt: BTreeMap<Var, Lit> = placeholders.map(|bit| (bit.var(), bit)).collect();
+        let mut image = |draft: &mut Draft, rebuilt: &BTreeMap<Var, Lit>, lit: Lit| {
+            let known = rebuilt.get(&lit.var());
+            known.map_or_else(|| image(draft, lit), |new| new.negate_if(lit.is_negated()))
+        };
+        let last = self.lits().map(Lit::var).max();
+        if let (Some(&first), Some(last)) = (rebuilt.keys().next(), last) {
+            for var in (first.index()..=last.index()).map(Var::at) {
+                if let Node::And(left, right) = draft.node(var)
+                    && (rebuilt.contains_key(&left.var()) || rebuilt.contains_key(&right.var()))
+                {
+                    let [left, right] = [left, right].map(|lit| image(draft, &rebuilt, lit));
+                    rebuilt.insert(var, draft.and(left, right));
+                }
+            }
+        }
+        let locals = std::mem::take(&mut self.locals);
+        self.map_lits(|lit| image(draft, &rebuilt, lit));
+        self.locals = locals;
     }
 }
 

@@ -276,13 +276,16 @@ fn values_are_kept_from_edge_to_edge_of_their_own_clock() {
            always @(posedge other) r <= go;
            property after(n); logic [9:0] v; @(posedge clk) (go, v = d) |-> ##n s2 == v; endproperty
            property some; logic [9:0] v; @(posedge clk) (go, v = d) |-> ##[1:5] s2 == v; endproperty
+           property spared(n); logic [9:0] v; @(posedge clk) (go, v = d) |-> accept_on (r) ##n s2 == v; endproperty
            two: assert property (after(2));
            one: assert property (after(1));
            window: assert property (some);
+           kept: assert property (spared(2));
+           lost: assert property (spared(1));
          endmodule",
     );
     assert_eq!(
         sandbox.line("check top.sv --json").verdicts(),
-        "two proved, one failed 3, window proved"
+        "two proved, one failed 3, window proved, kept proved, lost failed 3"
     );
 }

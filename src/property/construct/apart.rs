@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::automaton::{State, assigned};
-use super::bits::{Bits, Valuation};
-use super::term::{Assignment, Label};
 use crate::aig::{Aig, Var};
+use crate::property::automaton::{State, assigned};
+use crate::property::bits::{Bits, Valuation};
+use crate::property::term::{Assignment, Label};
 
 /// What must be assigned at the start of the first cycle, and at the end of the last.
 pub struct Handover {
