@@ -119,7 +119,7 @@ fn endless_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec
         .filter(|standing| standing.owes == Some(Strength::Strong))
         .min_by_key(|standing| standing.attempt.started);
     let Some(standing) = oldest else {
-        return vec![];
+        return vec!["an attempt is never done, however often the loop repeats".to_owned()];
     };
     let mut lines = progress(run, &standing, run.cycles() - 1);
     lines.push(format!(

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::clocks::{Schedule, Tick};
+use super::clocks::Schedule;
 use super::netlist::{Netlist, ProcessId};
 use super::registers::Sampler;
+use super::ticks::Tick;
 use crate::aig::{Aig, Lit, Reset};
 use crate::property::{Body, Directive, DirectiveKind, Edge, Event, Sampling, Start, Trigger};
 use crate::source::{Diagnostic, Fallible, Sources};

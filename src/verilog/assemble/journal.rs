@@ -1,8 +1,9 @@
 //! What the debugger needs to say which lines ran, and which assignment gave a value.
 
-use super::clocks::{Schedule, Tick};
+use super::clocks::Schedule;
 use super::netlist::Netlist;
 use super::signals::Signals;
+use super::ticks::Tick;
 use crate::aig::{Lit, Word};
 use crate::circuit::{Journal, Reading, Write};
 use crate::verilog::design::ProcessKind;

@@ -9,9 +9,9 @@
 //! | `netlist`, `build` | the state, and the order of things |
 //! | `processes`, `clocked`, `resets` | run the processes |
 //! | `nets`, `buses`, `registers` | give each bit its meaning |
-//! | `clocks` | what a cycle is |
+//! | `clocks`, `ticks` | what a cycle is |
 //! | `assertions` | when the attempts of a concurrent assertion begin |
-//! | `checks`, `signals`, `aliases`, `leaves`, `journal` | what users see |
+//! | `checks`, `names`, `signals`, `aliases`, `leaves`, `journal` | what users see |
 //! | `taps` | lets values come from outside |
 
 mod aliases;
@@ -23,6 +23,7 @@ mod clocked;
 mod clocks;
 mod journal;
 mod leaves;
+mod names;
 mod netlist;
 mod nets;
 mod processes;
@@ -30,5 +31,6 @@ mod registers;
 mod resets;
 mod signals;
 mod taps;
+mod ticks;
 
 pub use build::assemble;

@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clocks::{Schedule, Tick};
+use super::clocks::Schedule;
 use super::netlist::{Netlist, ProcessId, Standing, Update};
+use super::ticks::Tick;
 use crate::aig::{Lit, Reset};
 use crate::verilog::draft::{Draft, Drive};
 use crate::verilog::execute::{Cell, Sample};

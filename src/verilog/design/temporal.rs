@@ -83,7 +83,8 @@ pub struct Property {
     pub span: Span,
 }
 
-/// Where an operator has a [`Strength`], its `s_` form is the strong one.
+/// A clock is taken to tick for ever, so the `s_` form matters only for `until` and for a range
+/// without an end. There `always` is weak, and `eventually` strong.
 #[derive(Debug)]
 pub enum PropertyKind {
     /// Without `strong` or `weak`, it is strong in a cover and weak elsewhere.
@@ -100,11 +101,11 @@ pub enum PropertyKind {
     /// `if` and `case`: the first arm whose test holds, or else the last operand if there is one.
     Choice(Vec<(Expr, Property)>, Option<Box<Property>>),
     /// `nexttime [n]`
-    Next(usize, Strength, Box<Property>),
+    Next(usize, Box<Property>),
     /// With no range written, it is `[0:$]`.
-    Always(Times, Strength, Box<Property>),
+    Always(Times, Box<Property>),
     /// With no range written, it is `[0:$]`.
-    Eventually(Times, Strength, Box<Property>),
+    Eventually(Times, Box<Property>),
     /// `until_with` is inclusive.
     Until(Box<[Property; 2]>, Strength, Overlap),
     /// `accept_on`, `reject_on` and their `sync_` forms.
@@ -246,7 +247,7 @@ impl Property {
                 left.for_each_leaf(visit);
                 then.for_each_leaf(visit);
             }
-            Not(inner) | Next(_, _, inner) | Always(_, _, inner) | Eventually(_, _, inner) => {
+            Not(inner) | Next(_, inner) | Always(_, inner) | Eventually(_, inner) => {
                 inner.for_each_leaf(visit)
             }
             And(operands) | Or(operands) => {

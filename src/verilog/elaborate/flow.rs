@@ -193,9 +193,9 @@ impl Rules<'_> {
                 self.then(self.sequence(left)?, self.property(then)?)
             }
             Not(inner)
-            | Next(_, _, inner)
-            | Always(_, _, inner)
-            | Eventually(_, _, inner)
+            | Next(_, inner)
+            | Always(_, inner)
+            | Eventually(_, inner)
             | Abort(_, inner) => self.property(inner),
             And(operands) | Or(operands) => self.all(operands),
             Implies(operands) | Iff(operands) | Until(operands, ..) => self.all(&operands[..]),

@@ -164,14 +164,14 @@ impl<'a> Elaborator<'a> {
             (Modality::Next, ..) => match count {
                 None | Some(Count::Exactly(_)) => {
                     let cycles = times.map_or(1, |times| times.fewest);
-                    Ok(PropertyKind::Next(cycles, strength, operand))
+                    Ok(PropertyKind::Next(cycles, operand))
                 }
                 Some(_) => Err(Fault::at(span, "`nexttime` takes a count, and no range")),
             },
             (Modality::Always, Strength::Strong, None) => endless("s_always", "always"),
             (Modality::Eventually, Strength::Weak, None) => endless("eventually", "s_eventually"),
-            (Modality::Always, ..) => Ok(PropertyKind::Always(range, strength, operand)),
-            (Modality::Eventually, ..) => Ok(PropertyKind::Eventually(range, strength, operand)),
+            (Modality::Always, ..) => Ok(PropertyKind::Always(range, operand)),
+            (Modality::Eventually, ..) => Ok(PropertyKind::Eventually(range, operand)),
         }
     }
 

@@ -1,6 +1,4 @@
 //! The operators of properties.
-//!
-//! A clock is taken to tick for ever, so `s_nexttime` is `nexttime`, and so for all bounded ranges.
 
 use super::lowering::Lowering;
 use crate::aig::Lit;
@@ -61,15 +59,15 @@ impl Lowering<'_> {
                 Implies(sides) => self.joined(Connective::Implies, sides)?,
                 Iff(sides) => self.joined(Connective::Iff, sides)?,
                 Choice(arms, otherwise) => self.choice(arms, otherwise.as_deref(), span)?,
-                Next(count, _, inner) => {
+                Next(count, inner) => {
                     let inner = self.property(inner)?;
                     self.at_each(Times::exactly(*count), inner, span)?
                 }
-                Always(range, _, inner) => {
+                Always(range, inner) => {
                     let inner = self.property(inner)?;
                     self.at_each(*range, inner, span)?
                 }
-                Eventually(range, _, inner) => {
+                Eventually(range, inner) => {
                     let missed = self.property(inner)?.negated();
                     self.at_each(*range, missed, span)?.negated()
                 }

@@ -56,6 +56,12 @@ fn a_failure_from_a_state_without_a_reset_suggests_one() {
 }
 
 #[test]
+fn an_endless_failure_always_says_something() {
+    let items = "assert property (s_eventually a[->3] ##1 b); assume property (##0 a);";
+    assert!(explanation(items).contains("attempt"));
+}
+
+#[test]
 fn actual_arguments_stand_in_for_formal_ones() {
     assert_eq!(
         explanation(
