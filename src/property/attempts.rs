@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::automaton::{Automaton, State, StateId};
-use super::form::{Property, Strength};
+use super::form::Property;
 use super::general::Story;
 use super::standing::{Attempt, Standing};
 use crate::aig::Lit;
