@@ -25,6 +25,7 @@ mod properties;
 mod property_trials;
 mod random_programs;
 mod random_properties;
+mod random_sva;
 mod random_verilog;
 mod recordings;
 mod regressions;
