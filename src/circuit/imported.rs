@@ -26,6 +26,8 @@ pub struct Imported {
     pub freed: Vec<Freed>,
     /// There are none unless the reader was asked for another view than the whole.
     pub taps: Vec<Tap>,
+    /// For `$isunknown` in a recording: each input holds when its bit is `x` or `z`.
+    pub probes: Vec<Tap>,
     /// In a recording a reset may last, so its own checks read this input for whether it is over.
     pub running: Option<Var>,
     /// Whether the design is left out. Its signals are then inputs, and have their free bits.

@@ -8,7 +8,7 @@ use super::inputs::Inputs;
 use super::loaded::Model;
 use super::options::LoadOptions;
 use crate::aig::Lit;
-use crate::circuit::{Reading, Tap};
+use crate::circuit::{Imported, Reading, Tap};
 use crate::lang::{Edition, Evaluator, Purpose, Settings};
 use crate::property::{Delays, Style};
 use crate::reader::{Foreign, WitnessLayout};
@@ -104,7 +104,13 @@ impl Model {
             .design
             .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
         let image = |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
-        for tap in (whole.design.taps.iter_mut()).chain(&mut whole.design.ticks) {
+        let Imported {
+            taps,
+            probes,
+            ticks,
+            ..
+        } = &mut whole.design;
+        for tap in taps.iter_mut().chain(probes).chain(ticks) {
             tap.input = image(tap.input.lit()).var();
             tap.computed = image(tap.computed);
         }
@@ -162,6 +168,7 @@ impl Model {
             timing: whole.design.timing,
             slope: whole.design.slope,
             taps: whole.design.taps,
+            probes: whole.design.probes,
             is_left_out: whole.design.is_left_out,
             ticks: whole.design.ticks,
             leaves: whole.design.leaves,

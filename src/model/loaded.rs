@@ -24,8 +24,9 @@ pub struct Model {
     pub(crate) journal: Journal,
     pub(crate) timing: Timing,
     pub(crate) slope: Slope,
-    /// See [`Imported`](crate::circuit::Imported) for these three.
+    /// See [`Imported`](crate::circuit::Imported) for these four.
     pub(crate) taps: Vec<Tap>,
+    pub(crate) probes: Vec<Tap>,
     pub(crate) is_left_out: bool,
     pub(crate) ticks: Vec<Tap>,
     /// Those of a foreign design, as nodes of the miter. What property files and monitors add has

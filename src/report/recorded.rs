@@ -83,7 +83,7 @@ impl<'a> Scene<'a> {
         let (times, unit) = self.timescale.in_one_unit(self.times_of_last(count));
         let heading = unit.map_or("time".to_owned(), |unit| format!("time/{unit}"));
         waveform.add_texts(heading, times.iter().map(u128::to_string));
-        waveform.add_signals(&[id], None, page.detail);
+        waveform.add_reads(id, page.detail);
         format!("{text}\n{}\n", waveform.render(page))
     }
 

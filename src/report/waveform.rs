@@ -66,7 +66,25 @@ impl<'a> Waveform<'a> {
         relevance: Option<&Relevance>,
         detail: Detail,
     ) {
-        let mut order = self.ranked(properties, relevance);
+        let order = self.ranked(properties, relevance);
+        self.add_ranked(order, relevance, detail);
+    }
+
+    /// Adds what a property reads, and the other signals only if all are asked for.
+    pub fn add_reads(&mut self, property: PropertyId, detail: Detail) {
+        let mut order = self.ranked(&[property], None);
+        for (rank, _) in order.iter_mut().filter(|(rank, _)| *rank != Rank::Read) {
+            *rank = Rank::Irrelevant;
+        }
+        self.add_ranked(order, None, detail);
+    }
+
+    fn add_ranked(
+        &mut self,
+        mut order: Vec<(Rank, Cow<Signal>)>,
+        relevance: Option<&Relevance>,
+        detail: Detail,
+    ) {
         let all_rows = order.len();
         order.sort_by_key(|(rank, signal)| (*rank, signal.role));
         if detail == Detail::Usual {

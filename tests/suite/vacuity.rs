@@ -64,6 +64,27 @@ fn a_trigger_that_is_too_deep_for_the_time_stays_open() {
 }
 
 #[test]
+fn concurrent_assertions_get_the_same_answers() {
+    let sandbox = Sandbox::new();
+    let design = "module top(input clk, input a);
+          logic [3:0] n = 0;
+          always @(posedge clk) n <= n == 9 ? 0 : n + 1;
+          default clocking @(posedge clk); endclocking
+          dead: assert property (n == 3 ##1 n == 5 |=> a);
+          off: assert property (disable iff (n < 10) a |=> a);
+          half: assert property ((n == 12 |=> a) and (n == 1 |=> n == 2));
+          live: assert property (disable iff (a) n == 8 |=> n == 9);
+        endmodule";
+    let ran = sandbox
+        .write("top.sv", design)
+        .line("check top.sv --vacuity --json");
+    assert_eq!(
+        firings(&ran),
+        "dead never, off never, half partly, live fires"
+    );
+}
+
+#[test]
 fn a_statement_that_no_run_reaches_never_fires() {
     let sandbox = Sandbox::new();
     let design = "module top(input clk);

@@ -131,6 +131,16 @@ impl Evaluator {
             Rule::And(left, right) => now(left).and(now(right)),
             Rule::Free => Planes::UNKNOWN,
             Rule::Tapped(source) => now(source),
+            Rule::Probe(watched) => {
+                let doubt = self.values[watched].doubt;
+                match self.wiring.feeds[watched] {
+                    Some(_) => Planes {
+                        value: doubt,
+                        doubt: 0,
+                    },
+                    None => Planes { value: 0, doubt },
+                }
+            }
             Rule::Latch { next, reset, owner } => {
                 let held = now(next).delayed(planes(given.earlier, next));
                 let initial = reset.value().map_or(Planes::UNKNOWN, Planes::certain);

@@ -15,6 +15,8 @@ pub enum Rule {
     Free,
     /// A bit of a signal, which the design computes so.
     Tapped(Lit),
+    /// Whether this node is `x` or `z`, if it is recorded.
+    Probe(Var),
     Latch {
         next: Lit,
         reset: Reset,
@@ -33,6 +35,7 @@ impl Rule {
     pub fn reads(self) -> [Option<Var>; 2] {
         match self {
             Rule::False | Rule::Free => [None, None],
+            Rule::Probe(watched) => [Some(watched), None],
             Rule::And(left, right) => [Some(left.var()), Some(right.var())],
             Rule::Tapped(source) | Rule::Latch { next: source, .. } => [Some(source.var()), None],
         }
@@ -98,6 +101,14 @@ impl Wiring {
         let mut rules: VarMap<Rule> = aig.nodes().map(rule).collect();
         for tap in &model.taps {
             rules[tap.input] = Rule::Tapped(tap.computed);
+        }
+        for probe in &model.probes {
+            // A port of a bound checker is only another name.
+            let mut watched = probe.computed.var();
+            while let (Rule::Tapped(source), None) = (rules[watched], feeds[watched]) {
+                watched = source.var();
+            }
+            rules[probe.input] = Rule::Probe(watched);
         }
         Wiring { rules, feeds }
     }

@@ -3,8 +3,9 @@
 use super::netlist::{Netlist, ProcessId};
 use super::registers::Sampler;
 use super::signals::Signals;
+use super::taps::taps;
 use crate::aig::{Lit, Var};
-use crate::circuit::{Freedom, Tap, Timing};
+use crate::circuit::{Freedom, Timing};
 use crate::reader::{Foreign, Request, View};
 use crate::source::{Diagnostic, ErrorKind, Fallible, Sources};
 use crate::verilog::design::{Design, Origin, ProcessKind};
@@ -36,12 +37,9 @@ pub fn assemble(
         check.add_roots(&mut checked);
     }
     roots.extend(&checked);
-    roots.extend(
-        schedule
-            .enables
-            .iter()
-            .flat_map(|&(tick, level)| [tick, level]),
-    );
+    let probes = netlist.shared.probes.take().unwrap_or_default();
+    let pairs = schedule.enables.iter().chain(&probes);
+    roots.extend(pairs.flat_map(|&(input, lit)| [input, lit]));
     let inputs = design
         .variables
         .iter()
@@ -51,11 +49,11 @@ pub fn assemble(
         .chain(0..design.variable_bits());
     let roots = addresses.map(Draft::variable_bit).chain(roots);
     let mut linked = netlist.link(roots.clone())?;
-    let mut taps = vec![];
+    let mut parted = vec![];
     if netlist.view != View::Whole {
-        let parted = netlist.part_variables(&linked, &schedule);
-        linked = netlist.link(roots.chain(parted.roots()))?;
-        taps = parted.taps(&linked);
+        parted = netlist.part_variables(&linked, &schedule);
+        let meanings = parted.iter().map(|&(_, meaning)| meaning);
+        linked = netlist.link(roots.chain(meanings))?;
     }
 
     let mut signals = Signals::of(&netlist, &linked, &schedule.hidden);
@@ -74,13 +72,10 @@ pub fn assemble(
         timing => timing,
     };
     foreign.design.slope = schedule.slope;
-    foreign.design.taps = taps;
+    foreign.design.taps = taps(&parted, &linked);
     foreign.design.is_left_out = netlist.view == View::Monitors;
-    let ticks = schedule.enables.iter().map(|&(tick, level)| Tap {
-        input: linked.image(tick).var(),
-        computed: linked.image(level),
-    });
-    foreign.design.ticks = ticks.collect();
+    foreign.design.ticks = taps(&schedule.enables, &linked);
+    foreign.design.probes = taps(&probes, &linked);
     let running = netlist.running.and_then(|running| linked.find(running));
     foreign.design.running = running.map(Lit::var);
     foreign.design.aig = linked.aig;

@@ -95,6 +95,7 @@ impl<'a> Netlist<'a> {
             store: Store::new(bits),
             shared: Shared {
                 runtime_checks: request.runtime_checks,
+                probes: (request.view == View::Recorded).then(Vec::new),
                 ..Shared::default()
             },
             standings: vec![Standing::Open; bits],

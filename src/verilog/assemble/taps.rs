@@ -9,9 +9,6 @@ use crate::circuit::Tap;
 use crate::reader::View;
 use crate::verilog::draft::{Draft, Linked};
 
-/// Bits that have become inputs of the draft, each with its former meaning.
-pub struct Parted(Vec<(Lit, Lit)>);
-
 impl Netlist<'_> {
     /// The monitors of a property file have always been written without the design's immediate
     /// checks. That stays so, unless it has concurrent ones.
@@ -30,8 +27,13 @@ impl Netlist<'_> {
         }
     }
 
-    /// `whole` is the design as it is linked so far.
-    pub(super) fn part_variables(&mut self, whole: &Linked, schedule: &Schedule) -> Parted {
+    /// `whole` is the design as it is linked so far. Gives the bits that have become inputs, each with
+    /// its former meaning.
+    pub(super) fn part_variables(
+        &mut self,
+        whole: &Linked,
+        schedule: &Schedule,
+    ) -> Vec<(Lit, Lit)> {
         let hidden = schedule.hidden.iter();
         let clocks: Vec<Lit> = hidden.filter_map(|&clock| whole.find(clock)).collect();
         let mut parted = vec![];
@@ -57,20 +59,15 @@ impl Netlist<'_> {
         if self.view == View::Monitors {
             parted.clear();
         }
-        Parted(parted)
+        parted
     }
 }
 
-impl Parted {
-    pub fn roots(&self) -> impl Iterator<Item = Lit> {
-        self.0.iter().map(|&(_, meaning)| meaning)
-    }
-
-    pub fn taps(&self, linked: &Linked) -> Vec<Tap> {
-        let tap = |&(bit, meaning): &(Lit, Lit)| Tap {
-            input: linked.image(bit).var(),
-            computed: linked.image(meaning),
-        };
-        self.0.iter().map(tap).collect()
-    }
+/// Each pair is an input of the draft, and the literal that goes with it.
+pub fn taps(pairs: &[(Lit, Lit)], linked: &Linked) -> Vec<Tap> {
+    let tap = |&(input, computed): &(Lit, Lit)| Tap {
+        input: linked.image(input).var(),
+        computed: linked.image(computed),
+    };
+    pairs.iter().map(tap).collect()
 }

@@ -43,10 +43,24 @@ impl Executor<'_> {
                 if self.is_constant() || first.purity == Purity::Constant {
                     return Ok(vec![(!bits.iter().all(|bit| bit.is_constant())).into()]);
                 }
-                self.shared.asks_for_unknowns.push(whole.span);
-                vec![Lit::FALSE]
+                vec![self.has_unknown(bits, whole)]
             }
         })
+    }
+
+    /// Only a recording can have one.
+    fn has_unknown(&mut self, bits: Bits, whole: &Expr) -> Lit {
+        let Some(probes) = &mut self.shared.probes else {
+            self.shared.asks_for_unknowns.push(whole.span);
+            return Lit::FALSE;
+        };
+        let mut any = Lit::FALSE;
+        for bit in bits.into_iter().filter(|bit| !bit.is_constant()) {
+            let is_unknown = self.draft.anything();
+            probes.push((is_unknown, self.draft.settle(bit)));
+            any = self.draft.or(any, is_unknown);
+        }
+        any
     }
 
     /// A function of no operands.

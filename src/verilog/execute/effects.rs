@@ -132,6 +132,8 @@ pub struct Shared {
     pub forced: FxHashSet<usize>,
     /// Where the design asks whether a signal is `x` or `z`.
     pub asks_for_unknowns: Vec<Span>,
+    /// For a recording, `$isunknown` gets these in place of that: inputs that tell it of a bit each.
+    pub probes: Option<Vec<(Lit, Lit)>>,
     /// The variables whose value some process reads from outside itself.
     pub read: FxHashSet<VariableId>,
     /// The clocks that assertions name, each with the first text in which it leads one. The others

@@ -1,6 +1,8 @@
 //! Long recordings.
 
-use super::{recording, sandbox};
+use std::io::Write;
+
+use super::{COUNTER, counting, recording, sandbox};
 
 const CHECKER: &str = "module dut(input clk, input a, input b); endmodule";
 
@@ -25,11 +27,26 @@ fn a_late_failure_is_explained_from_the_last_cycles() {
     );
 }
 
+#[test]
+fn a_recording_may_be_larger_than_any_source() {
+    let mut packer = flate2::write::GzEncoder::new(vec![], flate2::Compression::fast());
+    packer.write_all(&[b'\n'; 1 << 20]).unwrap();
+    let blank = packer.finish().unwrap();
+    let mut packer = flate2::write::GzEncoder::new(vec![], flate2::Compression::fast());
+    packer.write_all(counting().as_bytes()).unwrap();
+    // The members of a gzipped file are read as one.
+    let packed = [packer.finish().unwrap(), blank.repeat(257)].concat();
+    let sandbox = sandbox(COUNTER, "");
+    sandbox.write("run.vcd.gz", packed);
+    sandbox
+        .line("simulate dut.sv --inputs run.vcd.gz")
+        .expect(1);
+}
+
 /// The recording comes through a pipe, so the program can be looked at before it ends.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_million_cycles_take_no_more_memory_than_ten_thousand() {
-    use std::io::Write;
     use std::process::Stdio;
 
     let sandbox = sandbox(CHECKER, "");

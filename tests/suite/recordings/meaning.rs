@@ -32,9 +32,8 @@ failed   stops in cycle 4, at 45 ns
   cycle    0  1  2  3  4
   time/ns  5  15 25 35 45
   up       x  ▁▁▁▔▔▔▔▔▔▔▔▔
-  rst      ▔▔▔▔▔▔▁▁▁▁▁▁▁▁▁
-  n        x  0  0  1  2
                        ▲ fails
+  -v shows 2 more signals
 
 checked 7 cycles of `tb.dut`, one for each rising edge of `tb.dut.clk`
 ";
@@ -108,6 +107,40 @@ fn a_verdict_that_may_rest_on_an_x_says_so() {
             .to_string()
             .contains(cause)
     );
+}
+
+#[test]
+fn isunknown_finds_a_recorded_x() {
+    let design = "module dut(input clk, input valid, input [1:0] data); endmodule
+        module watch(input clk, input valid, input [1:0] data);
+          known: assert property (@(posedge clk) valid |-> !$isunknown(data));
+          sum: assert property (@(posedge clk) valid |-> !$isunknown(data + 1));
+        endmodule
+        bind dut watch w(.*);";
+    let rows = [("valid", 1, "0 1 1"), ("data", 2, "x 1 1z")];
+    let ran = play(design, &recording(&rows), "").expect(1);
+    assert_eq!(ran.verdicts(), "w.known failed 2, w.sum bounded");
+    assert_eq!(ran.warnings().len(), 1);
+    assert_warns(&ran, "unknown-value", "`w.sum` may depend");
+}
+
+#[test]
+fn concurrent_assertions_wait_for_the_end_of_a_long_reset() {
+    let design = "module dut(input clk, input other, input rst, input a);
+        p: assert property (@(posedge clk) a |=> a); MORE endmodule";
+    let rows = [
+        ("rst", 1, "1 1 1 0 0 0"),
+        ("a", 1, "1 0 1 0 1 0"),
+        ("other", 1, "0 0 0 0 0 0"),
+    ];
+    for more in ["", "q: assert property (@(posedge other) a);"] {
+        let ran = play(
+            &design.replace("MORE", more),
+            &recording(&rows),
+            "--reset rst",
+        );
+        assert_eq!(ran.expect(1).properties()[0]["time"], 55);
+    }
 }
 
 #[test]
