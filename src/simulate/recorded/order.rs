@@ -118,12 +118,12 @@ impl Wiring {
         self.sorted(roots, |var| self.feeds[var].is_none())
     }
 
-    /// Each node comes after what it reads within the cycle. A latch comes after its next value too,
-    /// unless it is on a loop that no recorded value breaks.
+    /// Each node that is not recorded comes after what it reads. Only a latch on a loop, which no
+    /// recorded value breaks, comes before its next value.
     pub fn order(&self) -> Vec<Var> {
         let across_cycles = self.cone((0..self.rules.iter().count()).map(Var::at));
         self.sorted(across_cycles.into_iter(), |var| {
-            !matches!(self.rules[var], Rule::Latch { .. })
+            self.feeds[var].is_none() && !matches!(self.rules[var], Rule::Latch { .. })
         })
     }
 

@@ -56,7 +56,8 @@ impl Setup {
         let clocks = model.timing.clock_names().iter().map(|name| &**name);
         let names = signals.iter().map(|signal| &*signal.name).chain(clocks);
         let scopes = Scopes::rank(&header, words.file_name(), &names.map(normalised).collect());
-        let scope = scopes.choose(choices.scope)?;
+        let own_scope = header.is_our_own.then_some("serecheck.design");
+        let scope = scopes.choose(choices.scope.or(own_scope))?;
         let advised = |error| scopes.with_advice(error, scope);
 
         let pace = Pace::choose(model, &header, scope, choices.edge).map_err(advised)?;

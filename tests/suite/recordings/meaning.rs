@@ -114,14 +114,14 @@ fn isunknown_finds_a_recorded_x() {
     let design = "module dut(input clk, input valid, input [1:0] data); endmodule
         module watch(input clk, input valid, input [1:0] data);
           known: assert property (@(posedge clk) valid |-> !$isunknown(data));
-          sum: assert property (@(posedge clk) valid |-> !$isunknown(data + 1));
+          both: assert property (@(posedge clk) valid |-> !$isunknown(&data));
         endmodule
         bind dut watch w(.*);";
     let rows = [("valid", 1, "0 1 1"), ("data", 2, "x 1 1z")];
     let ran = play(design, &recording(&rows), "").expect(1);
-    assert_eq!(ran.verdicts(), "w.known failed 2, w.sum bounded");
+    assert_eq!(ran.verdicts(), "w.known failed 2, w.both bounded");
     assert_eq!(ran.warnings().len(), 1);
-    assert_warns(&ran, "unknown-value", "`w.sum` may depend");
+    assert_warns(&ran, "unknown-value", "`w.both` may depend");
 }
 
 #[test]
@@ -228,4 +228,19 @@ fn our_own_waveforms_give_the_verdicts_of_the_runs_that_they_show() {
             assert_eq!(again.warnings(), run.warnings(), "{design}");
         }
     }
+}
+
+/// The counter is a loop through every cycle of a block, and so is the register while it is `x`.
+#[test]
+fn state_is_computed_through_a_long_run() {
+    let design = "module dut(input clk, input up, output logic [7:0] shadow);
+          logic [7:0] count = 0;
+          initial shadow = 0;
+          always @(posedge clk) begin count <= count + up; shadow <= shadow + up; end
+          always @(posedge clk) begin p: assert (count != 150); q: assert (shadow != 150); end
+        endmodule";
+    let up = ["1 1 0"; 100].join(" ");
+    let rows = [("up", 1, &*up), ("shadow", 8, &["x"; 300].join(" "))];
+    let ran = play(design, &recording(&rows), "");
+    assert_eq!(ran.verdicts(), "p failed 224, q failed 224");
 }
