@@ -103,7 +103,7 @@ fn the_miter_and_the_automata_are_exported_too() {
         .expect(0);
     let graph = sandbox.read("graph.dot");
     assert!(
-        graph.contains("checks.output_steady") && graph.contains("$stable(data)"),
+        graph.contains("checks.output_steady") && graph.contains("$stable(out_data)"),
         "{graph}"
     );
 }
