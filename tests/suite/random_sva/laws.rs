@@ -9,7 +9,7 @@ use super::text::spot;
 use super::tree::{Directive, Kind};
 use crate::support::{Sandbox, finish};
 
-/// A time-out is counted like a refusal. The default seeds are far from it.
+/// A time-out is counted like a refusal.
 const FULL_CHECK: &str = "check --jobs 1 --timeout 10";
 const ENCODINGS: [&str; 2] = ["onehot", "binary"];
 

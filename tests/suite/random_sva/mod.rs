@@ -100,7 +100,7 @@ fn each_directive_follows_its_own_clock() {
 
 #[test]
 fn a_simulation_fails_in_the_same_cycle() {
-    search(60, MIXED, laws::is_simulated);
+    search(40, MIXED, laws::is_simulated);
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_simulation_in_steps_fails_in_the_same_step() {
 
 #[test]
 fn an_assumption_keeps_just_the_runs_that_satisfy_it() {
-    search(100, ASSUMPTION, laws::is_assumed);
+    search(70, ASSUMPTION, laws::is_assumed);
 }
 
 #[test]

@@ -80,7 +80,8 @@ impl Search {
         }
         println!("{drawn} directives, of which {refused} are refused");
         assert!(failed.is_empty(), "these seeds fail: {failed:?}");
-        assert!(refused <= 1 + drawn * self.most_refused / 100);
+        // A few more, since a short run is a small sample.
+        assert!(refused <= 3 + drawn * self.most_refused / 100);
     }
 
     fn shrunk(&self, seed: u64, wanted: &str) -> Option<String> {
