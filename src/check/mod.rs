@@ -8,6 +8,7 @@ mod firing;
 mod hollow;
 mod hollow_statements;
 mod judge;
+mod lockstep;
 mod options;
 mod outcome;
 mod run;

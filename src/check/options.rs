@@ -53,6 +53,7 @@ impl CheckOptions {
             bound: self.bound,
             jobs: self.jobs.min(memory::most_jobs()).max(1),
             reduce: self.reduce,
+            longest_delay: 0,
             budget: None,
         }
     }

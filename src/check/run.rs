@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use super::firing;
 use super::judge::{Decision, Evidence};
+use super::lockstep;
 use super::options::CheckOptions;
 use super::outcome::{Observer, Outcome, Report};
 use super::search::Search;
@@ -15,7 +16,8 @@ use super::vacuity;
 use super::verdict::Verdict;
 use crate::engine::Method;
 use crate::model::{Model, PropertyId};
-use crate::property::Kind;
+use crate::portfolio::Plan;
+use crate::property::{Kind, Stopwatch};
 use crate::source::Error;
 use crate::stack::on_large_stack;
 use crate::watchdog::{self, Ending};
@@ -61,7 +63,12 @@ fn decide(
     // On a large circuit, even setting the engines up takes seconds.
     let miter = model.miter.clone();
     let checks = model.checks_of(&ledger.ids);
-    let plan = options.plan();
+    let delays = model.stopwatches.iter().map(Stopwatch::cycles);
+    let plan = Plan {
+        longest_delay: delays.max().unwrap_or(0),
+        ..options.plan()
+    };
+    let in_step = lockstep::prove(model, &checks, plan, limits)?;
     let start = move || Search::start(&miter, checks, plan, limits);
     let mut search = match watchdog::within(limits, start)? {
         Ok(search) => search,
@@ -78,6 +85,10 @@ fn decide(
         }
     };
 
+    for decision in in_step {
+        search.withdraw(decision.goal);
+        ledger.enter(decision, observer);
+    }
     while let Some(decision) = search.next(observer) {
         ledger.enter(decision, observer);
     }

@@ -72,6 +72,7 @@ impl Search {
             let is_over = self.cut_short.is_some();
             let patience = if is_over { Duration::ZERO } else { TICK };
             match self.rulings.recv_timeout(patience) {
+                Ok(Ruling::Decided(decision)) if !self.open.contains(&decision.goal) => {}
                 Ok(Ruling::Decided(decision)) => {
                     self.open.retain(|&open| open != decision.goal);
                     return Some(decision);
@@ -91,6 +92,12 @@ impl Search {
             }
         }
         None
+    }
+
+    /// Takes a goal away from the engines, since it has been decided elsewhere.
+    pub fn withdraw(&mut self, goal: usize) {
+        self.open.retain(|&open| open != goal);
+        self.portfolio.close(goal);
     }
 
     /// Stops the engines if a limit is passed, and reports their progress.

@@ -30,6 +30,8 @@ pub struct Task<'a> {
     pub targets: Vec<Target>,
     /// Only the cycles below this one are of interest.
     pub bound: usize,
+    /// A failure may take at least so many cycles.
+    pub longest_delay: usize,
     pub backend: Backend,
     pub rooms: &'a Rooms,
     /// All work must be charged to this.

@@ -41,6 +41,7 @@ impl Bench {
             view: &self.view,
             targets: (0..self.facts.len()).map(target).collect(),
             bound: usize::MAX,
+            longest_delay: 0,
             backend: Backend::default(),
             rooms: &self.rooms,
             meter: &self.meter,

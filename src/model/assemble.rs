@@ -7,7 +7,8 @@ use crate::lang::Design;
 use crate::limits;
 use crate::miter::{Check, Miter};
 use crate::property::{
-    Body, Coverage, Directive, DirectiveKind, Event, Kind, Monitor, Property, Style, Trigger,
+    Body, Coverage, Directive, DirectiveKind, Event, Kind, Monitor, Property, Stopwatch, Style,
+    Trigger,
 };
 use crate::reader::{Claim, Foreign, Onset, OwnStatement};
 use crate::source::{Diagnostic, Fallible};
@@ -19,6 +20,7 @@ pub struct Assembly {
     pub properties: Vec<Monitored>,
     /// One for each constraint.
     pub assumptions: Vec<Assumption>,
+    pub stopwatches: Vec<Stopwatch>,
     pub warnings: Vec<(&'static str, Diagnostic)>,
 }
 
@@ -143,7 +145,13 @@ impl Assembly {
                     Err(reason) => Err(reason),
                 }
             }
-            _ => monitor(&mut self.miter.aig, &directive, style, older),
+            _ => monitor(
+                &mut self.miter.aig,
+                &directive,
+                style,
+                older,
+                &mut self.stopwatches,
+            ),
         };
         let mut property = Monitored::new(directive.name.clone(), kind);
         property.directive = Some(directive);
@@ -175,6 +183,7 @@ impl Assembly {
             ..
         } = &mut self.miter;
         let monitor = Monitor::new(aig, property, directive.start, style)?;
+        self.stopwatches.extend(monitor.stopwatch(aig));
         // A value that was cut off must not break an assumption, and so hide the cut.
         let is_broken = aig.and(monitor.fails, !directive.spoilt);
         let driven = directive.clock.map(|edge| edge.drive(aig, older));

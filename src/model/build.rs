@@ -152,6 +152,7 @@ impl Model {
             miter,
             properties,
             assumptions,
+            stopwatches,
             warnings,
         } = assembly;
         let warnings = (whole.warnings.into_iter().chain(warnings))
@@ -162,6 +163,7 @@ impl Model {
             miter: Arc::new(miter),
             properties,
             assumptions,
+            stopwatches,
             verilog_signals: whole.design.verilog_signals(),
             signals: whole.design.signals,
             journal: whole.design.journal,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::stories::{Assumption, Monitored};
 use crate::circuit::{Freed, Freedom, Journal, NamedLeaves, Signal, Slope, Tap, Timing};
 use crate::miter::{Check, Miter};
+use crate::property::Stopwatch;
 use crate::reader::{Frontend, WitnessLayout};
 use crate::source::{Sources, Warning};
 
@@ -18,6 +19,7 @@ pub struct Model {
     pub(crate) miter: Arc<Miter>,
     pub(crate) properties: Vec<Monitored>,
     pub(crate) assumptions: Vec<Assumption>,
+    pub(crate) stopwatches: Vec<Stopwatch>,
     pub(crate) signals: Vec<Signal>,
     /// How many of those, from the first, belong to a Verilog design.
     pub(crate) verilog_signals: usize,

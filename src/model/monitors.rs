@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 use crate::miter::Check;
 use crate::property::{
-    Automaton, Body, Directive, Driven, Monitor, Start, Style, Trigger, every_match,
+    Automaton, Body, Directive, Driven, Monitor, Start, Stopwatch, Style, Trigger, every_match,
 };
 use crate::source::Fallible;
 
@@ -15,11 +15,13 @@ pub fn monitor(
     directive: &Directive,
     style: Style,
     older: usize,
+    stopwatches: &mut Vec<Stopwatch>,
 ) -> Fallible<(Check, Vec<Trigger>)> {
     let mut triggers = Vec::from_iter(directive.reached);
     let mut check = match &directive.body {
         Body::Property(property) => {
             let monitor = Monitor::new(aig, property, directive.start, style)?;
+            stopwatches.extend(monitor.stopwatch(aig));
             triggers.extend(monitor.triggers);
             let justice = (!monitor.waits.is_empty()).then(|| vec![aig.any(monitor.waits)]);
             Check {

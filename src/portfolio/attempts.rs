@@ -106,6 +106,7 @@ impl Attempt<'_> {
             view: &view,
             targets,
             bound: board.bound(),
+            longest_delay: board.plan.longest_delay,
             backend: board.plan.backend,
             rooms: &board.rooms,
             meter: &self.worker.meter,

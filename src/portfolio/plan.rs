@@ -42,6 +42,8 @@ pub struct Plan {
     pub bound: Option<usize>,
     pub jobs: usize,
     pub reduce: bool,
+    /// The cycles that a monitor may count before it fails, if that is long. Else it is 0.
+    pub longest_delay: usize,
     /// The work after which all workers stop.
     pub budget: Option<Work>,
 }

@@ -14,7 +14,10 @@ pub const ENGINES: &[Entry] = &[
     Entry::new(&engine::kind::PROFILE, 2).after_reductions(),
     // These two are for failures that BMC does not reach soon.
     Entry::new(&engine::leaps::PROFILE, 3).after(100 * MILLISECOND),
-    Entry::new(&engine::simulation::PROFILE, 1).after(50 * MILLISECOND),
+    // Nothing else gets to the end of a long delay in time.
+    Entry::new(&engine::simulation::PROFILE, 1)
+        .after(50 * MILLISECOND)
+        .sprinting_through_delays(MILLISECOND / 5),
 ];
 
 #[derive(Clone, Copy)]
@@ -24,6 +27,8 @@ pub struct Entry {
     pub debut: Debut,
     /// See [`Share::sprint`](super::turns::Share::sprint).
     pub sprint: Work,
+    /// What each cycle of the [longest delay](super::Plan::longest_delay) adds to that.
+    pub sprint_per_cycle: Work,
     /// Whether it gets a worker for each job, among which the goals are dealt out.
     pub is_spread: bool,
 }
@@ -45,6 +50,7 @@ impl Entry {
             weight,
             debut: Debut::After(0),
             sprint: 0,
+            sprint_per_cycle: 0,
             is_spread: false,
         }
     }
@@ -56,6 +62,11 @@ impl Entry {
 
     const fn sprinting(mut self, work: Work) -> Entry {
         self.sprint = work;
+        self
+    }
+
+    const fn sprinting_through_delays(mut self, work: Work) -> Entry {
+        self.sprint_per_cycle = work;
         self
     }
 

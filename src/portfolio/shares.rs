@@ -80,7 +80,7 @@ pub fn duties(plan: &Plan, goals: usize) -> Vec<(Duty, Share)> {
         let share = Share {
             weight: entry.weight,
             delay,
-            sprint: entry.sprint,
+            sprint: entry.sprint + entry.sprint_per_cycle * plan.longest_delay as Work,
         };
         let parts = if entry.is_spread && entry.profile.outlook.is_one_goal() {
             plan.jobs.min(goals).max(1)

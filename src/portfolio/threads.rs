@@ -55,6 +55,11 @@ impl Portfolio {
         self.board.facts.of(goal).depth().min(self.board.bound())
     }
 
+    /// Tells the engines that `goal` needs no answer.
+    pub fn close(&self, goal: usize) {
+        self.board.facts.close(goal);
+    }
+
     /// The size of what the engines are working on.
     pub fn size(&self) -> Size {
         self.board.problem.size_in(&self.board.facts.stage().system)

@@ -10,7 +10,7 @@
 //! state. So a wrong choice can lose a match, but never invent one.
 
 use super::automaton::{Automaton, StateId};
-use super::chains::{Chain, Delays, Threads};
+use super::chains::{Chain, Counters, Delays, Threads};
 use super::memory::{Encoding, Memory, choice_bits};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 
@@ -53,7 +53,7 @@ pub fn some_match(
     automaton: &Automaton,
     start: Start,
     encoding: Encoding,
-    delays: Delays,
+    counters: &mut Counters,
 ) -> Lit {
     if !automaton.takes_time() {
         return every_match(aig, automaton, start);
@@ -70,7 +70,7 @@ pub fn some_match(
     }
     let choice: Vec<Lit> = (0..choice_bits(widest)).map(|_| aig.input()).collect();
 
-    let chains = Chain::all(automaton, Threads::OnePath, delays);
+    let chains = Chain::all(aig, automaton, Threads::OnePath, counters);
     let mut memory = Memory::new(aig, automaton, encoding, chains);
     if encoding == Encoding::Binary {
         // A number names one state only, so a new attempt replaces the old one.
@@ -84,16 +84,16 @@ pub fn some_match(
 
 /// The disjunction over all choices. Its result rises exactly where a match ends.
 pub fn every_match(aig: &mut Aig, automaton: &Automaton, start: Start) -> Lit {
-    every_match_with(aig, automaton, start, Delays::Chained)
+    every_match_with(aig, automaton, start, &mut Counters::new(Delays::Chained))
 }
 
 pub(super) fn every_match_with(
     aig: &mut Aig,
     automaton: &Automaton,
     start: Start,
-    delays: Delays,
+    counters: &mut Counters,
 ) -> Lit {
-    let chains = Chain::all(automaton, Threads::AllAttempts, delays);
+    let chains = Chain::all(aig, automaton, Threads::AllAttempts, counters);
     let memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let now = advance_all(aig, automaton, start.begins, &memory);
     memory.store(aig, &now, start.aborted);

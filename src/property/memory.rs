@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{Automaton, StateId};
-use super::chains::{Chain, Counter};
+use super::chains::Chain;
 use crate::aig::{Aig, Lit, Reset};
 
 /// How a monitor with free inputs stores its state.
@@ -32,7 +32,7 @@ pub(super) struct Memory {
 
 enum Place {
     State(StateId),
-    Chain(Chain, Counter),
+    Chain(Chain),
 }
 
 impl Memory {
@@ -51,8 +51,7 @@ impl Memory {
         let mut places = vec![];
         for id in automaton.ids() {
             if let Some(chain) = by_entry.remove(&id) {
-                let counter = Counter::new(aig, chain.states.len());
-                places.push(Place::Chain(chain, counter));
+                places.push(Place::Chain(chain));
             } else if !is_link.contains(&id) && !automaton.state(id).successors.is_empty() {
                 places.push(Place::State(id));
             }
@@ -75,9 +74,9 @@ impl Memory {
             match place {
                 Place::State(id) => was_in.push((*id, is_named)),
                 // Its entry stands for all links but the last.
-                Place::Chain(chain, counter) => was_in.extend([
-                    (chain.entry(), aig.and(is_named, !counter.is_full)),
-                    (chain.last(), aig.and(is_named, counter.is_full)),
+                Place::Chain(chain) => was_in.extend([
+                    (chain.entry(), aig.and(is_named, !chain.counter.is_full)),
+                    (chain.last(), aig.and(is_named, chain.counter.is_full)),
                 ]),
             }
         }
@@ -110,11 +109,11 @@ impl Memory {
         for place in &self.places {
             is_in.push(match place {
                 Place::State(id) => now[id.index()],
-                Place::Chain(chain, counter) => {
+                Place::Chain(chain) => {
                     let (enters, goes_on) =
                         (now[chain.entry().index()], now[chain.second().index()]);
                     let stays = aig.and(goes_on, !cleared);
-                    counter.store(aig, chain.speaker, enters, stays);
+                    chain.counter.store(aig, chain.speaker, enters, stays);
                     aig.or(enters, goes_on)
                 }
             });

@@ -55,7 +55,7 @@ pub use form::{Connective, Overlap, Property, Strength};
 pub use locals::Coverage;
 pub use matcher::{Start, every_match};
 pub use memory::{Encoding, choice_bits};
-pub use monitor::{Event, Monitor, Style, Trigger};
+pub use monitor::{Event, Monitor, Stopwatch, Style, Trigger};
 pub use sere::{Sere, Times};
 pub use standing::Standing;
 pub use term::{Assignment, Label, Local, Phrase, Term};

@@ -3,7 +3,7 @@
 //! Invariant: `fails` rises only in a cycle in which an attempt of the property fails. An exact
 //! monitor rises in each such cycle. One that searches does for some values of its free inputs.
 
-use super::chains::Delays;
+use super::chains::{Counter, Counters, Delays};
 use super::form::{Connective, Property};
 use super::general;
 use super::matcher::{Start, every_match, every_match_with, some_match};
@@ -24,6 +24,13 @@ pub enum Style {
 }
 
 impl Style {
+    fn delays(self) -> Delays {
+        match self {
+            Style::Search(_, delays) | Style::Assumed(delays) => delays,
+            Style::Exact => Delays::Chained,
+        }
+    }
+
     /// That of the assumptions beside assertions of this style.
     pub fn for_assumptions(self) -> Style {
         match self {
@@ -56,6 +63,21 @@ pub enum Event {
     Checked,
 }
 
+/// The latches of a monitor that has counters.
+#[derive(Clone, Debug)]
+pub struct Stopwatch {
+    pub counters: Vec<Counter>,
+    /// The others, which say what is being counted.
+    pub phase: Vec<Lit>,
+}
+
+impl Stopwatch {
+    /// The time that its counters take, one after the other.
+    pub fn cycles(&self) -> usize {
+        self.counters.iter().map(|counter| counter.positions).sum()
+    }
+}
+
 pub struct Monitor {
     /// An attempt fails in this cycle.
     pub fails: Lit,
@@ -65,6 +87,9 @@ pub struct Monitor {
     pub triggers: Vec<Trigger>,
     /// When each part that can fail is started. They are only joined under an `abort`.
     demands: Vec<Start>,
+    counters: Counters,
+    /// The position of its first latch.
+    first_latch: usize,
 }
 
 impl Monitor {
@@ -80,6 +105,8 @@ impl Monitor {
             waits: vec![],
             triggers: vec![],
             demands: vec![],
+            counters: Counters::new(style.delays()),
+            first_latch: aig.latches().len(),
         };
         monitor.add(aig, property, start, style)?;
         debug_assert!(
@@ -89,6 +116,21 @@ impl Monitor {
         Ok(monitor)
     }
 
+    /// No latch may have been added to `aig` since the monitor was.
+    pub fn stopwatch(&self, aig: &Aig) -> Option<Stopwatch> {
+        let counters = &self.counters.made;
+        if counters.is_empty() {
+            return None;
+        }
+        let counts = |latch: &Lit| counters.iter().any(|own| own.latches.contains(latch));
+        let latches = aig.latches()[self.first_latch..].iter();
+        let latches = latches.map(|latch| latch.var.lit());
+        Some(Stopwatch {
+            counters: counters.clone(),
+            phase: latches.filter(|latch| !counts(latch)).collect(),
+        })
+    }
+
     fn add(
         &mut self,
         aig: &mut Aig,
@@ -96,19 +138,14 @@ impl Monitor {
         start: Start,
         style: Style,
     ) -> Fallible<()> {
+        let counters = &mut self.counters;
         match property {
             Property::Matches(automaton, strength) => {
                 let obligation = match style {
-                    Style::Search(_, delays) => {
-                        one_attempt(aig, automaton, *strength, start, delays)
-                    }
-                    Style::Exact => {
-                        all_attempts(aig, automaton, *strength, start, Delays::Chained)?
-                    }
-                    Style::Assumed(delays) => {
-                        all_attempts(aig, automaton, *strength, start, delays)
-                            .or_else(|_| general::assumed(aig, property, start))?
-                    }
+                    Style::Search(..) => one_attempt(aig, automaton, *strength, start, counters),
+                    Style::Exact => all_attempts(aig, automaton, *strength, start, counters)?,
+                    Style::Assumed(_) => all_attempts(aig, automaton, *strength, start, counters)
+                        .or_else(|_| general::assumed(aig, property, start))?,
                 };
                 self.demand(aig, obligation, start);
             }
@@ -129,11 +166,10 @@ impl Monitor {
                 written,
             } => {
                 let begins = match style {
-                    Style::Search(encoding, delays) => {
-                        some_match(aig, left, start, encoding, delays)
+                    Style::Search(encoding, _) => some_match(aig, left, start, encoding, counters),
+                    Style::Exact | Style::Assumed(_) => {
+                        every_match_with(aig, left, start, counters)
                     }
-                    Style::Exact => every_match(aig, left, start),
-                    Style::Assumed(delays) => every_match_with(aig, left, start, delays),
                 };
                 if let Some(span) = *written {
                     self.triggers.push(Trigger {

@@ -244,6 +244,6 @@ fn a_witness_of_the_second_edition_is_migrated() {
             .to_string()
     });
     let ran = Sandbox::new().run(&["simulate", &design, "--replay", &witness, "--json"]);
-    assert_eq!(ran.verdicts(), "late failed 40");
-    assert_eq!(ran.json()["trace"]["held"][40], 5);
+    assert_eq!(ran.verdicts(), "late failed 70");
+    assert_eq!(ran.json()["trace"]["held"][70], 5);
 }

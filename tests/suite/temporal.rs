@@ -130,15 +130,15 @@ fn a_long_delay_takes_a_counter_where_one_attempt_is_enough() {
 
 #[test]
 fn a_counter_is_right_to_the_cycle() {
-    let directives = "@assume always {a} |=> {[*0:49]; b};
-        @assume always {c} |=> {d[*50]};
-        @assert in_time: always {a} |=> {[*0:49]; b};
-        @assert too_soon: always {a} |=> {[*0:48]; b};
-        @assert lasts: always {c} |=> {d[*50]};
-        @assert too_long: always {c} |=> {d[*51]};";
+    let directives = "@assume always {a} |=> {[*0:69]; b};
+        @assume always {c} |=> {d[*70]};
+        @assert in_time: always {a} |=> {[*0:69]; b};
+        @assert too_soon: always {a} |=> {[*0:68]; b};
+        @assert lasts: always {c} |=> {d[*70]};
+        @assert too_long: always {c} |=> {d[*71]};";
     assert_eq!(
         check(&format!("{SIGNALS}{directives}"), "").verdicts(),
-        "in_time proved, too_soon failed 49, lasts proved, too_long failed 51"
+        "in_time proved, too_soon failed 69, lasts proved, too_long failed 71"
     );
 }
 
@@ -152,4 +152,45 @@ fn an_assumption_past_the_limit_of_subsets_guesses_its_matches() {
         check(&format!("{SIGNALS}{directives}"), "--bound 20 --engine bmc").verdicts(),
         "in_time covered 14, too_late bounded"
     );
+}
+
+/// A controller with a timer that counts down, and answers within `N` cycles.
+const SERVER: &str = "module top #(N = 8, LATE = 0) (input clk, rst_n, req, done);
+    enum logic [1:0] {IDLE, WAIT, ANSWER} state;
+    logic [15:0] timer;
+    always_ff @(posedge clk or negedge rst_n)
+        if (!rst_n) begin state <= IDLE; timer <= 0; end
+        else case (state)
+            IDLE: if (req) begin state <= WAIT; timer <= N - 2 + LATE; end
+            WAIT: if (done || timer == 0) state <= ANSWER; else timer <= timer - 1;
+            default: state <= IDLE;
+        endcase
+    in_time: assert property (@(posedge clk) disable iff (!rst_n)
+        state == IDLE && req |-> ##[1:N] state == ANSWER);
+endmodule";
+
+#[test]
+fn a_timer_that_keeps_step_with_a_long_delay_is_proved() {
+    let design = Sandbox::new();
+    design.write("server.sv", SERVER);
+    let ran = design.line("check server.sv -D N=10000 --json --certificate proof.aag");
+    assert_eq!(ran.verdicts(), "in_time proved");
+    assert!(design.read("proof.aag").starts_with("aag "));
+}
+
+#[test]
+fn a_timer_that_is_one_cycle_late_fails_at_the_end_of_a_long_delay() {
+    let design = Sandbox::new();
+    design.write("server.sv", SERVER);
+    let ran = design.line("check server.sv -D N=5000 -D LATE=1 --jobs 1 --json");
+    assert_eq!(ran.verdicts(), "in_time failed 5000");
+}
+
+#[test]
+fn a_long_assumption_proves_a_long_assertion() {
+    let source = format!(
+        "{SIGNALS}@assume always {{a}} |=> {{[*0:9999]; b}};
+         @assert p: always {{a}} |=> {{[*0:10000]; prev(b)}};"
+    );
+    assert_eq!(check(&source, "").verdicts(), "p proved");
 }

@@ -11,7 +11,7 @@ use crate::engine::algorithm::{Algorithm, Conclusion, Target, Task};
 use crate::engine::cnf::Netlist;
 use crate::engine::profile::{Method, Outlook, Profile};
 use crate::miter::Argument;
-use crate::work::Stopped;
+use crate::work::{Meter, Stopped, Work};
 
 pub const PROFILE: Profile = Profile {
     method: Method::new("pdr"),
@@ -20,12 +20,16 @@ pub const PROFILE: Profile = Profile {
     start: |task| Box::new(Pdr::new(task)),
 };
 
+/// What it costs to take an obligation from the queue, and to put it back.
+const QUEUE_WORK: Work = 10;
+
 struct Pdr {
     netlist: Arc<Netlist>,
     target: Target,
     bound: usize,
     blocker: Blocker,
     queue: Queue,
+    meter: Meter,
 }
 
 impl Pdr {
@@ -37,6 +41,7 @@ impl Pdr {
             bound: task.bound,
             blocker: Blocker::new(netlist, &task.rooms.frames, task.meter),
             queue: Queue::default(),
+            meter: task.meter.clone(),
         }
     }
 
@@ -48,6 +53,9 @@ impl Pdr {
             if self.blocker.meets_reset(cube) {
                 return Ok(Some(obligation.trace(&self.netlist.system.aig)));
             }
+            // On a deep counter, thousands of obligations pass through here with no query between.
+            let frames_above = self.blocker.frames.top() - frame;
+            self.meter.spend(QUEUE_WORK + frames_above as Work / 2)?;
             if let Some(blocked_at) = self.blocker.frames.excludes(frame, cube) {
                 self.postpone(blocked_at + 1);
                 continue;

@@ -23,6 +23,7 @@ struct RandomRuns {
     meter: Meter,
     /// That of the latest swarm.
     seed: u64,
+    longest_delay: usize,
 }
 
 impl RandomRuns {
@@ -32,20 +33,22 @@ impl RandomRuns {
             open: task.targets,
             meter: task.meter.clone(),
             seed: 0,
+            longest_delay: task.longest_delay,
         }
     }
 
     /// Runs the next swarm, until it ends or raises a target.
     fn next_swarm(&mut self) -> Result<Option<Conclusion>, Stopped> {
         self.seed += 1;
-        let mut swarm = Swarm::new(&self.system, self.seed);
+        let mut swarm = Swarm::new(&self.system, self.seed, self.longest_delay);
         let step_work = swarm.step_work() + self.open.len() as Work;
         while swarm.step() {
             self.meter.spend(step_work)?;
             for target in &self.open {
                 if let Some(lane) = swarm.lane_raising(target.lit) {
                     // No inputs were recorded, but the same seed gives the same runs again.
-                    let trace = Swarm::new(&self.system, self.seed).trace(lane, target.lit);
+                    let trace = Swarm::new(&self.system, self.seed, self.longest_delay)
+                        .trace(lane, target.lit);
                     let goals = vec![target.goal];
                     return Ok(Some(Conclusion::Reachable { goals, trace }));
                 }
@@ -71,6 +74,12 @@ impl Algorithm for RandomRuns {
     fn polish(&self, goal: usize, trace: Trace) -> Trace {
         let target = self.open.iter().find(|target| target.goal == goal);
         let target = target.expect("it has just raised this target");
-        trimmed(&self.system, trace, target.lit, &self.meter)
+        trimmed(
+            &self.system,
+            trace,
+            target.lit,
+            self.longest_delay,
+            &self.meter,
+        )
     }
 }

@@ -10,7 +10,7 @@ use crate::work::{Work, luby};
 
 /// The length of the shortest swarms. The others' are multiples of it, by Luby's sequence.
 const FEWEST_STEPS: usize = 64;
-/// Nobody reads a longer counterexample.
+/// Nobody reads a longer counterexample, unless the property asks for it.
 const MOST_STEPS: usize = 4096;
 /// A restless run changes one usual value in 2 to this power, and so keeps most of its character.
 const CHANGE_RARITY: u32 = 3;
@@ -40,8 +40,12 @@ fn few_lanes(random: &mut Rng, rarity: u32) -> Lanes {
 }
 
 impl<'a> Swarm<'a> {
-    pub fn new(system: &'a System, seed: u64) -> Self {
-        let steps = (FEWEST_STEPS * luby(seed) as usize).min(MOST_STEPS);
+    pub fn new(system: &'a System, seed: u64, longest_delay: usize) -> Self {
+        let mut steps = (FEWEST_STEPS * luby(seed) as usize).min(MOST_STEPS);
+        let outlasts_delay = longest_delay > 0 && seed.is_multiple_of(2);
+        if outlasts_delay {
+            steps += 2 * longest_delay;
+        }
         let mut random = Rng::with_seed(seed);
         let mut simulator = Simulator::new(&system.aig);
         simulator.reset(|_| random.u64(..));
@@ -49,7 +53,11 @@ impl<'a> Swarm<'a> {
         let rarities = 1..=steps.ilog2() + 1;
         let habit = |_| Habit {
             usual: random.u64(..),
-            rarity: random.u32(rarities.clone()),
+            // A time-out needs several inputs to keep still together.
+            rarity: match outlasts_delay && random.bool() {
+                true => *rarities.end() + 2,
+                false => random.u32(rarities.clone()),
+            },
         };
         let habits = system.aig.inputs().iter().map(habit).collect();
         Swarm {

@@ -10,6 +10,9 @@ use crate::work::{MILLISECOND, Meter, Stopped, Work};
 
 /// What it is worth to make one counterexample easier to read.
 const BUDGET: Work = 100 * MILLISECOND;
+/// A run through a long delay gets more, for so many passes.
+const MOST_BUDGET: Work = 400 * MILLISECOND;
+const FEWEST_PASSES: Work = 30;
 /// It stops after this many passes in a row that remove nothing.
 const PATIENCE: usize = 8;
 /// What it costs in each cycle to work out which lanes skip it.
@@ -25,13 +28,30 @@ struct Shortcut {
 
 /// `trace` without the stretches that it does not need to raise `target`, as far as those are cheap
 /// to find.
-pub fn trimmed(system: &System, mut trace: Trace, target: Lit, meter: &Meter) -> Trace {
+pub fn trimmed(
+    system: &System,
+    mut trace: Trace,
+    target: Lit,
+    longest_delay: usize,
+    meter: &Meter,
+) -> Trace {
     let mut random = Rng::with_seed(4);
     let mut idle_passes = 0;
     // The trace is good whatever stops this.
-    _ = meter.within(BUDGET, || {
+    let one_pass = trace.cycles() as Work * (simulation_work(&system.aig) + GAPS_WORK);
+    let budget = match longest_delay {
+        0 => BUDGET,
+        _ => (FEWEST_PASSES * one_pass).clamp(BUDGET, MOST_BUDGET),
+    };
+    _ = meter.within(budget, || {
         while idle_passes < PATIENCE {
-            let gaps = std::array::from_fn(|_| stretch(trace.cycles(), &mut random));
+            // If the run ends with the delay, then its detours all come before that.
+            let before_delay = trace
+                .cycles()
+                .checked_sub(longest_delay)
+                .filter(|&left| left > 0);
+            let spans = [trace.cycles(), before_delay.unwrap_or(trace.cycles())];
+            let gaps = std::array::from_fn(|lane| stretch(spans[lane % 2], &mut random));
             if let Some(shortcut) = best_shortcut(system, &trace, target, &gaps, meter)? {
                 trace.inputs.drain(shortcut.gap);
                 trace.inputs.truncate(shortcut.cycles);

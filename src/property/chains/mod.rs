@@ -10,8 +10,9 @@ mod tests;
 use super::automaton::{Automaton, StateId, predecessors};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 
-/// Below this the engines do as well with a latch for each state. See `docs/performance.md`.
-pub const SHORTEST_COUNTED: usize = 32;
+/// Below this the engines do at least as well with a latch for each state, about which PDR learns
+/// short lemmas. `docs/performance.md` has the times.
+pub const SHORTEST_COUNTED: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delays {
@@ -19,6 +20,38 @@ pub enum Delays {
     Chained,
     /// A counter for each long chain in which one thread is enough.
     Counted,
+}
+
+/// Makes the counters of one monitor, and remembers them.
+pub struct Counters {
+    delays: Delays,
+    pub made: Vec<Counter>,
+}
+
+impl Counters {
+    pub fn new(delays: Delays) -> Counters {
+        Counters {
+            delays,
+            made: vec![],
+        }
+    }
+
+    pub fn are_wanted(&self) -> bool {
+        self.delays == Delays::Counted
+    }
+
+    pub fn add(&mut self, aig: &mut Aig, positions: usize) -> Counter {
+        let width = positions.next_power_of_two().ilog2();
+        let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
+        let count = Word::new(latches.clone(), Signedness::Unsigned);
+        let counter = Counter {
+            is_full: aig.equal(&count, &(positions - 1).into()),
+            latches,
+            positions,
+        };
+        self.made.push(counter.clone());
+        counter
+    }
 }
 
 /// Those that share a monitor's latches.
@@ -40,12 +73,18 @@ pub enum Speaker {
 pub struct Chain {
     pub states: Vec<StateId>,
     pub speaker: Speaker,
+    pub counter: Counter,
 }
 
 impl Chain {
     /// The chains that lose nothing if only one of their threads is kept.
-    pub fn all(automaton: &Automaton, threads: Threads, delays: Delays) -> Vec<Chain> {
-        if delays == Delays::Chained || automaton.states.len() < SHORTEST_COUNTED {
+    pub fn all(
+        aig: &mut Aig,
+        automaton: &Automaton,
+        threads: Threads,
+        counters: &mut Counters,
+    ) -> Vec<Chain> {
+        if !counters.are_wanted() || automaton.states.len() < SHORTEST_COUNTED {
             return vec![];
         }
         let links = Links::of(automaton);
@@ -67,7 +106,12 @@ impl Chain {
                 _ if is_window => Speaker::Newest,
                 _ => continue,
             };
-            chains.push(Chain { states, speaker });
+            let counter = counters.add(aig, states.len());
+            chains.push(Chain {
+                states,
+                speaker,
+                counter,
+            });
         }
         chains
     }
@@ -149,21 +193,17 @@ fn punctual_states(automaton: &Automaton) -> Vec<bool> {
 }
 
 /// A position in a chain. It is 0 while the chain is empty, which keeps proofs short.
+#[derive(Clone, Debug)]
 pub struct Counter {
-    latches: Vec<Lit>,
+    pub latches: Vec<Lit>,
+    pub positions: usize,
     /// It is at the last position.
     pub is_full: Lit,
 }
 
 impl Counter {
-    pub fn new(aig: &mut Aig, positions: usize) -> Counter {
-        let width = positions.next_power_of_two().ilog2();
-        let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
-        let count = Word::new(latches.clone(), Signedness::Unsigned);
-        Counter {
-            is_full: aig.equal(&count, &(positions - 1).into()),
-            latches,
-        }
+    pub fn count(&self) -> Word {
+        Word::new(self.latches.clone(), Signedness::Unsigned)
     }
 
     /// Follows a thread that `enters` the chain in this cycle, or one that `goes_on` in it.
@@ -172,8 +212,7 @@ impl Counter {
             Speaker::Oldest => goes_on,
             Speaker::Newest => aig.and(goes_on, !enters),
         };
-        let count = Word::new(self.latches.clone(), Signedness::Unsigned);
-        let next = aig.add(&count, &Lit::TRUE.into());
+        let next = aig.add(&self.count(), &Lit::TRUE.into());
         for (bit, &latch) in self.latches.iter().enumerate() {
             let next = aig.and(advances, next.bit(bit));
             aig.set_next(latch, next);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Delays, SHORTEST_COUNTED};
+use super::{Counters, Delays, SHORTEST_COUNTED};
 use crate::aig::sim::Simulator;
 use crate::aig::{Aig, Lit};
 use crate::property::automaton::Automaton;
@@ -61,11 +61,11 @@ impl Case {
     }
 
     /// What `build` gives without counters and with them, if it has any.
-    fn both(&mut self, build: impl Fn(&mut Aig, Delays) -> Option<Lit>) -> Option<[Lit; 2]> {
+    fn both(&mut self, build: impl Fn(&mut Aig, &mut Counters) -> Option<Lit>) -> Option<[Lit; 2]> {
         let latches = self.aig.latches().len();
-        let chained = build(&mut self.aig, Delays::Chained)?;
+        let chained = build(&mut self.aig, &mut Counters::new(Delays::Chained))?;
         let chained_latches = self.aig.latches().len() - latches;
-        let counted = build(&mut self.aig, Delays::Counted)?;
+        let counted = build(&mut self.aig, &mut Counters::new(Delays::Counted))?;
         let counted_latches = self.aig.latches().len() - latches - chained_latches;
         (counted_latches < chained_latches).then_some([chained, counted])
     }
@@ -79,11 +79,11 @@ impl Case {
         let mut rows = vec![];
         for _ in 0..CYCLES {
             for signal in &mut signals {
-                *signal ^= seldom(5);
+                *signal ^= seldom(6);
             }
             let mut inputs = signals.to_vec();
-            inputs.extend([seldom(2), seldom(9)]);
-            let chosen: Vec<u64> = (0..choices).map(|_| seldom(4)).collect();
+            inputs.extend([seldom(2), seldom(10)]);
+            let chosen: Vec<u64> = (0..choices).map(|_| seldom(5)).collect();
             inputs.extend(chosen.repeat(2));
             simulator.evaluate(|input| inputs[input]);
             rows.push(outputs.map(|output| simulator.lanes(output)));
@@ -113,9 +113,16 @@ fn agree(rows: &[[u64; 2]]) -> bool {
 #[test]
 fn one_attempt_dies_in_the_same_cycles() {
     for_random_cases(|case| {
-        let (automaton, start) = (case.automaton.clone(), case.start);
-        let outputs = case.both(|aig, delays| {
-            Some(one_attempt(aig, &automaton, Strength::Weak, start, delays).dies)
+        let automaton = case.automaton.clone();
+        let has_begun = case.aig.once(case.start.begins);
+        let had_begun = case.aig.delay(has_begun);
+        let start = Start {
+            begins: case.aig.and(has_begun, !had_begun),
+            only_once: true,
+            ..case.start
+        };
+        let outputs = case.both(|aig, counters| {
+            Some(one_attempt(aig, &automaton, Strength::Weak, start, counters).dies)
         })?;
         Some(agree(&case.run(outputs, case.choices() / 2)))
     });
@@ -126,7 +133,7 @@ fn all_matches_end_in_the_same_cycles() {
     for_random_cases(|case| {
         let (automaton, start) = (case.automaton.clone(), case.start);
         let outputs =
-            case.both(|aig, delays| Some(every_match_with(aig, &automaton, start, delays)))?;
+            case.both(|aig, counters| Some(every_match_with(aig, &automaton, start, counters)))?;
         Some(agree(&case.run(outputs, 0)))
     });
 }
@@ -136,8 +143,15 @@ fn one_path_is_the_same_path() {
     for_random_cases(|case| {
         let (automaton, start) = (case.automaton.clone(), case.start);
         // With this encoding a new attempt replaces the old one, with or without a counter.
-        let outputs = [Delays::Chained, Delays::Counted]
-            .map(|delays| some_match(&mut case.aig, &automaton, start, Encoding::Binary, delays));
+        let outputs = [Delays::Chained, Delays::Counted].map(|delays| {
+            some_match(
+                &mut case.aig,
+                &automaton,
+                start,
+                Encoding::Binary,
+                &mut Counters::new(delays),
+            )
+        });
         Some(agree(&case.run(outputs, case.choices() / 2)))
     });
 }
@@ -152,7 +166,7 @@ fn paths_that_meet_in_a_counter_invent_no_match() {
             &case.automaton,
             start,
             Encoding::Onehot,
-            Delays::Counted,
+            &mut Counters::new(Delays::Counted),
         );
         let rows = case.run([every, some], case.choices());
         assert!(rows.iter().all(|[every, some]| some & !every == 0));
@@ -164,10 +178,11 @@ fn paths_that_meet_in_a_counter_invent_no_match() {
 fn all_attempts_first_fail_in_the_same_cycle() {
     for_random_cases(|case| {
         // More would make too many subsets for a quick test.
-        let automaton = Some(case.automaton.clone()).filter(|it| it.states.len() < 80)?;
+        let automaton = Some(case.automaton.clone())
+            .filter(|it| it.states.len() < 2 * SHORTEST_COUNTED + 20)?;
         let start = case.start;
-        let outputs = case.both(|aig, delays| {
-            let dies = all_attempts(aig, &automaton, Strength::Weak, start, delays)
+        let outputs = case.both(|aig, counters| {
+            let dies = all_attempts(aig, &automaton, Strength::Weak, start, counters)
                 .ok()?
                 .dies;
             Some(aig.once(dies))

@@ -7,7 +7,7 @@ use super::subsets::Subsets;
 use crate::aig::Aig;
 use crate::limits;
 use crate::property::automaton::Automaton;
-use crate::property::chains::Delays;
+use crate::property::chains::Counters;
 use crate::property::form::Strength;
 use crate::property::matcher::Start;
 use crate::source::{Diagnostic, ErrorKind, Fallible};
@@ -18,16 +18,16 @@ pub fn all_attempts(
     automaton: &Automaton,
     strength: Strength,
     start: Start,
-    delays: Delays,
+    counters: &mut Counters,
 ) -> Fallible<Obligation> {
     debug_assert!(automaton.is_trim());
     if start.only_once || !automaton.takes_time() {
-        return Ok(one_attempt(aig, automaton, strength, start, delays));
+        return Ok(one_attempt(aig, automaton, strength, start, counters));
     }
     // Witnesses list these latches. So where the plain subsets fit they must be used, even if
     // another construction is smaller.
     if let Some(subsets) = Subsets::plain(aig, automaton) {
-        return Ok(subsets.follow(aig, strength, start, delays));
+        return Ok(subsets.follow(aig, strength, start, counters));
     }
 
     let automaton = &automaton.until_first_match();
@@ -35,7 +35,7 @@ pub fn all_attempts(
     let latches_to_beat = ages.as_ref().map_or(usize::MAX, Ages::latches);
     if let Some(subsets) = Subsets::pruned(aig, automaton, latches_to_beat) {
         log::debug!("attempts are followed by pruned subsets");
-        return Ok(subsets.follow(aig, strength, start, delays));
+        return Ok(subsets.follow(aig, strength, start, counters));
     }
     let ages = ages.ok_or_else(|| too_large(automaton))?;
     log::debug!("attempts are followed by age, in {latches_to_beat} latches");

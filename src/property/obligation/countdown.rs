@@ -6,7 +6,7 @@
 
 use super::outputs::Subset;
 use crate::aig::{Aig, Lit, Reset};
-use crate::property::chains::{Counter, SHORTEST_COUNTED, Speaker};
+use crate::property::chains::{Counter, Counters, SHORTEST_COUNTED, Speaker};
 
 pub struct Countdown {
     /// Positions of subsets.
@@ -18,7 +18,7 @@ pub struct Countdown {
 
 impl Countdown {
     /// Adds the latches of each that `subsets` have.
-    pub fn all(aig: &mut Aig, subsets: &[Subset]) -> Vec<Countdown> {
+    pub fn all(aig: &mut Aig, subsets: &[Subset], counters: &mut Counters) -> Vec<Countdown> {
         let mut ways_in = vec![0; subsets.len()];
         ways_in[0] = 1;
         for step in subsets.iter().flat_map(|subset| &subset.moves) {
@@ -49,7 +49,7 @@ impl Countdown {
                 countdowns.push(Countdown {
                     speaker,
                     is_occupied: aig.latch(Reset::Zero),
-                    counter: Counter::new(aig, row.len()),
+                    counter: counters.add(aig, row.len()),
                     row,
                 });
             }

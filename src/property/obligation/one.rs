@@ -3,7 +3,7 @@
 use super::outputs::Obligation;
 use crate::aig::{Aig, Lit, Reset};
 use crate::property::automaton::Automaton;
-use crate::property::chains::{Chain, Delays, Threads};
+use crate::property::chains::{Chain, Counters, Threads};
 use crate::property::form::Strength;
 use crate::property::matcher::{Start, accepts, advance_all};
 use crate::property::memory::{Encoding, Memory};
@@ -13,10 +13,11 @@ pub fn one_attempt(
     automaton: &Automaton,
     strength: Strength,
     start: Start,
-    delays: Delays,
+    counters: &mut Counters,
 ) -> Obligation {
     let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
-    let chains = Chain::all(automaton, Threads::OneAttempt, delays);
+    let chains = Chain::all(aig, automaton, Threads::OneAttempt, counters);
+    let has_counter = !chains.is_empty();
     let mut memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let mut begins = start.begins;
     if automaton.takes_time() && !start.only_once {
@@ -28,6 +29,10 @@ pub fn one_attempt(
             let has_begun = aig.or(began, begins);
             aig.set_next(began, has_begun);
             begins = aig.and(begins, !began);
+        } else if has_counter {
+            // Random inputs would hardly ever let a long attempt run to its end.
+            let is_busy = memory.is_busy(aig);
+            begins = aig.and(begins, !is_busy);
         } else {
             memory.forget_if(aig, begins);
         }

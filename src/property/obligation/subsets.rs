@@ -15,7 +15,7 @@ use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
 use crate::property::automaton::{Automaton, StateId};
-use crate::property::chains::Delays;
+use crate::property::chains::Counters;
 use crate::property::form::Strength;
 use crate::property::matcher::Start;
 
@@ -61,12 +61,12 @@ impl Subsets {
         aig: &mut Aig,
         strength: Strength,
         start: Start,
-        delays: Delays,
+        counters: &mut Counters,
     ) -> Obligation {
         let may_starve = strength == Strength::Strong && self.may_wait_for_ever;
-        let countdowns = match delays {
-            Delays::Counted if !may_starve => Countdown::all(aig, &self.subsets),
-            _ => vec![],
+        let countdowns = match counters.are_wanted() && !may_starve {
+            true => Countdown::all(aig, &self.subsets, counters),
+            false => vec![],
         };
         let mut waiting = self.latches(aig, &countdowns);
         let latches = waiting.clone();

@@ -12,7 +12,7 @@ use super::subsets::Subsets;
 use crate::aig::sim::{Simulator, broadcast};
 use crate::aig::{Aig, Lit};
 use crate::property::automaton::{Automaton, State, StateId};
-use crate::property::chains::Delays;
+use crate::property::chains::{Counters, Delays};
 use crate::property::form::Strength;
 use crate::property::matcher::Start;
 use crate::property::term::Label;
@@ -204,7 +204,12 @@ fn agrees_with_each_attempt(build: impl Fn(&mut Aig, &Automaton, Start) -> Optio
 #[test]
 fn plain_subsets_agree_with_each_attempt() {
     agrees_with_each_attempt(|aig, automaton, start| {
-        Some(Subsets::plain(aig, automaton)?.follow(aig, Strength::Strong, start, Delays::Chained))
+        Some(Subsets::plain(aig, automaton)?.follow(
+            aig,
+            Strength::Strong,
+            start,
+            &mut Counters::new(Delays::Chained),
+        ))
     });
 }
 
@@ -212,7 +217,12 @@ fn plain_subsets_agree_with_each_attempt() {
 fn pruned_subsets_agree_with_each_attempt() {
     agrees_with_each_attempt(|aig, automaton, start| {
         let subsets = Subsets::pruned(aig, &automaton.until_first_match(), usize::MAX)?;
-        Some(subsets.follow(aig, Strength::Strong, start, Delays::Chained))
+        Some(subsets.follow(
+            aig,
+            Strength::Strong,
+            start,
+            &mut Counters::new(Delays::Chained),
+        ))
     });
 }
 
@@ -246,7 +256,7 @@ fn a_construction_that_gives_up_leaves_no_gates() {
         &automaton,
         Strength::Strong,
         start,
-        Delays::Chained,
+        &mut Counters::new(Delays::Chained),
     )
     .unwrap();
     assert!(aig.nodes().eq(direct.nodes()));
