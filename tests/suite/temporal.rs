@@ -100,6 +100,9 @@ fn a_general_failure_names_its_attempt() {
     let text = told("always ((eventually! always t == 9) || (always t < 8) && t != 2)");
     assert!(text.contains("the attempt started in cycle 2"), "{text}");
     assert!(text.contains("waits for ever for `t == 9`"), "{text}");
+    // Each try lasts for some cycles, so that one is always under way.
+    let text = told("eventually! next {(t < 9)[->3]; t == 9}");
+    assert!(text.contains("the attempt started in cycle 0"), "{text}");
 }
 
 #[test]
@@ -182,7 +185,7 @@ fn a_timer_that_keeps_step_with_a_long_delay_is_proved() {
 fn a_timer_that_is_one_cycle_late_fails_at_the_end_of_a_long_delay() {
     let design = Sandbox::new();
     design.write("server.sv", SERVER);
-    let ran = design.line("check server.sv -D N=5000 -D LATE=1 --jobs 1 --json");
+    let ran = design.line("check server.sv -D N=5000 -D LATE=1 --jobs 1 --timeout 500 --json");
     assert_eq!(ran.verdicts(), "in_time failed 5000");
 }
 

@@ -10,16 +10,33 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::duties::{Clause, Duties, Formula, FormulaId, is_subset, union};
+use crate::aig::truth::Truth;
 use crate::aig::{Aig, Lit, Reset};
 use crate::limits;
 use crate::property::matcher::Start;
-use crate::property::obligation::Obligation;
+use crate::property::obligation::{Letters, Obligation};
 
 /// Few clauses can still have very many moves, so the work is counted too.
 const MOST_EFFORT: usize = 4 * limits::AUTOMATON_EDGES;
+/// Comparing clauses takes quadratic time.
+const MOST_COMPARED: usize = 500;
 
 /// Some clauses, each with when it is owed after this cycle.
-type Debts = IndexMap<Clause, Lit, FxBuildHasher>;
+type Debts = IndexMap<Clause, When, FxBuildHasher>;
+
+#[derive(Clone, Copy)]
+struct When {
+    holds: Lit,
+    /// The letters in which it may hold, but for some in which a part of the clause is owed too.
+    letters: Truth,
+}
+
+impl When {
+    const NEVER: When = When {
+        holds: Lit::FALSE,
+        letters: 0,
+    };
+}
 
 pub struct Clauses {
     /// What becomes of a new attempt, and then of each clause.
@@ -38,7 +55,9 @@ impl Clauses {
     /// If there are more than `most`, `aig` is left as it was.
     pub fn of(aig: &mut Aig, duties: &Duties, most: usize) -> Option<Clauses> {
         let nodes = aig.node_count();
+        let booleans = duties.formulas.iter().filter_map(Formula::as_boolean);
         let mut explorer = Explorer {
+            letters: Letters::of_labels(aig, booleans),
             aig,
             duties,
             known: FxHashMap::default(),
@@ -81,6 +100,7 @@ impl Clauses {
 struct Explorer<'a> {
     aig: &'a mut Aig,
     duties: &'a Duties,
+    letters: Letters,
     known: FxHashMap<FormulaId, Rc<Debts>>,
     effort: usize,
 }
@@ -99,7 +119,8 @@ impl Explorer<'_> {
             }
             let must_end = !clause.is_empty() && clause.iter().all(|&id| self.duties.must_end(id));
             let owed = debts.iter().filter(|(clause, _)| !clause.is_empty());
-            let moves = owed.map(|(clause, &when)| (when, clauses.insert_full(clause.clone()).0));
+            let moves =
+                owed.map(|(clause, &when)| (when.holds, clauses.insert_full(clause.clone()).0));
             rows.push(Row {
                 dies: dies(&debts),
                 moves: moves.collect(),
@@ -119,7 +140,7 @@ impl Explorer<'_> {
         let formula = self.duties.formula(id);
         let mut debts = Debts::default();
         match *formula {
-            Formula::Next(duty) => self.owe(&mut debts, vec![duty], Lit::TRUE),
+            Formula::Next(duty) => self.owe(&mut debts, vec![duty], self.when(Lit::TRUE)),
             Formula::And(left, right) => {
                 let (left, right) = (self.debts(left)?, self.debts(right)?);
                 debts = self.both(&left, &right)?;
@@ -128,64 +149,76 @@ impl Explorer<'_> {
                 let (left, right) = (self.debts(left)?, self.debts(right)?);
                 debts = self.either(&left, &right)?;
             }
-            _ => self.owe(&mut debts, vec![], !formula.as_boolean()?),
+            _ => self.owe(&mut debts, vec![], self.when(!formula.as_boolean()?)),
         }
         let debts = Rc::new(debts);
         self.known.insert(id, debts.clone());
         Some(debts)
     }
 
+    fn when(&self, holds: Lit) -> When {
+        When {
+            holds,
+            letters: self.letters.allowing(holds),
+        }
+    }
+
     fn both(&mut self, left: &Debts, right: &Debts) -> Option<Debts> {
-        self.spend(left.len() + right.len())?;
         let mut debts = Debts::default();
         for (side, other) in [(left, right), (right, left)] {
-            for (clause, &when) in side {
-                // What has failed owes nothing more. That keeps impossible clauses from forming.
-                let is_moot = if clause.is_empty() {
-                    Lit::FALSE
-                } else {
-                    dies(other)
-                };
-                let when = self.aig.and(when, !is_moot);
+            for (clause, &(mut when)) in side {
+                if !clause.is_empty() {
+                    // What has failed owes nothing more. That keeps impossible clauses from forming.
+                    when.holds = self.aig.and(when.holds, !dies(other));
+                }
                 self.owe(&mut debts, clause.clone(), when);
             }
         }
-        Some(debts)
+        self.without_implied(debts)
     }
 
     fn either(&mut self, left: &Debts, right: &Debts) -> Option<Debts> {
         let mut debts = Debts::default();
-        for (one, &first) in left {
-            for (other, &second) in right {
+        for (one, first) in left {
+            for (other, second) in right {
                 self.spend(1 + one.len() + other.len())?;
-                let when = self.aig.and(first, second);
-                self.owe(&mut debts, union(one, other), when);
+                let letters = first.letters & second.letters;
+                if letters != 0 {
+                    let holds = self.aig.and(first.holds, second.holds);
+                    self.owe(&mut debts, union(one, other), When { holds, letters });
+                }
             }
         }
-        self.drop_implied(&mut debts)?;
-        Some(debts)
+        self.without_implied(debts)
     }
 
     /// Drops each clause that is only owed when a part of it is.
-    fn drop_implied(&mut self, debts: &mut Debts) -> Option<()> {
-        self.spend(debts.len() * debts.len())?;
-        let mut is_implied = vec![];
-        for (large, &when) in debts.iter() {
-            is_implied.push(debts.iter().any(|(small, &also)| {
-                small.len() < large.len()
-                    && is_subset(small, large)
-                    && self.aig.find_and(when, !also) == Some(Lit::FALSE)
-            }));
+    fn without_implied(&mut self, debts: Debts) -> Option<Debts> {
+        if debts.len() > MOST_COMPARED {
+            self.spend(debts.len())?;
+            return Some(debts);
         }
-        let mut is_implied = is_implied.into_iter();
-        debts.retain(|_, _| is_implied.next() == Some(false));
-        Some(())
+        self.spend(debts.len() * debts.len() / 4)?;
+        let mut needed = Debts::default();
+        for (large, &(mut when)) in &debts {
+            let is_part = |small: &Clause| small.len() < large.len() && is_subset(small, large);
+            for (_, also) in debts.iter().filter(|(small, _)| is_part(small)) {
+                if self.letters.are_known() {
+                    when.letters &= !also.letters;
+                } else if self.aig.find_and(when.holds, !also.holds) == Some(Lit::FALSE) {
+                    when = When::NEVER;
+                }
+            }
+            self.owe(&mut needed, large.clone(), when);
+        }
+        Some(needed)
     }
 
-    fn owe(&mut self, debts: &mut Debts, clause: Clause, when: Lit) {
-        if when != Lit::FALSE {
-            let known = debts.entry(clause).or_insert(Lit::FALSE);
-            *known = self.aig.or(*known, when);
+    fn owe(&mut self, debts: &mut Debts, clause: Clause, when: When) {
+        if when.holds != Lit::FALSE && when.letters != 0 {
+            let known = debts.entry(clause).or_insert(When::NEVER);
+            known.holds = self.aig.or(known.holds, when.holds);
+            known.letters |= when.letters;
         }
     }
 
@@ -196,5 +229,5 @@ impl Explorer<'_> {
 }
 
 fn dies(debts: &Debts) -> Lit {
-    debts.get(&vec![]).copied().unwrap_or(Lit::FALSE)
+    debts.get(&vec![]).map_or(Lit::FALSE, |when| when.holds)
 }

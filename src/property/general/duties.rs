@@ -81,6 +81,10 @@ impl Duties {
         self.duty(id).patience == Patience::MustEnd
     }
 
+    pub fn may_last(&self, id: DutyId) -> bool {
+        self.duty(id).patience == Patience::MayLast
+    }
+
     /// Whether an attempt can come to such a duty.
     pub fn has(&self, patience: Patience) -> bool {
         let mut reached = self.reached_from(vec![self.first]).into_iter();

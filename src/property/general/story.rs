@@ -8,7 +8,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::duties::{Clause, Duties, Formula, FormulaId, Patience, is_subset, union};
+use super::duties::{Clause, Duties, DutyId, Formula, FormulaId, is_subset, union};
 use crate::aig::Lit;
 use crate::property::form::{Polarity, Property, Strength};
 use crate::property::standing::{Attempt, Standing};
@@ -29,8 +29,22 @@ struct Thread {
     attempt: Attempt,
     /// Since when its clauses have held a duty that must end.
     owes_since: usize,
-    /// Since when they have held one that may last, and that would meet them if it did.
-    excused_since: usize,
+    excuses: Vec<Excuse>,
+}
+
+/// A duty of a clause that may last, and that would meet the clause if it did.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Excuse {
+    duty: DutyId,
+    /// The cycle since which it has been handed on by such duties.
+    since: usize,
+}
+
+impl Thread {
+    fn excused_since(&self) -> usize {
+        let cycles = self.excuses.iter().map(|excuse| excuse.since);
+        cycles.min().unwrap_or(usize::MAX)
+    }
 }
 
 /// A clause that is owed after this cycle, and why.
@@ -39,7 +53,8 @@ struct Debt {
     clause: Clause,
     held: Vec<Term>,
     missed: Vec<Label>,
-    keeps_excuse: bool,
+    /// Those that go on from the last cycle.
+    excuses: Vec<Excuse>,
 }
 
 impl Story {
@@ -70,13 +85,14 @@ impl Story {
         };
         let mut outcomes = vec![];
         for (clause, thread) in std::mem::take(&mut self.open) {
-            outcomes.push((thread, now.after(&clause)));
+            let debts = now.after(&clause, &thread.excuses);
+            outcomes.push((thread, debts));
         }
         if let Some(attempt) = new {
             let thread = Thread {
                 attempt,
                 owes_since: cycle,
-                excused_since: cycle,
+                excuses: vec![],
             };
             outcomes.push((thread, now.debts(self.duties.first).to_vec()));
         }
@@ -112,18 +128,26 @@ impl Story {
                 debt.held.push(!term);
             }
         }
-        let since = |goes_on, earlier| if goes_on { earlier } else { self.cycle };
         let owes = debt.clause.iter().any(|&id| self.duties.must_end(id));
+        let mut excuses = vec![];
+        for &duty in debt.clause.iter().filter(|&&id| self.duties.may_last(id)) {
+            let earlier = debt.excuses.iter().filter(|excuse| excuse.duty == duty);
+            let since = earlier
+                .map(|excuse| excuse.since)
+                .min()
+                .unwrap_or(self.cycle);
+            excuses.push(Excuse { duty, since });
+        }
         let thread = Thread {
             attempt: thread.attempt.extended(self.cycle, debt.held.into()),
-            owes_since: since(owes, thread.owes_since),
-            excused_since: since(debt.keeps_excuse, thread.excused_since),
+            owes_since: if owes { thread.owes_since } else { self.cycle },
+            excuses,
         };
         let rank = |one: &Thread| {
             (
                 one.owes_since,
                 one.attempt.started,
-                Reverse(one.excused_since),
+                Reverse(one.excused_since()),
             )
         };
         let known = self.open.entry(debt.clause).or_insert(thread.clone());
@@ -137,7 +161,7 @@ impl Story {
     pub fn standings<'a>(&self) -> Vec<Standing<'a>> {
         let middle = self.cycle / 2;
         let standing = |(clause, thread): (&Clause, &Thread)| {
-            let starves = thread.owes_since <= middle && thread.excused_since > middle;
+            let starves = thread.owes_since <= middle && thread.excused_since() > middle;
             let takes = clause.iter().map(|&id| self.duties.duty(id).takes);
             Standing {
                 attempt: thread.attempt.clone(),
@@ -183,14 +207,15 @@ struct Now<'a> {
 
 impl Now<'_> {
     /// What a clause leaves to the next cycle.
-    fn after(&mut self, clause: &Clause) -> Vec<Debt> {
-        let duties = self.duties;
-        let may_last = |id| duties.duty(id).patience == Patience::MayLast;
+    fn after(&mut self, clause: &Clause, excuses: &[Excuse]) -> Vec<Debt> {
         let mut all = vec![Debt::default()];
         for &id in clause {
-            let mut own = self.debts(duties.duty(id).takes).to_vec();
-            for debt in own.iter_mut().filter(|_| may_last(id)) {
-                debt.keeps_excuse = debt.clause.iter().any(|&next| may_last(next));
+            let mut own = self.debts(self.duties.duty(id).takes).to_vec();
+            if let Some(&excuse) = excuses.iter().find(|excuse| excuse.duty == id) {
+                for debt in &mut own {
+                    let heirs = debt.clause.iter().map(|&duty| Excuse { duty, ..excuse });
+                    debt.excuses = heirs.collect();
+                }
             }
             all = either(&all, &own);
         }
@@ -204,7 +229,7 @@ impl Now<'_> {
         let formula = self.duties.formula(id);
         let mut own = Debt::default();
         match formula {
-            Formula::Holds(label) => own.missed.push(label.clone()),
+            Formula::Holds(label) if !label.terms.is_empty() => own.missed.push(label.clone()),
             Formula::Fails(label) => own.held.extend(label.terms.iter()),
             Formula::Next(duty) => own.clause.push(*duty),
             _ => {}
@@ -240,7 +265,7 @@ fn either(left: &[Debt], right: &[Debt]) -> Vec<Debt> {
                 clause: union(&one.clause, &other.clause),
                 held: joined(&one.held, &other.held),
                 missed: joined(&one.missed, &other.missed),
-                keeps_excuse: one.keeps_excuse || other.keeps_excuse,
+                excuses: joined(&one.excuses, &other.excuses),
             });
         }
     }

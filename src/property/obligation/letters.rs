@@ -29,8 +29,12 @@ impl Letters {
     }
 
     pub fn of(aig: &Aig, automaton: &Automaton) -> Letters {
-        let labels = automaton.states.iter().map(|state| state.label.holds.var());
-        let Some((signals, gates)) = narrowest_cut(aig, labels.collect()) else {
+        let labels = automaton.states.iter().map(|state| state.label.holds);
+        Letters::of_labels(aig, labels)
+    }
+
+    pub fn of_labels(aig: &Aig, labels: impl Iterator<Item = Lit>) -> Letters {
+        let Some((signals, gates)) = narrowest_cut(aig, labels.map(Lit::var).collect()) else {
             return Letters::unknown();
         };
         let mut letters = Letters {
@@ -42,6 +46,10 @@ impl Letters {
             letters.tables.insert(gate, table);
         }
         letters
+    }
+
+    pub fn are_known(&self) -> bool {
+        !self.tables.is_empty()
     }
 
     /// The letters in which `label` may hold.
