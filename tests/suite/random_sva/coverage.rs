@@ -38,7 +38,7 @@ fn the_default_seeds_draw_every_construct() {
         WITH_LOCALS,
         "widen({, u =, v =, u;, ++, +=, u ==, u <, }) |, )[*, (u)",
     );
-    draws(10, LONG, ":4, :5, :6");
+    draws(10, LONG, ":7");
     draws(15, IN_STEPS, "posedge clk, posedge other, negedge");
     let psl =
         "(!(, ->, <->, never (, never {, eventually! (, eventually! {, until~, until!~, until_

@@ -204,7 +204,7 @@ pub struct Directive {
     pub property: Property,
     /// Whether its locals are spread over ten bits, too many for a monitor to try each value.
     pub has_wide_locals: bool,
-    /// Whether it has a count of 40 or more.
+    /// Whether it has a count of over 60.
     pub is_long: bool,
 }
 

@@ -94,7 +94,8 @@ impl Generator<'_> {
         }
         self.may_be_long = false;
         self.is_long = true;
-        let long = 40 + self.tape.below(29);
+        // A monitor counts from 64 cycles on. Some fall just short of that.
+        let long = 62 + self.tape.below(12);
         let start = self.pick(&[(fewest, 3), (long + fewest, 2), (long / 2, 1)]);
         (start, long + fewest)
     }
