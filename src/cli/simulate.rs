@@ -17,7 +17,7 @@ use crate::report::waveform::{Detail, Page, Waveform};
 use crate::report::{Run, counted, json, terminal, vcd};
 use crate::simulate::recorded::is_vcd;
 use crate::simulate::{Simulation, Stimulus, simulate, table};
-use crate::source::{Error, Stream, Warning};
+use crate::source::{Diagnostic, Error, ErrorKind, Stream, Warning};
 
 const USUAL_CYCLES: usize = 20;
 /// The terminal shows no more of a run than this, so that a long one takes constant memory.
@@ -54,8 +54,16 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
         }
         None => (args.input.read(&listing)?, None, vec![]),
     };
-    let model = &Model::build(inputs, Purpose::Simulate)?;
-    let ids = args.input.select_for_a_run(model)?;
+    let exact = Model::build(inputs, Purpose::Simulate);
+    let (model, ids) = match (&exact, &replayed) {
+        // A witness brings the choices that the monitor of `check` needs.
+        (Err(error), Some((replayed, checked))) if error.kind() == ErrorKind::Limit => {
+            warnings.push(only_one_attempt(checked, replayed.id));
+            (checked, vec![replayed.id])
+        }
+        (Err(error), _) => return Err(error.clone()),
+        (Ok(model), _) => (model, args.input.select_for_a_run(model)?),
+    };
     let given = match (table, &replayed) {
         (Some((path, stream)), _) => Some(read_table(model, path, stream, &mut warnings)?),
         // A witness has values for the monitors of `check`, which differ from those that simulate.
@@ -76,8 +84,9 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
     };
     let mut simulation = simulate(model, &ids, &stimulus(args, given)?, recorded);
     simulation.warnings.extend(warnings);
-    let loop_start =
-        replayed.and_then(|(replayed, _)| close_loop(model, &mut simulation, replayed));
+    let loop_start = replayed
+        .as_ref()
+        .and_then(|(replayed, _)| close_loop(model, &mut simulation, replayed));
 
     let run = Run::new(model, &simulation.trace, loop_start);
     console.warn(&simulation.warnings);
@@ -107,6 +116,14 @@ pub fn run(args: &SimulateArgs, console: &mut Console) -> Result<Exit, Error> {
         return Ok(Exit::Undecided);
     }
     Ok(Exit::Passed)
+}
+
+fn only_one_attempt(model: &Model, id: PropertyId) -> Warning {
+    let message = format!(
+        "following every attempt is past a limit, so only the witness's attempt of `{}` is followed",
+        model.property(id).name
+    );
+    Diagnostic::new(message).into_warning("not-followed", &model.sources)
 }
 
 fn has_name_of_vcd(path: &Path) -> bool {
@@ -161,8 +178,8 @@ fn shown_cycles(args: &SimulateArgs) -> usize {
 
 /// No simulation sees a run wait for ever. If all of an endless counterexample was run, this enters
 /// its verdict, and gives the start of its loop.
-fn close_loop(model: &Model, simulation: &mut Simulation, replayed: Replayed) -> Option<usize> {
-    let found = replayed.counterexample?;
+fn close_loop(model: &Model, simulation: &mut Simulation, replayed: &Replayed) -> Option<usize> {
+    let found = replayed.counterexample.as_ref()?;
     let loop_start = found.loop_start?;
     if found.trace.cycles() != simulation.cycles {
         return None;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::debugger::{Debugger, Watch, show};
 use crate::report::waveform::Waveform;
-use crate::report::{explain, printable, terminal};
+use crate::report::{printable, standings, terminal};
 use crate::source::Error;
 
 /// The cycles of the waveform on each side of the current one.
@@ -72,7 +72,7 @@ impl Debugger {
         let run = self.run();
         let mut text = String::new();
         for &id in &self.selected {
-            let standings = explain::standings(&run, id, self.cycle);
+            let standings = standings::after(&run, id, self.cycle);
             let remark = if standings.is_empty() {
                 " no attempt is under way"
             } else {

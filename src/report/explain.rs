@@ -1,4 +1,4 @@
-//! Says in words why a run refutes a property, and where its monitor stands.
+//! Says in words why a run refutes a property.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -147,67 +147,7 @@ fn failed_attempt(run: &Run, directive: &Directive, property: &Property) -> Vec<
     lines
 }
 
-/// Where the attempts of a property stand after `cycle`.
-pub fn standings(run: &Run, id: PropertyId, cycle: usize) -> Vec<String> {
-    let Some(directive) = &run.model.property(id).directive else {
-        return vec![];
-    };
-    let mut lines = vec![];
-    match &directive.body {
-        Body::Property(property) => lines = attempts(run, directive, property, cycle),
-        Body::Guarantee { parts, .. } => {
-            for part in parts {
-                if let Some(ended) = first_match(run, directive, part, cycle + 1) {
-                    lines.push(format!("has matched in cycle {ended}"));
-                } else {
-                    let sought = Property::forbids(part.clone());
-                    lines.extend(attempts(run, directive, &sought, cycle));
-                }
-            }
-        }
-        Body::Hazard(hazard, goes_wrong) => {
-            let seen = seen_in(run, directive, cycle);
-            if seen.is_some_and(|seen| run.recording.value(seen, *goes_wrong)) {
-                lines.push(hazard_text(*hazard).to_owned());
-            }
-        }
-    }
-    lines
-}
-
-/// A line for each attempt that ends in `cycle`, and then one for each that goes on.
-fn attempts(run: &Run, directive: &Directive, property: &Property, cycle: usize) -> Vec<String> {
-    let (follower, ended) = follow(run, directive, property, cycle + 1);
-    let mut lines = vec![];
-    let seen = seen_in(run, directive, cycle).unwrap_or(cycle);
-    for standing in &ended {
-        let why = last_step(run, directive, standing, seen).unwrap_or("has matched".into());
-        lines.push(format!("since cycle {}: {why}", standing.attempt.started));
-    }
-    for standing in follower.standings() {
-        let matched = match standing.attempt.steps().last() {
-            Some(step) => format!("matched up to {}, ", terms(run, &step.terms)),
-            None => String::new(),
-        };
-        let (started, next) = (standing.attempt.started, next_step(run, &standing));
-        lines.push(format!("since cycle {started}: {matched}{next}"));
-    }
-    lines
-}
-
-fn next_step(run: &Run, standing: &Standing) -> String {
-    let labels = &standing.expects;
-    if labels.iter().any(|label| label.terms.is_empty()) {
-        return "waits a cycle".to_owned();
-    }
-    let expected = alternatives(labels.iter().map(|label| terms(run, &label.terms)));
-    match standing.owes {
-        Some(_) => format!("next needs {expected}"),
-        None => format!("goes on if {expected}"),
-    }
-}
-
-fn hazard_text(hazard: Hazard) -> &'static str {
+pub(super) fn hazard_text(hazard: Hazard) -> &'static str {
     match hazard {
         Hazard::Unwinding => "a loop or recursion needs more turns than `--unwind` allows",
         Hazard::Lanes => "the attempts keep more different values than `--unwind` allows",
@@ -217,7 +157,7 @@ fn hazard_text(hazard: Hazard) -> &'static str {
     }
 }
 
-fn terms(run: &Run, terms: &[Term]) -> String {
+pub(super) fn terms(run: &Run, terms: &[Term]) -> String {
     let shown: Vec<String> = terms
         .iter()
         .map(|term| format!("`{}`", term.show(&run.model.sources)))
@@ -229,7 +169,7 @@ fn terms(run: &Run, terms: &[Term]) -> String {
     }
 }
 
-fn alternatives(options: impl Iterator<Item = String>) -> String {
+pub(super) fn alternatives(options: impl Iterator<Item = String>) -> String {
     const MOST: usize = 4;
     let options: IndexSet<String> = options.collect();
     let mut shown: Vec<&str> = options.iter().take(MOST).map(String::as_str).collect();
@@ -294,7 +234,7 @@ fn progress(run: &Run, standing: &Standing, last: usize) -> Vec<String> {
 }
 
 /// The Booleans that were expected and were false. A forbidden match expects none.
-fn last_step(
+pub(super) fn last_step(
     run: &Run,
     directive: &Directive,
     standing: &Standing,

@@ -7,6 +7,7 @@ mod grid;
 pub mod json;
 pub mod junit;
 pub mod recorded;
+pub mod standings;
 pub mod terminal;
 pub mod vacuity;
 pub mod vcd;

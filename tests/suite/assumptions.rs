@@ -39,9 +39,11 @@ fn an_assumption_with_long_windows_binds_in_their_last_cycle() {
 }
 
 #[test]
-fn a_sequence_past_every_construction_is_refused() {
+fn a_sequence_past_every_exact_construction_is_checked_but_not_simulated() {
     let source = "wire bool a, b, c;
         @assume always {a} |=> {[*0:500]; b; [*0:500]; c};
         @cover {a};";
-    check(source, "").rejected(&["design.sere:2", "past the limit"]);
+    let simulated = Sandbox::with(source).line("simulate design.sere");
+    simulated.rejected(&["design.sere:2", "past the limit"]);
+    assert_eq!(check(source, "").verdicts(), "cover:3 covered 0");
 }

@@ -197,3 +197,18 @@ fn a_long_assumption_proves_a_long_assertion() {
     );
     assert_eq!(check(&source, "").verdicts(), "p proved");
 }
+
+#[test]
+fn a_witness_replays_even_if_no_exact_monitor_fits() {
+    let property = "@assert p: always {a} |=> {{[*0:14]; b; [*14]; c}[+]; d};";
+    let design = Sandbox::with(&format!("{SIGNALS}{property}"));
+    design
+        .line("check design.sere --bound 20 --witness p.aiw")
+        .expect(1);
+    design
+        .line("simulate design.sere")
+        .rejected(&["past the limit"]);
+    let ran = design.line("simulate design.sere --replay p.aiw --json");
+    assert_eq!(ran.verdicts(), "p failed 15");
+    assert!(ran.warnings()[0].starts_with("not-followed"));
+}

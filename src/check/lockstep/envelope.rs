@@ -27,6 +27,12 @@ pub struct Envelope {
     phases: BTreeMap<Vec<bool>, Vec<[Bound; 2]>>,
 }
 
+/// What the measures are in one cycle.
+struct Point {
+    phase: Vec<bool>,
+    values: Vec<BigInt>,
+}
+
 /// The lower or the upper one.
 struct Bound {
     value: Option<BigInt>,
@@ -52,8 +58,8 @@ impl Envelope {
         let beginnings = (0..DEPTH).map(|cycles| (Beginning::Reset, cycles));
         for (beginning, cycles) in beginnings.chain([(Beginning::Anywhere, DEPTH)]) {
             let mut path = Path::new(&system, (&measures, bad), beginning, cycles, meter);
-            while let Some((phase, values)) = path.escape(&envelope)? {
-                envelope.take_in(phase, values, &measures.ceilings);
+            while let Some(point) = path.escape(&envelope)? {
+                envelope.take_in(point, &measures.ceilings);
                 if envelope.phases.len() > MOST_PHASES {
                     return Ok(None);
                 }
@@ -84,7 +90,7 @@ impl Envelope {
         aig.any(options)
     }
 
-    fn take_in(&mut self, phase: Vec<bool>, values: Vec<BigInt>, ceilings: &[usize]) {
+    fn take_in(&mut self, Point { phase, values }: Point, ceilings: &[usize]) {
         let exactly = |value: &BigInt| Bound {
             value: Some(value.clone()),
             moves: 0,
@@ -172,8 +178,8 @@ impl Path {
         }
     }
 
-    /// The phase and the values of a last cycle that is outside the envelope.
-    fn escape(&mut self, envelope: &Envelope) -> Result<Option<(Vec<bool>, Vec<BigInt>)>, Stopped> {
+    /// A last cycle that is outside the envelope.
+    fn escape(&mut self, envelope: &Envelope) -> Result<Option<Point>, Stopped> {
         let is_outside = !envelope.contains(&mut self.logic, &self.last);
         if !self.may_end_with(is_outside, envelope)? {
             return Ok(None);
@@ -185,7 +191,10 @@ impl Path {
         let holds = |lit: Lit| simulator.lanes(lit) != 0;
         let phase = self.last.phase.iter().map(|&lit| holds(lit)).collect();
         let values = self.last.words.iter().map(|word| word.value(holds));
-        Ok(Some((phase, values.collect())))
+        Ok(Some(Point {
+            phase,
+            values: values.collect(),
+        }))
     }
 
     fn may_fail(&mut self, envelope: &Envelope) -> Result<bool, Stopped> {

@@ -48,9 +48,9 @@ fn too_large(automaton: &Automaton) -> Diagnostic {
         limits::DETERMINISED_STATES,
         limits::ATTEMPT_LATCHES
     );
-    let mut error = Diagnostic::new(message)
-        .of_kind(ErrorKind::Limit)
-        .help("assumptions, simulation and exported Verilog must do that; shorten its ranges");
+    let mut error = Diagnostic::new(message).of_kind(ErrorKind::Limit).help(
+        "simulation and exported Verilog must do that, and `check` need not; shorten its ranges",
+    );
     error.span = automaton.span;
     error
 }
