@@ -60,7 +60,9 @@ impl Netlist<'_> {
             ));
         }
 
-        let mut forced = self.forced_cells(id, body, &resets, &cells)?;
+        let (mut forced, samples) = self.forced_cells(id, body, &resets, &cells)?;
+        // Stored witnesses have their flip-flops in this order.
+        effects.samples.splice(..0, samples);
         let add = |this: &mut Self, address, cell, forced| {
             let address = this.net_of(address);
             this.updates.push(Update {

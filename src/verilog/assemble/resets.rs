@@ -7,13 +7,13 @@ use crate::aig::Node;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
-use super::netlist::{Netlist, Observed, ProcessId};
+use super::netlist::{Netlist, ProcessId};
 use crate::aig::{Lit, Reset};
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Fallible};
 use crate::verilog::design::Body;
 use crate::verilog::draft::Draft;
-use crate::verilog::execute::{Cell, Clock, Mode, Observations};
+use crate::verilog::execute::{Cell, Clock, Mode, Observations, Sample};
 
 /// By address.
 type Cells = BTreeMap<usize, Cell>;
@@ -105,15 +105,16 @@ impl Netlist<'_> {
         self.draft.any(edges)
     }
 
-    /// `clocked` are the cells of the body as it stands.
+    /// `clocked` are the cells of the body as it stands. Also gives what these runs sample.
     pub(super) fn forced_cells(
         &mut self,
         id: ProcessId,
         body: &Body,
         resets: &[Lit],
         clocked: &[(usize, Cell)],
-    ) -> Fallible<Cells> {
+    ) -> Fallible<(Cells, Vec<Sample>)> {
         let mut forced = Cells::new();
+        let mut samples = vec![];
         let mut unfit = vec![];
         let mut loads = None;
         for combination in 1..1_usize << resets.len() {
@@ -129,15 +130,7 @@ impl Netlist<'_> {
                 executor.assumed = assumed;
                 executor.run(body, Lit::TRUE)
             })?;
-            let samples = effects.samples;
-            self.observed
-                .extend((!samples.is_empty()).then(|| Observed {
-                    process: id,
-                    checks: vec![],
-                    assertions: vec![],
-                    hazards: vec![],
-                    samples,
-                }));
+            samples.extend(effects.samples);
             for (address, mut cell) in self.store.finish(&mut self.draft) {
                 let is_fixed = cell.written == Lit::TRUE && self.draft.is_fixed(cell.value);
                 let position = clocked.binary_search_by_key(&address, |&(own, _)| own);
@@ -170,7 +163,7 @@ impl Netlist<'_> {
                 Diagnostic::at(self.process(id).span, message).help(help),
             );
         }
-        Ok(forced)
+        Ok((forced, samples))
     }
 
     fn give_up(&mut self, id: ProcessId, addresses: Vec<usize>, reason: Diagnostic) {
