@@ -109,8 +109,7 @@ impl Executor<'_> {
         if let Some(reads) = &mut self.check_reads {
             reads.push(addresses.clone());
         }
-        // An unrolled loop's counter stands for a number, also in `$past(x[i])`.
-        let is_current = self.view == View::Current || self.control.counters.contains(&id);
+        let is_current = self.view == View::Current || self.is_fixed_counter(id);
         let mut is_from_outside = false;
         for (bit, address) in row.iter_mut().zip(addresses.clone()) {
             let cell = match is_current && !self.shared.forced.contains(&address) {
@@ -131,6 +130,13 @@ impl Executor<'_> {
                 observations.reads.push(addresses);
             }
         }
+    }
+
+    /// An unrolled loop's counter stands for a number, also in `$past(x[i])`.
+    fn is_fixed_counter(&self, id: VariableId) -> bool {
+        let mut addresses = self.design.variable(id).addresses();
+        self.control.counters.contains(&id)
+            && addresses.all(|address| self.store.get(address).value.is_constant())
     }
 
     /// The value of a bit while this process has not assigned it.

@@ -124,3 +124,27 @@ fn a_process_starts_an_attempt_where_it_reaches_the_assertion() {
         "guarded proved, other failed 2, turn proved, turn#2 failed 2",
     );
 }
+
+#[test]
+fn a_check_that_samples_beside_an_asynchronous_reset_has_one_verdict() {
+    let top = counting(
+        "logic q; always @(posedge clk or posedge a) begin
+           if (a) q <= 0; else q <= 1;
+           timed: assert property (##1 $past(n) != 2);
+           plain: assert (n == 0 || $past(n) != 4);
+           seen: cover (n == 2 && $past(b));
+         end",
+    );
+    gives(&top, "timed failed 3, plain failed 5, seen covered 2");
+}
+
+#[test]
+fn a_static_counter_that_is_no_constant_is_sampled() {
+    let top = counting(
+        "integer i; logic [3:0] m; always @(posedge clk) for (i = 0, m = n; i < 1; i++, m += 2) begin
+           constant: assert property (##1 i == 0);
+           sampled: assert property (##1 m == n + 4'd1);
+         end",
+    );
+    gives(&top, "constant proved, sampled proved");
+}
