@@ -39,14 +39,14 @@ impl<'a> Elaborator<'a> {
                             ..
                         }),
                         _,
-                    ) => Ok(Some(Symbol::Alias(expr, scope))),
+                    ) => Ok(Some(Symbol::Argument(expr, scope))),
                     (Some(actual), _) => self.meaning_of_actual(&actual).map(Some),
                     (None, Some(default)) if is_system_call(default, "$inferred_clock") => {
                         let outer = self.scopes.as_instance(scope).and_then(|own| own.outer);
                         let clock = self.default_clock(outer.unwrap_or(scope))?;
                         Ok(Some(Symbol::Clock(clock)))
                     }
-                    (None, Some(default)) => Ok(Some(Symbol::Alias(default, scope))),
+                    (None, Some(default)) => Ok(Some(Symbol::Argument(default, scope))),
                     (None, None) => Err(Fault::at(
                         name.span,
                         format!("`{}` is not connected", name.text),

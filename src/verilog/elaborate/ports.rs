@@ -73,6 +73,7 @@ impl<'a> Elaborator<'a> {
             Connection::Written(expr) => self.meaning(actual.scope, expr),
             Connection::Named(name) => match self.lookup(actual.scope, name)? {
                 Symbol::Alias(expr, home) => self.meaning(home, expr),
+                Symbol::Argument(expr, home) => self.meaning_of_argument(home, expr),
                 symbol => Ok(symbol),
             },
             Connection::Open => unreachable!("an open port has no actual"),

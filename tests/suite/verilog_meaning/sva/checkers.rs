@@ -45,3 +45,14 @@ fn a_wildcard_connects_untyped_ports() {
         "u.p failed 3",
     );
 }
+
+#[test]
+fn an_untyped_port_has_the_width_of_its_actual_alone() {
+    let inner = "checker nonzero(value); holds: assert property (value != 0); endchecker";
+    let outer = "checker passes(value); nonzero on(.value); endchecker";
+    let top = clocked("nonzero direct(n + 4'd1); passes through(n + 4'd2);");
+    gives(
+        &format!("{inner} {outer} {top}"),
+        "direct.holds failed 15, through.on.holds failed 14",
+    );
+}
