@@ -14,7 +14,7 @@ use crate::limits;
 use crate::source::{Diagnostic, Span};
 use crate::stack::with_room;
 use crate::verilog::design::temporal::{Formula, PropertyKind, Sequence, SequenceKind};
-use crate::verilog::design::{Assertion, Expr, ExprKind, Statement, StatementKind};
+use crate::verilog::design::{Assertion, CheckKind, Expr, ExprKind, Statement, StatementKind};
 use crate::verilog::syntax::ast::{self, Claim, ExprKind as Written};
 
 impl<'a> Elaborator<'a> {
@@ -217,7 +217,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Clause 16.6 allows no side effects.
-    pub(super) fn ensure_only_reads(&self, value: &Expr) -> Bound<()> {
+    pub(super) fn ensure_only_reads(&mut self, value: &Expr) -> Bound<()> {
         let assigns = |kind: &ExprKind| match kind {
             ExprKind::Assignment(..) => true,
             ExprKind::Call(call) => {
@@ -229,9 +229,28 @@ impl<'a> Elaborator<'a> {
         };
         if value.has(assigns) {
             let what = "an expression that assigns a variable in a concurrent assertion";
+            let assigned = self
+                .body(Statement::evaluate(value.clone()))
+                .summary
+                .assigned;
+            let targets = assigned.iter().map(|&id| self.variable_expr(id)).collect();
+            return Err(self.refuse_side_effects(targets, what, value.span));
+        }
+        // It would hold in every cycle, and not just where an attempt makes the call.
+        if value.has(|kind| self.calls_assumption(kind)) {
+            let what = "a call of a function with an assumption in a concurrent assertion";
             return Err(Fault::unmodelled(value.span, what));
         }
         Ok(())
+    }
+
+    fn calls_assumption(&self, kind: &ExprKind) -> bool {
+        let ExprKind::Call(call) = kind else {
+            return false;
+        };
+        let function = self.design.function(call.function).into_iter();
+        let mut checks = function.flat_map(|function| &function.body.summary.checks);
+        checks.any(|check| check.kind == CheckKind::Assume)
     }
 
     pub(super) fn count_formula_nodes(&mut self, count: usize, span: Span) -> Bound<()> {

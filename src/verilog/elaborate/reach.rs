@@ -66,6 +66,8 @@ pub struct Reach {
     /// A check of which only the place is known, such as one in a class.
     pub unread_check: Option<Span>,
     pub checker: Option<Span>,
+    /// A call of `$assertoff` or its kin.
+    pub switch: Option<Span>,
     pub waits: bool,
     pub jumps: bool,
     subroutines: FxHashSet<Site>,
@@ -169,6 +171,11 @@ impl<'a> Elaborator<'a> {
                     label: None,
                     span: expr.span,
                 });
+            }
+            Written::System(name, _) if name.text.starts_with("$assert") => {
+                if matches!(&*name.text, "$assertoff" | "$assertkill" | "$assertcontrol") {
+                    reach.switch.get_or_insert(expr.span);
+                }
             }
             Written::System(name, arguments) => {
                 self.add_arguments(scope, &name.text, arguments, reach)
@@ -323,7 +330,9 @@ impl<'a> Elaborator<'a> {
     fn add_mention(&mut self, symbol: Symbol<'a>, rest: &[ast::Name], reach: &mut Reach) {
         match (symbol, rest) {
             (Symbol::Value(value), _) => reach.add(value.root()),
-            (Symbol::Alias(actual, home), _) => self.add_target(home, actual, reach),
+            (Symbol::Alias(actual, home) | Symbol::Argument(actual, home), _) => {
+                self.add_target(home, actual, reach)
+            }
             (Symbol::Subroutine(subroutine, home), _) => {
                 self.add_subroutine(home, subroutine, reach)
             }

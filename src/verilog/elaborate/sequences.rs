@@ -3,6 +3,7 @@
 use super::elaborator::Elaborator;
 use super::fault::{Bound, Fault};
 use super::formula::Position;
+use super::reach::Reach;
 use super::scopes::{ScopeId, Symbol};
 use super::tasks::is_silent;
 use crate::property::Times;
@@ -112,13 +113,14 @@ impl<'a> Elaborator<'a> {
 
     /// There is no assignment for a call that only prints.
     fn match_item(&mut self, scope: ScopeId, item: &'a ast::Expr) -> Bound<Option<Assignment>> {
+        let reach = |this: &mut Self| this.reach_of_exprs(scope, [item].into_iter());
         let has_no_effect = match &item.kind {
             Written::System(name, _) if !is_silent(&name.text) => false,
             Written::System(..) | Written::Call(..) => {
                 if let Written::Call(callee, _) = &item.kind {
                     self.callee(scope, callee)?;
                 }
-                let reach = self.reach_of_exprs(scope, [item].into_iter());
+                let reach = reach(self);
                 reach.targets.is_empty() && reach.forced.is_empty() && !reach.has_check()
             }
             _ => {
@@ -132,7 +134,13 @@ impl<'a> Elaborator<'a> {
             return Ok(None);
         }
         let what = "a call at the end of a match that does more than print";
-        Err(Fault::unmodelled(item.span, what))
+        let Reach {
+            mut targets,
+            mut forced,
+            ..
+        } = reach(self);
+        targets.append(&mut forced);
+        Err(self.refuse_side_effects(targets, what, item.span))
     }
 
     pub(super) fn local_assignment(&mut self, assignment: Assignment) -> Bound<Assignment> {

@@ -9,7 +9,7 @@ use super::reach::Reach;
 use super::scopes::ScopeId;
 use crate::circuit::Freedom;
 use crate::source::{Diagnostic, Span};
-use crate::verilog::design::{CheckKind, ExprKind, ProcessKind, Statement, StatementKind};
+use crate::verilog::design::{CheckKind, Expr, ExprKind, ProcessKind, Statement, StatementKind};
 use crate::verilog::syntax::ast::{self, Skipped};
 
 impl<'a> Elaborator<'a> {
@@ -24,6 +24,7 @@ impl<'a> Elaborator<'a> {
         if reach.waits || reach.jumps {
             return Err(Fault::Unmodelled(Box::new(reason)));
         }
+        self.warn_of_switch(&reach);
         self.refuse_checks(scope, &mut reach, &reason);
         let kind = StatementKind::Spoil(reach.targets, Box::new(reason));
         Ok(Statement { kind, span })
@@ -37,6 +38,7 @@ impl<'a> Elaborator<'a> {
         reason: Diagnostic,
         span: Span,
     ) {
+        self.warn_of_switch(&reach);
         self.refuse_checks(scope, &mut reach, &reason);
         for targets in [&mut reach.targets, &mut reach.forced] {
             targets.retain(|target| matches!(target.kind, ExprKind::Variable(_)));
@@ -44,6 +46,24 @@ impl<'a> Elaborator<'a> {
         let cause = Freedom::Unmodelled(self.scopes[scope].location.explain(reason));
         self.add_process(scope, ProcessKind::Force(reach.forced, cause.clone()), span);
         self.add_process(scope, ProcessKind::Free(reach.targets, cause), span);
+    }
+
+    /// The assertion under way may be skipped, but what it assigns must not then seem to stand still.
+    pub(super) fn refuse_side_effects(
+        &mut self,
+        targets: Vec<Expr>,
+        what: &str,
+        span: Span,
+    ) -> Fault {
+        let reason = Fault::unmodelled(span, what).into_diagnostic();
+        if let Some(scope) = self.formula.as_ref().map(|open| open.scope)
+            && !targets.is_empty()
+        {
+            let mut reach = Reach::default();
+            reach.targets = targets;
+            self.give_up(scope, reach, reason.clone(), span);
+        }
+        Fault::Unmodelled(Box::new(reason))
     }
 
     /// It overrides every other driver, so its target is given up altogether.
@@ -65,6 +85,15 @@ impl<'a> Elaborator<'a> {
         reach.forced = std::mem::take(&mut reach.targets);
         self.give_up(scope, reach, fault.into_diagnostic(), span);
         Ok(Statement::block(vec![], span))
+    }
+
+    /// Unlike other text that is left out, it may change a verdict.
+    fn warn_of_switch(&mut self, reach: &Reach) {
+        if let Some(span) = reach.switch {
+            let message = "this has no effect, so assertions, assumptions and covers stay on";
+            let warning = Diagnostic::at(span, message).help("write `disable iff`");
+            self.findings.warn("assertion-control", warning);
+        }
     }
 
     /// Each becomes an unsupported assertion, in a process of its own.
@@ -108,6 +137,7 @@ impl<'a> Elaborator<'a> {
         assertion: &'a ast::Assertion,
     ) -> Bound<()> {
         let reach = self.reach_of_statements(scope, &assertion.actions);
+        self.warn_of_switch(&reach);
         let assertions = reach
             .checks
             .iter()

@@ -68,6 +68,11 @@ impl<'a> Elaborator<'a> {
                 warning.help("give the value in the declaration"),
             );
         }
+        if let Some(value) = value.filter(|_| data.is_rand && origin == Origin::AnySequence) {
+            let message = "a free variable has any value in each cycle, also in the first";
+            let warning = Diagnostic::at(value.span, message).help("write an `initial assume`");
+            self.findings.warn("initial-value", warning);
+        }
         let id = self.add_variable(scope, name, ty)?;
         let variable = &mut self.design.variables[id.0];
         (variable.net, variable.port, variable.origin) = (net, port, origin);

@@ -168,6 +168,18 @@ fn text_that_may_not_do_what_it_seems_to_is_told() {
             "ignored-delay",
         ),
         ("logic r; always_comb assert (1) r = 1;", "", "action-block"),
+        ("initial #5 $assertoff;", "", "assertion-control unmodelled"),
+        (
+            "always @(posedge a) $assertkill;",
+            "",
+            "assertion-control unmodelled",
+        ),
+        (
+            "always_comb assert (1) $assertoff;",
+            "",
+            "assertion-control",
+        ),
+        ("rand bit r = 0;", "", "initial-value"),
         (
             "parameter P = 0;",
             "module annotate; defparam top.P = 1; endmodule",

@@ -1,6 +1,6 @@
 //! Mistakes in concurrent assertions, what is left out of them, and their limits.
 
-use super::super::check;
+use super::super::{check, has_verdicts};
 use super::clocked;
 
 #[track_caller]
@@ -49,6 +49,7 @@ fn what_is_left_out_is_named_and_can_be_skipped() {
          sequence kept; bit v; (a, v = b) ##1 v; endsequence \
          property old; bit v; (a, v = b) |=> $past(v); endproperty \
          logic seen; function bit see(); seen = 1; return 1; endfunction \
+         function bit trust(); assume (b); return 1; endfunction \
          clocking skewed @(posedge clk); input #2 a; endclocking real r;";
     for (property, message) in [
         ("again", "recursive property"),
@@ -56,6 +57,7 @@ fn what_is_left_out_is_named_and_can_be_skipped() {
         ("kept.triggered", "with local variables"),
         ("old", "the past of a local variable"),
         ("a |=> see()", "assigns a variable"),
+        ("a |=> trust()", "with an assumption"),
         ("(a, $error) |=> b", "does more than print"),
         ("a |=> b == const'(a)", "`const'`"),
         ("skewed.a", "with a skew"),
@@ -107,4 +109,16 @@ fn named_parts_cannot_grow_without_bound() {
     }
     let deep = format!("assert property ({} a);", "not ".repeat(20_000));
     refuses(&deep, "", "10000 levels");
+}
+
+#[test]
+fn nothing_is_proved_of_what_a_skipped_assertion_assigns() {
+    for property in ["a ##1 see()", "(a, see())"] {
+        let items = format!(
+            "logic seen = 0; function bit see(); seen = 1; return 1; endfunction
+             odd: cover property ({property}); unseen: assert property (!seen);"
+        );
+        let ran = check(&clocked(&items), "--skip-unsupported");
+        has_verdicts(&ran, "odd unsupported, unseen unsupported");
+    }
 }
