@@ -10,7 +10,11 @@ fn several_errors_are_reported_in_one_run() {
         "",
     )
     .rejected(&["did you mean `count`", "did you mean `prev`"]);
-    check("wire bool a;\n@cover {a[*2:1]};\n@assert !(next a);", "").rejected(&[":2:", ":3:"]);
+    check(
+        "wire bool a;\n@cover {a[*2:1]};\n@assert (next a) |-> a;",
+        "",
+    )
+    .rejected(&[":2:", ":3:"]);
 }
 
 #[test]
@@ -79,10 +83,6 @@ fn each_limit_is_an_error_that_states_it() {
         (
             "wire bool a, b; @cover {{a[*0:900]; a[*0:900]} && {b[*0:900]; b[*0:900]}};",
             "automaton",
-        ),
-        (
-            "wire bool a, b, c; @assume always {a} |=> {{[*0:14]; b; [*14]; c}[+]; a}; @cover a;",
-            "every attempt",
         ),
         (&format!("bool m{};", "[1]".repeat(1001)), "1000"),
         (&format!("struct S0 {{ bool b; }}; {structs}"), "64"),

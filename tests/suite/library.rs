@@ -16,7 +16,11 @@ fn an_error_has_a_kind_and_a_place() {
         ("int a;\nint b = ;", ErrorKind::Syntax, 9),
         ("int a;\nint b = c;", ErrorKind::Meaning, 9),
         ("int a;\nuint<5000> b;", ErrorKind::Limit, 6),
-        ("wire bool a;\n@assert !(next a);", ErrorKind::Meaning, 9),
+        (
+            "wire bool a;\n@assert (next a) |-> a;",
+            ErrorKind::Meaning,
+            9,
+        ),
     ];
     for (source, kind, column) in cases {
         let error = error_of(source);

@@ -185,8 +185,9 @@ fn a_timer_that_keeps_step_with_a_long_delay_is_proved() {
 fn a_timer_that_is_one_cycle_late_fails_at_the_end_of_a_long_delay() {
     let design = Sandbox::new();
     design.write("server.sv", SERVER);
-    let ran = design.line("check server.sv -D N=5000 -D LATE=1 --jobs 1 --timeout 500 --json");
-    assert_eq!(ran.verdicts(), "in_time failed 5000");
+    let ran = design
+        .line("check server.sv -D N=5000 -D LATE=1 --reset !rst_n --jobs 1 --timeout 500 --json");
+    assert_eq!(ran.verdicts(), "in_time failed 5001");
 }
 
 #[test]
