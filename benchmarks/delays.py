@@ -6,7 +6,7 @@ from pathlib import Path
 
 from measure import Tools, print_header, print_row
 
-SIZES = (8, 32, 100, 1000, 10_000)
+SIZES = (32, 100, 1000, 10_000)
 
 HEADER = """module top #(N = 8) (input clk, go, early);
   default clocking @(posedge clk); endclocking

@@ -50,7 +50,7 @@ def main() -> int:
     studies.add_argument("--most-clients", type=int, default=64)
     commands.add_parser("scale", help="start-up, long monitors, deep bounds, large circuits, simulation")
     long = commands.add_parser("delays", help="long delays and repetitions, asserted and assumed")
-    long.add_argument("--seconds", type=float, default=20, help="the limit for each run")
+    long.add_argument("--seconds", type=float, default=10, help="the limit for each run")
     commands.add_parser("verilog-scale", help="reading ten times the instances, the lines and a memory's depth")
     for name, purpose in ON_RTL.items():
         on_rtl = commands.add_parser(name, help=purpose, description=rtl.__doc__)

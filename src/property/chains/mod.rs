@@ -10,8 +10,8 @@ mod tests;
 use super::automaton::{Automaton, StateId, predecessors};
 use crate::aig::{Aig, Lit, Reset, Signedness, Word};
 
-/// Below this the engines do at least as well with a latch for each state, about which PDR learns
-/// short lemmas. `docs/performance.md` has the times.
+/// Below this the engines are quick with a latch for each state, and PDR prefers that to a counter.
+/// `docs/performance.md` has the times.
 pub const SHORTEST_COUNTED: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
