@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::automaton::{Automaton, State, StateId};
 use super::form::Property;
 use super::general::Story;
-use super::standing::{Attempt, Standing};
+use super::standing::{Attempt, Standing, Thinning};
 use crate::aig::Lit;
 
 /// Mirrors a [`Property`].
@@ -15,8 +15,9 @@ pub struct Follower<'a> {
     property: &'a Property,
     /// The attempts under way, by the states that they may enter next.
     open: BTreeMap<Vec<StateId>, Attempt>,
+    thinning: Thinning,
     parts: Vec<Follower<'a>>,
-    /// For a general form, in place of those two.
+    /// For a general form, in place of those.
     story: Option<Story>,
 }
 
@@ -45,6 +46,7 @@ impl<'a> Follower<'a> {
         Follower {
             property,
             open: BTreeMap::new(),
+            thinning: Thinning::default(),
             parts: parts.iter().map(Follower::new).collect(),
             story,
         }
@@ -94,6 +96,8 @@ impl<'a> Follower<'a> {
         automaton: &Automaton,
         new: Option<Attempt>,
     ) -> Vec<(Vec<StateId>, Attempt)> {
+        self.thinning
+            .apply(&mut self.open, |attempt| attempt.started);
         let mut open = Vec::from_iter(std::mem::take(&mut self.open));
         if let Some(new) = new {
             open.push((automaton.initial.clone(), new));

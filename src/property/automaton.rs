@@ -8,6 +8,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::term::Label;
 use crate::aig::{Lit, Var};
 use crate::source::Span;
@@ -126,6 +128,26 @@ impl Automaton {
             }
         }
         shortened.restricted(|_| true)
+    }
+
+    /// With one state for those that have the same Boolean and the same successors, as a fusion
+    /// leaves them. Its labels no longer serve an explanation.
+    pub fn without_twins(&self) -> Automaton {
+        let mut first_twins = FxHashMap::default();
+        let mut twin_of = vec![];
+        for (id, state) in self.ids().zip(&self.states) {
+            let future = (state.label.holds, state.accepting, &state.successors);
+            twin_of.push(*first_twins.entry(future).or_insert(id));
+        }
+        let mut merged = self.clone();
+        let successors = merged
+            .states
+            .iter_mut()
+            .flat_map(|state| &mut state.successors);
+        for id in successors.chain(&mut merged.initial) {
+            *id = twin_of[id.index()];
+        }
+        merged.restricted(|_| true)
     }
 
     /// Whether the invariant holds.

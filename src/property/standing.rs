@@ -1,6 +1,7 @@
 //! How far an attempt has come on a known run, and what it has matched on its way.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -81,6 +82,31 @@ impl<'a> Standing<'a> {
             attempt,
             expects: labels.map(Cow::Borrowed).collect(),
             owes,
+        }
+    }
+}
+
+/// Keeps following attempts from taking time that is quadratic in a long delay.
+#[derive(Default)]
+pub(super) struct Thinning {
+    followed: usize,
+}
+
+impl Thinning {
+    /// Attempts times cycles: a few tenths of a second.
+    const PATIENCE: usize = 1_000_000;
+    const KEPT_AT_EACH_END: usize = 32;
+
+    /// Once patience has run out, keeps only the oldest and the newest of those that are `open`.
+    /// In a shortest counterexample, the one that fails is among them.
+    pub fn apply<K: Ord, T>(&mut self, open: &mut BTreeMap<K, T>, started: impl Fn(&T) -> usize) {
+        self.followed += open.len();
+        let kept = Thinning::KEPT_AT_EACH_END;
+        if self.followed > Thinning::PATIENCE && open.len() > 4 * kept {
+            let mut starts: Vec<usize> = open.values().map(&started).collect();
+            starts.sort_unstable();
+            let middle = starts[kept] + 1..starts[starts.len() - kept];
+            open.retain(|_, each| !middle.contains(&started(each)));
         }
     }
 }

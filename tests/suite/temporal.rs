@@ -119,6 +119,8 @@ fn a_long_delay_takes_a_counter_where_one_attempt_is_enough() {
         "@assert always {a} |=> {[*0:9999]; b};",
         "@assert always {a} |=> {[*5000:9999]; b};",
         "@assert always {a} |=> {b[*10000]};",
+        "@assert always a -> next_e[1:10000] (b);",
+        "@assert always a -> next_a[1:10000] (b);",
         "@assert always {a; [*10000]; b} |-> c;",
         "@cover {a; b[*10000]};",
         "@assume always {a} |=> {[*0:9999]; b}; @assert always c;",
@@ -212,4 +214,19 @@ fn a_witness_replays_even_if_no_exact_monitor_fits() {
     let ran = design.line("simulate design.sere --replay p.aiw --json");
     assert_eq!(ran.verdicts(), "p failed 15");
     assert!(ran.warnings()[0].starts_with("not-followed"));
+}
+
+#[test]
+fn an_early_answer_is_proved_whatever_the_window() {
+    let source = format!("{SIGNALS}@assert p: always a -> next_e[1:30000] (prev(a, 9));");
+    let ran = check(&source, "");
+    assert_eq!(ran.verdicts(), "p proved");
+}
+
+#[test]
+fn the_oldest_of_thousands_of_attempts_is_explained() {
+    let source = format!("{SIGNALS}@assert p: never {{a[*3000]; b}};");
+    let failure = &check(&source, "--timeout 500").properties()[0];
+    assert_eq!(failure["cycle"], 3000);
+    assert_eq!(failure["explanation"][1], "in cycles 0 to 2999, `a` held");
 }

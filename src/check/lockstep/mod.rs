@@ -8,7 +8,10 @@
 //! 2. Grow an `envelope` around all that those can be, for each phase of the monitors.
 //! 3. Ask k-induction whether a run can fail *or* leave the envelope.
 //!
-//! That is a stronger property, with a proof that is checked like any other. So nothing here is
+//! Other designs answer long before the end. PDR would still work its way back from there, one count
+//! at a time. So it is asked whether a run can fail *or* count past a small number.
+//!
+//! Each is a stronger property, with a proof that is checked like any other. So nothing here is
 //! trusted, and if it comes to nothing, the engines get the property as it was.
 
 mod envelope;
@@ -20,7 +23,7 @@ use self::envelope::Envelope;
 use self::measures::{Measures, registers};
 use super::judge::{Decision, Evidence};
 use super::search::Search;
-use crate::aig::Lit;
+use crate::aig::{Aig, Lit};
 use crate::miter::{Check, Miter};
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
@@ -32,6 +35,8 @@ use crate::work::{MILLISECOND, Meter, Work};
 const BUDGET: Work = 300 * MILLISECOND;
 /// For all properties together, since the engines wait.
 const WHOLE_BUDGET: Work = 1000 * MILLISECOND;
+/// An early answer needs no more bits of a counter than these.
+const EARLY_BITS: usize = 5;
 
 /// Decides some of the `checks`, which must be those of `model`.
 pub fn prove(
@@ -44,74 +49,114 @@ pub fn prove(
     if model.stopwatches.is_empty() || plan.engine != Engine::Auto || plan.bound.is_some() {
         return Ok(decisions);
     }
-    let registers = registers(model);
-    let meter = Meter::unsupervised();
+    let prover = Prover {
+        model,
+        registers: registers(model),
+        meter: Meter::unsupervised(),
+        plan,
+        limits,
+    };
     let mut wasted = 0;
     for (goal, check) in checks.iter().enumerate() {
         if wasted > WHOLE_BUDGET || limits.reached().is_some() {
             break;
         }
-        let spent = meter.spent();
-        let strengthened = match check.justice {
-            None => strengthened(model, &registers, check.bad, &meter),
-            Some(_) => None,
-        };
-        let decision = match strengthened {
-            Some(miter) => by_induction(miter, goal, plan, limits)?,
-            None => None,
-        };
-        if decision.is_none() {
-            wasted += meter.spent() - spent;
+        let spent = prover.meter.spent();
+        match prover.prove(goal, check)? {
+            Some(decision) => decisions.push(decision),
+            None => wasted += prover.meter.spent() - spent,
         }
-        decisions.extend(decision);
     }
     Ok(decisions)
 }
 
-/// The model's circuit with more gates, and one check that also fails outside the envelope.
-fn strengthened(model: &Model, registers: &[Vec<Lit>], bad: Lit, meter: &Meter) -> Option<Miter> {
-    meter.spend(model.miter.aig.node_count() as Work).ok()?;
-    let (mut aig, mut measures) = Measures::near(model, registers, bad)?;
-    let constraints = model.miter.constraints.clone();
-    let envelope = loop {
-        let grow = || Envelope::grow(&aig, &constraints, bad, &measures, meter);
-        match meter.within(BUDGET, grow).ok()?? {
-            Some(envelope) => break envelope,
-            None if measures.split_by_control() => {}
-            None => return None,
-        }
-    };
-    let is_inside = envelope.contains(&mut aig, &measures);
-    let bad = aig.or(bad, !is_inside);
-    Some(Miter {
-        aig,
-        constraints,
-        fairness: vec![],
-        checks: vec![Check::safety(bad)],
-    })
-}
-
-fn by_induction(
-    miter: Miter,
-    goal: usize,
+struct Prover<'a> {
+    model: &'a Model,
+    registers: Vec<Vec<Lit>>,
+    meter: Meter,
     plan: Plan,
     limits: Limits,
-) -> Result<Option<Decision>, Error> {
-    // A proof's goal has the same position as in the main search.
-    let mut checks = vec![Check::safety(Lit::FALSE); goal];
-    checks.push(miter.checks[0].clone());
-    let plan = Plan {
-        engine: Engine::Kind,
-        jobs: 1,
-        reduce: false,
-        budget: Some(BUDGET),
-        ..plan
-    };
-    let mut search = Search::start(&Arc::new(miter), checks, plan, limits)?;
-    for other in 0..goal {
-        search.withdraw(other);
+}
+
+/// The model's circuit with more gates, and a signal that rises whenever a check's does.
+type Stronger = (Aig, Lit);
+
+impl Prover<'_> {
+    fn prove(&self, goal: usize, check: &Check) -> Result<Option<Decision>, Error> {
+        if check.justice.is_some() {
+            return Ok(None);
+        }
+        _ = self.meter.spend(self.model.miter.aig.node_count() as Work);
+        if let Some(stronger) = self.within_envelope(check.bad)
+            && let Some(decision) = self.search(stronger, goal, Engine::Kind)?
+        {
+            return Ok(Some(decision));
+        }
+        match self.early(check.bad) {
+            Some(stronger) => self.search(stronger, goal, Engine::Pdr),
+            None => Ok(None),
+        }
     }
-    // A run that leaves the envelope would be no counterexample.
-    let decision = search.next(&mut ());
-    Ok(decision.filter(|decision| matches!(decision.evidence, Evidence::Proof(..))))
+
+    fn within_envelope(&self, bad: Lit) -> Option<Stronger> {
+        let (mut aig, mut measures) = Measures::near(self.model, &self.registers, bad)?;
+        let constraints = &self.model.miter.constraints;
+        let envelope = loop {
+            let grow = || Envelope::grow(&aig, constraints, bad, &measures, &self.meter);
+            match self.meter.within(BUDGET, grow).ok()?? {
+                Some(envelope) => break envelope,
+                None if measures.split_by_control() => {}
+                None => return None,
+            }
+        };
+        let is_inside = envelope.contains(&mut aig, &measures);
+        let bad = aig.or(bad, !is_inside);
+        Some((aig, bad))
+    }
+
+    fn early(&self, bad: Lit) -> Option<Stronger> {
+        let read = self.model.miter.aig.cone([bad]);
+        let stopwatches = self.model.stopwatches.iter();
+        let counters = stopwatches.flat_map(|stopwatch| &stopwatch.counters);
+        let high_bits = counters.flat_map(|counter| &counter.latches[EARLY_BITS..]);
+        let late: Vec<Lit> = high_bits.copied().filter(|bit| read[bit.var()]).collect();
+        if late.is_empty() {
+            return None;
+        }
+        let mut aig = self.model.miter.aig.clone();
+        let bad = aig.any(late.into_iter().chain([bad]));
+        Some((aig, bad))
+    }
+
+    fn search(
+        &self,
+        (aig, bad): Stronger,
+        goal: usize,
+        engine: Engine,
+    ) -> Result<Option<Decision>, Error> {
+        // A proof's goal has the same position as in the main search.
+        let mut checks = vec![Check::safety(Lit::FALSE); goal];
+        checks.push(Check::safety(bad));
+        let miter = Miter {
+            aig,
+            constraints: self.model.miter.constraints.clone(),
+            ..Miter::default()
+        };
+        let plan = Plan {
+            engine,
+            jobs: 1,
+            reduce: false,
+            budget: Some(BUDGET),
+            ..self.plan
+        };
+        let mut search = Search::start(&Arc::new(miter), checks, plan, self.limits)?;
+        for other in 0..goal {
+            search.withdraw(other);
+        }
+        let decision = search.next(&mut ());
+        // The search has meters of its own, so this takes it to have used half of its budget.
+        _ = self.meter.spend(BUDGET / 2);
+        // A run that breaks only the stronger property is no counterexample.
+        Ok(decision.filter(|decision| matches!(decision.evidence, Evidence::Proof(..))))
+    }
 }

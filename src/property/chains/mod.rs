@@ -40,6 +40,10 @@ impl Counters {
         self.delays == Delays::Counted
     }
 
+    pub fn may_serve(&self, automaton: &Automaton) -> bool {
+        self.are_wanted() && automaton.states.len() >= SHORTEST_COUNTED
+    }
+
     pub fn add(&mut self, aig: &mut Aig, positions: usize) -> Counter {
         let width = positions.next_power_of_two().ilog2();
         let latches: Vec<Lit> = (0..width).map(|_| aig.latch(Reset::Zero)).collect();
@@ -84,7 +88,7 @@ impl Chain {
         threads: Threads,
         counters: &mut Counters,
     ) -> Vec<Chain> {
-        if !counters.are_wanted() || automaton.states.len() < SHORTEST_COUNTED {
+        if !counters.may_serve(automaton) {
             return vec![];
         }
         let links = Links::of(automaton);

@@ -45,7 +45,10 @@ impl Case {
             };
             parts.push(Sere::cycle(Label::unwritten(holds)).repeated(times));
         }
-        let mut sere = Sere::Concat(parts);
+        let mut sere = match random.u8(..4) {
+            0 => Sere::Fuse(parts),
+            _ => Sere::Concat(parts),
+        };
         if random.u8(..6) == 0 {
             sere = sere.repeated(Times::at_least(1));
         }

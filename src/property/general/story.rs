@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::duties::{Clause, Duties, DutyId, Formula, FormulaId, is_subset, union};
 use crate::aig::Lit;
 use crate::property::form::{Polarity, Property, Strength};
-use crate::property::standing::{Attempt, Standing};
+use crate::property::standing::{Attempt, Standing, Thinning};
 use crate::property::term::{Label, Term};
 
 /// No verdict rests on a story, so one that grows past so many clauses drops the longest.
@@ -20,6 +20,7 @@ const MOST_CLAUSES: usize = 256;
 pub struct Story {
     duties: Duties,
     open: BTreeMap<Clause, Thread>,
+    thinning: Thinning,
     /// The last that it has gone through.
     cycle: usize,
 }
@@ -62,6 +63,7 @@ impl Story {
         Some(Story {
             duties: Duties::of(property, Polarity::Holds).ok()?,
             open: BTreeMap::new(),
+            thinning: Thinning::default(),
             cycle: 0,
         })
     }
@@ -78,6 +80,8 @@ impl Story {
         holds: &dyn Fn(Lit) -> bool,
     ) -> Vec<Standing<'a>> {
         self.cycle = cycle;
+        self.thinning
+            .apply(&mut self.open, |thread| thread.attempt.started);
         let mut now = Now {
             duties: &self.duties,
             holds,

@@ -16,7 +16,17 @@ pub fn one_attempt(
     counters: &mut Counters,
 ) -> Obligation {
     let may_starve = strength == Strength::Strong && automaton.may_wait_for_ever();
-    let chains = Chain::all(aig, automaton, Threads::OneAttempt, counters);
+    let merged = counters
+        .may_serve(automaton)
+        .then(|| automaton.without_twins());
+    let chains = merged.as_ref().map_or(vec![], |merged| {
+        Chain::all(aig, merged, Threads::OneAttempt, counters)
+    });
+    // Stored witnesses list the latches of a monitor that has no counter.
+    let automaton = merged
+        .as_ref()
+        .filter(|_| !chains.is_empty())
+        .unwrap_or(automaton);
     let has_counter = !chains.is_empty();
     let mut memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let mut begins = start.begins;
