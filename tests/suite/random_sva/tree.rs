@@ -208,14 +208,30 @@ pub struct Directive {
     pub is_long: bool,
 }
 
+impl Sequence {
+    /// Under whatever names.
+    fn is_boolean(&self) -> bool {
+        match self {
+            Sequence::Named(_, inner) | Sequence::Argument(inner) => inner.is_boolean(),
+            _ => matches!(self, Sequence::Boolean(_)),
+        }
+    }
+}
+
+impl Property {
+    fn is_boolean(&self) -> bool {
+        match self {
+            Property::Named(_, inner) | Property::Argument(inner) => inner.is_boolean(),
+            Property::Sequence(None, sequence) => sequence.is_boolean(),
+            _ => false,
+        }
+    }
+}
+
 impl Directive {
     /// Whether it says no more than an immediate assertion in its place would.
     pub fn is_immediate(&self) -> bool {
-        let is_boolean = matches!(
-            self.property,
-            Property::Sequence(None, Sequence::Boolean(_))
-        );
-        is_boolean && matches!(self.start, Start::Procedural(_))
+        self.property.is_boolean() && matches!(self.start, Start::Procedural(_))
     }
 
     pub fn is_cover(&self) -> bool {
