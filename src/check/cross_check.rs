@@ -88,15 +88,15 @@ pub fn find_abc(chosen: Option<&Path>) -> Fallible<Tool> {
 }
 
 pub fn ask(abc: &Tool, model: &Model, outcome: &Outcome, limits: Limits) -> Fallible<AbcAnswer> {
-    if outcome.verdict == Verdict::Unsupported {
+    let Some(question) = question(outcome.verdict) else {
         return Ok(AbcAnswer::Undecided);
-    }
+    };
     if let Some(ending) = limits.reached() {
         return Ok(AbcAnswer::Stopped(ending));
     }
     let folder = folder_with_miter(model, outcome)
         .map_err(|error| Diagnostic::new(format!("cannot write the miter for ABC: {error}")))?;
-    let script = format!("read miter.aig; {}", question(outcome.verdict));
+    let script = format!("read miter.aig; {question}");
     let mut command = abc.command();
     command.current_dir(folder.path()).args(["-c", &script]);
     let Exited { status, said } = match abc.run(&mut command, limits)? {
@@ -113,16 +113,16 @@ pub fn ask(abc: &Tool, model: &Model, outcome: &Outcome, limits: Limits) -> Fall
     }
 }
 
-/// The command that makes ABC confirm or refute `verdict`.
-fn question(verdict: Verdict) -> String {
+/// The command that makes ABC confirm or refute `verdict`, if that says anything.
+fn question(verdict: Verdict) -> Option<String> {
     let cycles = match verdict {
-        Verdict::Proved | Verdict::Unreachable => return "pdr".to_owned(),
+        Verdict::Proved | Verdict::Unreachable => return Some("pdr".to_owned()),
         Verdict::Failed { cycle, .. } | Verdict::Covered { cycle } => cycle + 1,
         // To ABC, 0 cycles are no bound at all.
         Verdict::Bounded { cycles } => cycles.max(1),
-        Verdict::Unsupported => 1,
+        Verdict::Unsupported => return None,
     };
-    format!("bmc3 -F {cycles}")
+    Some(format!("bmc3 -F {cycles}"))
 }
 
 fn folder_with_miter(model: &Model, outcome: &Outcome) -> std::io::Result<tempfile::TempDir> {

@@ -3,24 +3,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hollow_statements::{self, Hollow};
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Unseen};
 use crate::aig::Lit;
 use crate::model::{Model, Monitored, PropertyId};
 use crate::property::{Edge, Event, Trigger};
 use crate::source::{Diagnostic, Span};
 
-/// For how long something is known not to happen.
-#[derive(Clone, Copy)]
-pub enum Absence {
-    Never,
-    NotWithin(usize),
-}
-
 /// Tells of the triggers that are `absent`, but not of those that another one accounts for.
 pub fn hollow_triggers(
     model: &Model,
     passes: &[&Outcome],
-    absent: &FxHashMap<Lit, Absence>,
+    absent: &FxHashMap<Lit, Unseen>,
 ) -> Vec<Diagnostic> {
     let mut warnings = vec![];
     let mut told = FxHashSet::default();
@@ -68,15 +61,15 @@ pub fn hollow_triggers(
 /// Those after it follow from it. `possible` has the texts that some instance may match.
 fn first_absent<'a>(
     property: &'a Monitored,
-    absent: &FxHashMap<Lit, Absence>,
+    absent: &FxHashMap<Lit, Unseen>,
     possible: &FxHashSet<Span>,
 ) -> Option<Hollow<'a>> {
     let mut triggers = property.triggers.iter();
     let trigger = triggers.find(|trigger| absent.contains_key(&trigger.happens))?;
     let is_other_turn = trigger.happens == Lit::FALSE && possible.contains(&trigger.span);
     let bound = match absent[&trigger.happens] {
-        Absence::Never => None,
-        Absence::NotWithin(bound) => Some(bound),
+        Unseen::Never => None,
+        Unseen::Within(bound) => Some(bound),
     };
     (!is_other_turn).then_some(Hollow {
         property,
@@ -98,11 +91,11 @@ fn was_warned_of(model: &Model, id: PropertyId, trigger: &Trigger) -> bool {
         })
 }
 
-fn describe(model: &Model, name: &str, trigger: &Trigger, absence: Absence) -> Diagnostic {
+fn describe(model: &Model, name: &str, trigger: &Trigger, absence: Unseen) -> Diagnostic {
     let text = model.sources.quote(trigger.span);
     let (never, within) = match absence {
-        Absence::Never => ("never", String::new()),
-        Absence::NotWithin(bound) => ("not", format!(" in the first {bound} cycles")),
+        Unseen::Never => ("never", String::new()),
+        Unseen::Within(bound) => ("not", format!(" in the first {bound} cycles")),
     };
     let (message, help) = match trigger.event {
         Event::Matched => (

@@ -101,6 +101,7 @@ pub enum Firing {
     Fires,
 }
 
+/// For how long something is known not to happen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unseen {
     Never,

@@ -5,10 +5,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dead_end::{DEAD_END_CYCLES, SEARCH_BUDGET, blame, dead_end};
-use super::hollow::{Absence, hollow_triggers, stopped_clock};
+use super::hollow::{hollow_triggers, stopped_clock};
 use super::judge::Evidence;
 use super::options::CheckOptions;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Unseen};
 use super::search::Search;
 use super::verdict::Verdict;
 use crate::aig::Lit;
@@ -75,15 +75,15 @@ pub fn find(
     }
     let absences = search_for(model, checks, options, limits, faults)?;
 
-    let mut absent: FxHashMap<Lit, Absence> = doubtful
+    let mut absent: FxHashMap<Lit, Unseen> = doubtful
         .iter()
         .zip(&absences)
         .filter_map(|(&lit, &absence)| Some((lit, absence?)))
         .collect();
-    absent.insert(Lit::FALSE, Absence::Never);
+    absent.insert(Lit::FALSE, Unseen::Never);
     let mut warnings = hollow_triggers(model, &passes, &absent);
     let (of_clocks, of_fairness) = absences[doubtful.len()..].split_at(clocks.len());
-    if let [Some(Absence::Never)] = of_fairness {
+    if let [Some(Unseen::Never)] = of_fairness {
         let strong: Vec<usize> = (0..model.assumptions.len())
             .filter(|&position| model.assumptions[position].is_strong())
             .collect();
@@ -94,7 +94,7 @@ pub fn find(
         ));
     } else {
         for (edge, absence) in clocks.iter().zip(of_clocks) {
-            if let Some(Absence::Never) = absence {
+            if let Some(Unseen::Never) = absence {
                 warnings.push(stopped_clock(model, edge));
             }
         }
@@ -135,7 +135,7 @@ fn search_for(
     options: &CheckOptions,
     limits: Limits,
     faults: &mut Vec<String>,
-) -> Result<Vec<Option<Absence>>, Error> {
+) -> Result<Vec<Option<Unseen>>, Error> {
     if checks.is_empty() {
         return Ok(vec![]);
     }
@@ -152,13 +152,13 @@ fn search_for(
     while let Some(decision) = search.next(&mut ()) {
         open.remove(&decision.goal);
         absences[decision.goal] =
-            matches!(decision.evidence, Evidence::Proof(..)).then_some(Absence::Never);
+            matches!(decision.evidence, Evidence::Proof(..)).then_some(Unseen::Never);
     }
     for goal in open {
         absences[goal] = options
             .bound
             .filter(|&bound| search.depth(goal) == bound)
-            .map(Absence::NotWithin);
+            .map(Unseen::Within);
     }
     faults.extend(search.finish().1);
     Ok(absences)

@@ -37,8 +37,7 @@ impl Assembly {
         let mut assembly = Assembly::default();
         assembly.miter.aig = std::mem::take(&mut design.aig);
         if let Some(foreign) = foreign {
-            let image =
-                |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
+            let image = |lit: Lit| design.imported_nodes.image(lit);
             assembly.add_foreign(foreign, image, design.running, style);
         }
         for directive in std::mem::take(&mut design.directives) {

@@ -102,8 +102,8 @@ impl Model {
         let mut whole = foreign.unwrap_or_default();
         whole
             .design
-            .map_leaves(|leaf| design.imported_nodes[leaf.index()].var());
-        let image = |lit: Lit| design.imported_nodes[lit.var().index()].negate_if(lit.is_negated());
+            .map_leaves(|leaf| design.imported_nodes[leaf].var());
+        let image = |lit: Lit| design.imported_nodes.image(lit);
         let Imported {
             taps,
             probes,

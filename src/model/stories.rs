@@ -79,9 +79,7 @@ impl Assumption {
     pub fn is_strong(&self) -> bool {
         !self.fairness.is_empty()
     }
-}
 
-impl Assumption {
     /// Whether it says that `--reset` does not hold.
     pub fn is_reset(&self) -> bool {
         self.name == RESET_RELEASED

@@ -62,9 +62,13 @@ pub fn registers(model: &Model) -> Vec<Vec<Lit>> {
 }
 
 impl Measures {
-    /// Those for a check, in a copy of the model's circuit. There are none if no counter bears on it.
-    pub fn near(model: &Model, registers: &[Vec<Lit>], bad: Lit) -> Option<(Aig, Measures)> {
-        let stopwatches = bearing_on(model, bad);
+    /// Those for a check on which `stopwatches` bear, in a copy of the model's circuit.
+    pub fn near(
+        model: &Model,
+        registers: &[Vec<Lit>],
+        stopwatches: &[&Stopwatch],
+        bad: Lit,
+    ) -> Option<(Aig, Measures)> {
         let roots = stopwatches.iter().flat_map(|stopwatch| &stopwatch.phase);
         let distances = distances(&model.miter.aig, bad, &Vec::from_iter(roots.copied()));
         let distance = |bits: &[Lit]| bits.iter().filter_map(|bit| distances[bit.var()]).min();
@@ -139,28 +143,6 @@ impl Measures {
             ceilings: self.ceilings.clone(),
         }
     }
-}
-
-/// The check's own, and then those of the assumptions that read some signal that it does.
-fn bearing_on(model: &Model, bad: Lit) -> Vec<&Stopwatch> {
-    let aig = &model.miter.aig;
-    let read = aig.cone([bad]);
-    let assumed = aig.cone(model.miter.constraints.iter().copied());
-    let (mut own, mut others) = (vec![], vec![]);
-    for stopwatch in &model.stopwatches {
-        let count = stopwatch.counters[0].latches[0];
-        if read[count.var()] {
-            own.push(stopwatch);
-        } else if assumed[count.var()] {
-            let its = aig.cone([count]);
-            others.extend(
-                aig.leaves()
-                    .any(|leaf| its[leaf] && read[leaf])
-                    .then_some(stopwatch),
-            );
-        }
-    }
-    [own, others].concat()
 }
 
 /// For each node, its rank in a search by breadth from `bad`, and then from `others`.

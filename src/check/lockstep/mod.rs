@@ -23,10 +23,11 @@ use self::envelope::Envelope;
 use self::measures::{Measures, registers};
 use super::judge::{Decision, Evidence};
 use super::search::Search;
-use crate::aig::{Aig, Lit};
+use crate::aig::{Aig, Lit, VarMap};
 use crate::miter::{Check, Miter};
 use crate::model::Model;
 use crate::portfolio::{Engine, Plan};
+use crate::property::Stopwatch;
 use crate::source::Error;
 use crate::watchdog::Limits;
 use crate::work::{MILLISECOND, Meter, Work};
@@ -52,6 +53,10 @@ pub fn prove(
     let prover = Prover {
         model,
         registers: registers(model),
+        assumed: model
+            .miter
+            .aig
+            .cone(model.miter.constraints.iter().copied()),
         meter: Meter::unsupervised(),
         plan,
         limits,
@@ -73,6 +78,8 @@ pub fn prove(
 struct Prover<'a> {
     model: &'a Model,
     registers: Vec<Vec<Lit>>,
+    /// The cone of the assumptions.
+    assumed: VarMap<bool>,
     meter: Meter,
     plan: Plan,
     limits: Limits,
@@ -87,19 +94,42 @@ impl Prover<'_> {
             return Ok(None);
         }
         _ = self.meter.spend(self.model.miter.aig.node_count() as Work);
-        if let Some(stronger) = self.within_envelope(check.bad)
+        let read = self.model.miter.aig.cone([check.bad]);
+        let stopwatches = self.bearing_on(&read);
+        if !stopwatches.is_empty()
+            && let Some(stronger) = self.within_envelope(check.bad, &stopwatches)
             && let Some(decision) = self.search(stronger, goal, Engine::Kind)?
         {
             return Ok(Some(decision));
         }
-        match self.early(check.bad) {
+        match self.early(check.bad, &read) {
             Some(stronger) => self.search(stronger, goal, Engine::Pdr),
             None => Ok(None),
         }
     }
 
-    fn within_envelope(&self, bad: Lit) -> Option<Stronger> {
-        let (mut aig, mut measures) = Measures::near(self.model, &self.registers, bad)?;
+    /// The stopwatches in the cone that a check has `read`, and then those of the assumptions that
+    /// share a signal with it.
+    fn bearing_on(&self, read: &VarMap<bool>) -> Vec<&Stopwatch> {
+        let aig = &self.model.miter.aig;
+        let (mut own, mut others) = (vec![], vec![]);
+        for stopwatch in &self.model.stopwatches {
+            let count = stopwatch.counters[0].latches[0];
+            if read[count.var()] {
+                own.push(stopwatch);
+            } else if self.assumed[count.var()] {
+                let its = aig.cone([count]);
+                if aig.leaves().any(|leaf| its[leaf] && read[leaf]) {
+                    others.push(stopwatch);
+                }
+            }
+        }
+        [own, others].concat()
+    }
+
+    fn within_envelope(&self, bad: Lit, stopwatches: &[&Stopwatch]) -> Option<Stronger> {
+        let (mut aig, mut measures) =
+            Measures::near(self.model, &self.registers, stopwatches, bad)?;
         let constraints = &self.model.miter.constraints;
         let envelope = loop {
             let grow = || Envelope::grow(&aig, constraints, bad, &measures, &self.meter);
@@ -114,8 +144,7 @@ impl Prover<'_> {
         Some((aig, bad))
     }
 
-    fn early(&self, bad: Lit) -> Option<Stronger> {
-        let read = self.model.miter.aig.cone([bad]);
+    fn early(&self, bad: Lit, read: &VarMap<bool>) -> Option<Stronger> {
         let stopwatches = self.model.stopwatches.iter();
         let counters = stopwatches.flat_map(|stopwatch| &stopwatch.counters);
         let high_bits = counters.flat_map(|counter| &counter.latches[EARLY_BITS..]);

@@ -117,12 +117,13 @@ impl WitnessFile<'_> {
         let file_name = self.path.file_name().unwrap_or_default().to_string_lossy();
 
         let mut attempt = best(&model, &candidates, witnesses, &file_name);
-        // Witnesses got names after the first edition.
-        let editions = match self.has_names() {
-            true => &[Edition::Second][..],
-            false => &[Edition::Second, Edition::First],
-        };
-        for &edition in editions {
+        let editions = [
+            // Without a counter, it is the present one.
+            (!model.stopwatches.is_empty()).then_some(Edition::Second),
+            // Witnesses got names after it.
+            (!self.has_names()).then_some(Edition::First),
+        ];
+        for edition in editions.into_iter().flatten() {
             let former = (&inputs, edition);
             if attempt.fit != Fit::Refutes
                 && let Some(migrated) =

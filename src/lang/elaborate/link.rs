@@ -15,7 +15,7 @@ use crate::source::Diagnostic;
 pub struct Design {
     pub aig: Aig,
     /// Where the nodes of the imported circuit are now.
-    pub imported_nodes: Vec<Lit>,
+    pub imported_nodes: VarMap<Lit>,
     /// Holds from the cycle in which the properties start.
     pub running: Lit,
     pub signals: Vec<Signal>,

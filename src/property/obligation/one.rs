@@ -22,12 +22,9 @@ pub fn one_attempt(
     let chains = merged.as_ref().map_or(vec![], |merged| {
         Chain::all(aig, merged, Threads::OneAttempt, counters)
     });
-    // Stored witnesses list the latches of a monitor that has no counter.
-    let automaton = merged
-        .as_ref()
-        .filter(|_| !chains.is_empty())
-        .unwrap_or(automaton);
     let has_counter = !chains.is_empty();
+    // Stored witnesses list the latches of a monitor that has no counter.
+    let automaton = merged.as_ref().filter(|_| has_counter).unwrap_or(automaton);
     let mut memory = Memory::new(aig, automaton, Encoding::Onehot, chains);
     let mut begins = start.begins;
     if automaton.takes_time() && !start.only_once {
